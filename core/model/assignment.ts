@@ -1,0 +1,5 @@
+/** What a search decides, as plain data. An element that is in no list is unassigned. */
+export interface Assignment {
+  /** For each owner, its elements' indices in order. */
+  lists: number[][];
+}

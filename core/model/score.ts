@@ -1,0 +1,26 @@
+/** Higher is better, and any gain in `hard` outweighs all of `soft`. Penalties are negative. */
+export interface Score {
+  hard: number;
+  soft: number;
+}
+
+/** Positive when `a` is the better score. */
+export function compareScores(a: Score, b: Score): number {
+  if (a.hard !== b.hard) return a.hard > b.hard ? 1 : -1;
+  if (a.soft !== b.soft) return a.soft > b.soft ? 1 : -1;
+  return 0;
+}
+
+/** Copies in place, so that a search step allocates nothing. */
+export function copyScore(from: Score, to: Score): void {
+  to.hard = from.hard;
+  to.soft = from.soft;
+}
+
+export function worstScore(): Score {
+  return { hard: -Infinity, soft: -Infinity };
+}
+
+export function formatScore({ hard, soft }: Score): string {
+  return `${hard}hard/${soft}soft`;
+}

@@ -1,0 +1,15 @@
+import type { Assignment } from "./model/assignment.ts";
+import type { Model } from "./model/model.ts";
+
+/** A problem that has been read and found sound: all that the relay knows of any model. */
+export interface Problem<Plan extends object = object> {
+  /** `routing`, `jobshop` or the name of a user's model. */
+  readonly model: string;
+  readonly warnings: readonly string[];
+  /** The `options` object of a JSON problem, which the relay validates. */
+  readonly options?: unknown;
+  /** Costly, so keep the model between segments. It serves one solver at a time. */
+  createModel(): Model;
+  /** The plan in the user's own ids, as JSON. The relay adds `formatVersion`, `status`, `steps` and so on beside it. */
+  describe(assignment: Assignment): Plan;
+}
