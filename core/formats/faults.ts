@@ -1,0 +1,53 @@
+import { distance } from "fastest-levenshtein";
+import { InputError } from "../input-error.ts";
+
+const SHOWN_FAULTS = 10;
+const SHOWN_CHARACTERS = 60;
+
+/** Gathers what is wrong with a file, so that its author hears of several faults at once. */
+export class Faults {
+  private readonly shown: string[] = [];
+  private count = 0;
+
+  constructor(private readonly name: string) {}
+
+  get full(): boolean {
+    return this.count >= SHOWN_FAULTS;
+  }
+
+  add(place: string, cause: string): void {
+    if (!this.full) this.shown.push(place ? `${place}: ${cause}` : cause);
+    this.count++;
+  }
+
+  toError(): InputError {
+    if (this.count === 1) return new InputError(`${this.name}: ${this.shown[0]}`);
+    const more = this.count > SHOWN_FAULTS ? [`and ${this.count - SHOWN_FAULTS} more`] : [];
+    return new InputError([`${this.name} has ${this.count} errors:`, ...this.shown, ...more].join("\n  "));
+  }
+
+  throwIfAny(): void {
+    if (this.count > 0) throw this.toError();
+  }
+}
+
+/** A user's text, safe to print and of bounded length. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > SHOWN_CHARACTERS ? `${text.slice(0, SHOWN_CHARACTERS)}...` : text);
+}
+
+/** `; did you mean "x"?` when one of `known` is close to `word`, otherwise nothing. */
+export function suggestion(word: string, known: Iterable<string>): string {
+  const plain = (text: string): string =>
+    text
+      .slice(0, SHOWN_CHARACTERS)
+      .toLowerCase()
+      .replace(/[\s_-]/g, "");
+  const given = plain(word);
+  let best = { key: "", edits: Math.floor(given.length / 3) + 1 };
+  for (const key of known) {
+    const edits = distance(given, plain(key));
+    if (edits < best.edits) best = { key, edits };
+  }
+  return best.key ? `; did you mean ${quote(best.key)}?` : "";
+}
