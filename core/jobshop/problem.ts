@@ -3,6 +3,8 @@ export interface ShopProblem {
   machines: Machine[];
   jobs: Job[];
   operations: Operation[];
+  /** An earlier schedule: each machine's operations in order. It holds every operation and closes no cycle. */
+  startingSequences?: number[][];
 }
 
 export interface Machine {
