@@ -51,3 +51,9 @@ export function suggestion(word: string, known: Iterable<string>): string {
   }
   return best.key ? `; did you mean ${quote(best.key)}?` : "";
 }
+
+/** The first few names, and how many more there are. */
+export function listSome(names: readonly string[], separator = ", "): string {
+  const more = names.length > SHOWN_FAULTS ? ` and ${names.length - SHOWN_FAULTS} more` : "";
+  return names.slice(0, SHOWN_FAULTS).join(separator) + more;
+}

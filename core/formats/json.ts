@@ -16,6 +16,11 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** For checking a limit before the cost of validating a list. */
+export function lengthOf(value: unknown): number {
+  return Array.isArray(value) ? value.length : 0;
+}
+
 /** The value as the schema gives it back, or one `InputError` that lists what is wrong and where. */
 export function validate<Schema extends z.ZodType>(schema: Schema, value: unknown, name: string): z.output<Schema> {
   const result = schema.safeParse(value, { error: explain });
@@ -86,4 +91,9 @@ export function describeValue(value: unknown): string {
   if (Array.isArray(value)) return "a list";
   if (isObject(value)) return "an object";
   return typeof value === "string" ? quote(value) : String(value);
+}
+
+/** Whether a text means to be JSON, even if it begins with a comment that JSON does not allow. */
+export function isJson(text: string): boolean {
+  return /^\s*(?:[{[]|\/[/*])/.test(text);
 }

@@ -1,0 +1,48 @@
+import { type Command, Option } from "commander";
+import { checkPlan } from "../core/formats/check-plan.ts";
+import type { NamedFile } from "../core/formats/read-plan.ts";
+import { type Rounding, roundings } from "../core/formats/rounding.ts";
+import type { Verdict } from "../core/formats/verdict.ts";
+import { readInputFile } from "./problem-file.ts";
+
+const RULE_BROKEN = 1;
+
+interface CheckFlags {
+  rounding?: Rounding;
+  from?: string;
+  json?: boolean;
+}
+
+export function addCheckCommand(program: Command): void {
+  program
+    .command("check")
+    .description("work a plan out again from the problem alone, and list each rule that it breaks")
+    .argument("<problem>", "a problem file")
+    .argument("<plan>", "a plan for it, in any format that Baton writes but HTML")
+    .addOption(new Option("--rounding <rule>", "as it was for the solve").choices(roundings))
+    .option("--from <plan>", "the plan that the solve started from, to compare frozen stops with")
+    .option("--json", "print the verdict as JSON")
+    .action(check);
+}
+
+async function check(problemPath: string, planPath: string, { rounding, from, json }: CheckFlags): Promise<void> {
+  const open = async (name: string): Promise<NamedFile> => ({ name, bytes: await readInputFile(name) });
+  const [problem, plan] = [await open(problemPath), await open(planPath)];
+  const verdict = checkPlan(problem, plan, { rounding, from: from === undefined ? undefined : await open(from) });
+  console.log(json ? toJson(verdict) : toText(verdict));
+  if (verdict.brokenRules.length > 0) process.exitCode = RULE_BROKEN;
+}
+
+function toJson({ objective, value, ...rest }: Verdict): string {
+  return JSON.stringify({ feasible: rest.brokenRules.length === 0, [objective]: value, ...rest }, undefined, 2);
+}
+
+function toText({ objective, value, brokenRules, unassigned, notes }: Verdict): string {
+  const { length } = brokenRules;
+  const outcome = length === 0 ? "feasible" : `not feasible, ${length} broken ${length === 1 ? "rule" : "rules"}`;
+  return [
+    ...brokenRules.map((rule) => `broken: ${rule}`),
+    ...notes.map((note) => `note: ${note}`),
+    `${outcome}: ${objective} ${value}${unassigned > 0 ? `, ${unassigned} unassigned` : ""}`,
+  ].join("\n");
+}

@@ -1,0 +1,36 @@
+import { checkSchedule } from "../jobshop/check.ts";
+import { checkRoutes } from "../routing/check.ts";
+import { startFrom } from "../routing/replanning.ts";
+import { quote } from "./faults.ts";
+import { type NamedFile, readRoutingPlan, readShopPlan } from "./read-plan.ts";
+import type { Rounding } from "./rounding.ts";
+import { applyStartingPlan, readSource, readStock } from "./source.ts";
+import type { Verdict } from "./verdict.ts";
+
+export interface CheckOptions {
+  rounding?: Rounding;
+  /** The plan that the solve started from, which says what the frozen stops are. */
+  from?: NamedFile;
+}
+
+/** Judges a plan by the stock rules, from the problem alone. Nothing that it calls is part of the search. */
+export function checkPlan(problem: NamedFile, plan: NamedFile, { rounding, from }: CheckOptions = {}): Verdict {
+  const source = readSource(problem.bytes, problem.name);
+  const input = readStock(source, problem.name, rounding);
+  const notes = input.warnings;
+  if (source.model !== undefined && source.model !== input.model) {
+    notes.push(`only the rules of ${input.model} are checked, not those of the model ${quote(source.model)}`);
+  }
+  if (input.model === "jobshop") return { ...checkSchedule(input.data, readShopPlan(plan)), notes };
+
+  const listed = readRoutingPlan(plan, input);
+  if (input.data.vehicles.some(({ frozenStops }) => frozenStops > 0)) {
+    if (from || input.startingPlan) applyStartingPlan(input, problem.name, from);
+    else {
+      startFrom(input, listed, plan.name);
+      notes.push("the frozen stops are taken from this plan; give --from to compare them with the earlier one");
+    }
+  }
+  const verdict = checkRoutes(input, listed);
+  return { ...verdict, notes: [...notes, ...verdict.notes] };
+}

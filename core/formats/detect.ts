@@ -1,0 +1,76 @@
+import { InputError } from "../input-error.ts";
+import { readShopJson } from "../jobshop/from-json.ts";
+import type { ShopInput } from "../jobshop/input.ts";
+import { readRoutingJson } from "../routing/from-json.ts";
+import type { RoutingInput } from "../routing/input.ts";
+import { isObject } from "./json.ts";
+import { isAllNumbers, type Line, linesOf } from "./lines.ts";
+import type { Rounding } from "./rounding.ts";
+import { readOrLibrary, readTaillard } from "./shop-text.ts";
+import { isSol } from "./sol.ts";
+import { LI_LIM_COLUMNS, readSolomon, SOLOMON_COLUMNS } from "./solomon.ts";
+import { readVroom } from "./vroom-input.ts";
+import { readVrplib } from "./vrplib.ts";
+
+export type StockInput = RoutingInput | ShopInput;
+export type StockModel = StockInput["model"];
+
+const FORMATS = "Baton's JSON, VROOM's JSON, VRPLIB, Solomon, Li & Lim, OR-Library and Taillard's layout";
+
+/** Tells our two JSON formats and VROOM's apart by their keys. `json` is without `model` and `options`. */
+export function readStockJson(json: unknown, name: string, model?: StockModel, rounding?: Rounding): StockInput {
+  if (!isObject(json)) throw new InputError(`${name}: a problem is a JSON object, not a list`);
+  if (isVroom(json)) return readVroom(json, name);
+  const has = (...keys: string[]): boolean => keys.some((key) => key in json);
+  if (has("routes", "status")) throw new InputError(`${name}: this is a plan, not a problem`);
+  if (has("vehicles", "visits", "shipments", "places")) return readRoutingJson(json, name, rounding);
+  if (has("machines", "jobs") || model === "jobshop") return readShopJson(json, name);
+  if (model === "routing") return readRoutingJson(json, name, rounding);
+  throw new InputError(`${name}: expected "vehicles" and "visits", or "machines" and "jobs", or a "model" of your own`);
+}
+
+export function isVroom(json: Record<string, unknown>): boolean {
+  if (["formatVersion", "visits", "places", "profiles", "machines"].some((key) => key in json)) return false;
+  const [job, shipment] = [json.jobs, json.shipments].map((list) => (Array.isArray(list) ? list[0] : undefined));
+  const isTask = (task: unknown): boolean => isObject(task) && ("location" in task || "location_index" in task);
+  return (
+    "matrices" in json ||
+    "matrix" in json ||
+    ("jobs" in json && "vehicles" in json) ||
+    isTask(job) ||
+    isTask(shipment?.pickup)
+  );
+}
+
+/** Tells the benchmark formats apart by their keywords or, failing those, by the shape of their first rows. */
+export function readStockText(text: string, name: string, rounding?: Rounding): StockInput {
+  if (/^[ \t]*(?:DIMENSION[ \t:]+\d|\w+_SECTION\b)/im.test(text)) return readVrplib(text, name, rounding);
+  if (/^[ \t]*Times[ \t:]*$/im.test(text)) return readTaillard(text, name);
+  if (/^[ \t]*(?:CUSTOMER[ \t]*$|CUST NO)/im.test(text)) return readSolomon(text, name, rounding);
+  if (isSol(text)) throw new InputError(`${name}: this is a plan, not a problem`);
+
+  const [header, row = []] = firstRows(linesOf(text, name));
+  if (!header || header.length < 2 || header.length > 3) {
+    throw new InputError(
+      `${name}: ${text.trim() ? `the format is not known; Baton reads ${FORMATS}` : "the file is empty"}`,
+    );
+  }
+  // A job's row in OR-Library has an even length, and in FJSPLIB it begins with a count that is not 0.
+  if (
+    row[0] === "0" &&
+    [SOLOMON_COLUMNS, LI_LIM_COLUMNS].includes(row.length) &&
+    (header.length === 3 || row[3] === "0")
+  ) {
+    return readSolomon(text, name, rounding);
+  }
+  if (header.length === 3 || /\.fjs$/i.test(name)) {
+    throw new InputError(`${name}: this looks like a flexible shop (FJSPLIB), which is not supported`);
+  }
+  return readOrLibrary(text, name);
+}
+
+function firstRows(lines: Iterable<Line>): string[][] {
+  const rows: string[][] = [];
+  for (const line of lines) if (isAllNumbers(line) && rows.push(line.text.split(/\s+/, 10)) === 2) break;
+  return rows;
+}

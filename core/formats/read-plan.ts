@@ -1,0 +1,39 @@
+import { InputError } from "../input-error.ts";
+import { type ListedOperation, listedSchedule } from "../jobshop/listed-schedule.ts";
+import type { RoutingInput } from "../routing/input.ts";
+import { type ListedPlan, listedPlan } from "../routing/listed-plan.ts";
+import { isJson, isObject, parseJson, validate } from "./json.ts";
+import { readRouteTable, readScheduleTable, SCHEDULE_COLUMNS } from "./plan-tables.ts";
+import { isSol, readSol } from "./sol.ts";
+import { decodeText } from "./text.ts";
+import { vroomPlan } from "./vroom-schema.ts";
+
+export interface NamedFile {
+  name: string;
+  bytes: Uint8Array;
+}
+
+/** Our JSON or CSV, a `.sol` file or VROOM's output. */
+export function readRoutingPlan({ name, bytes }: NamedFile, input: RoutingInput): ListedPlan {
+  const text = decodeText(bytes, name);
+  if (isJson(text)) {
+    const json = parseJson(text, name);
+    const isVroom = isObject(json) && Array.isArray(json.routes) && ("code" in json || json.routes[0]?.steps);
+    return validate(isVroom ? vroomPlan : listedPlan, json, name);
+  }
+  const plan = readRouteTable(text, name) ?? (isSol(text) ? readSol(text, name, input) : undefined);
+  if (plan) return plan;
+  throw new InputError(
+    `${name}: this is not a routing plan; expected Baton's JSON or CSV, a .sol file or VROOM's output`,
+  );
+}
+
+/** Our JSON or CSV. */
+export function readShopPlan({ name, bytes }: NamedFile): ListedOperation[] {
+  const text = decodeText(bytes, name);
+  const schedule = isJson(text) ? validate(listedSchedule, parseJson(text, name), name) : readScheduleTable(text, name);
+  if (schedule) return schedule;
+  throw new InputError(
+    `${name}: this is not a schedule; expected Baton's JSON, or CSV with the columns ${SCHEDULE_COLUMNS.join(", ")}`,
+  );
+}

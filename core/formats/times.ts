@@ -1,0 +1,115 @@
+import { z } from "zod";
+import { type Faults, quote } from "./faults.ts";
+import { oneOf, quantity, signed } from "./fields.ts";
+import { tidy } from "./numbers.ts";
+
+const DAY = 86_400;
+const DATE_TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(Z|[+-]\d\d(?::?[0-5]\d)?)?$/i;
+const TIME_OF_DAY = /^(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$/;
+const DURATION = /^P(?=.)(?:(\d{1,9})D)?(?:T(?=.)(?:(\d{1,9})H)?(?:(\d{1,9})M)?(?:(\d{1,9}(?:\.\d+)?)S)?)?$/;
+
+/** A time as the user wrote it. */
+export interface Moment {
+  written: number | string;
+  form: "a number" | "a time of day" | "a date and time with no offset" | "a date and time with an offset";
+  /** Since 1970, for a date. */
+  seconds: number;
+  /** As written (`Z`, `+02:00`), and in seconds east of Greenwich. */
+  zone?: { suffix: string; offset: number };
+}
+
+export function parseMoment(written: number | string): Moment | undefined {
+  if (typeof written === "number") return { written, form: "a number", seconds: written };
+  const clock = TIME_OF_DAY.exec(written.trim());
+  if (clock) return { written, form: "a time of day", seconds: toSeconds(0, ...clock.slice(1)) };
+
+  const [, day, minute, second = "0", suffix] = DATE_TIME.exec(written.trim()) ?? [];
+  // Date.parse would roll 30 February over into March.
+  if (!z.regexes.date.test(day) || Number.parseInt(second, 10) > 59) return undefined;
+  const local = Date.parse(`${day}T${minute}Z`) / 1000 + Number(second.replace(",", "."));
+  if (Number.isNaN(local)) return undefined;
+  if (!suffix) return { written, form: "a date and time with no offset", seconds: local };
+  const offset = (suffix[0] === "-" ? -1 : 1) * toSeconds(0, ...(suffix.match(/\d\d/g) ?? []));
+  return { written, form: "a date and time with an offset", seconds: local - offset, zone: { suffix, offset } };
+}
+
+function toSeconds(...parts: (string | number | undefined)[]): number {
+  return [DAY, 3600, 60, 1].reduce((total, unit, at) => total + unit * Number(parts[at] ?? 0), 0);
+}
+
+export const moment = oneOf("a time", [signed, z.string()]).transform((written, context) => {
+  const parsed = parseMoment(written);
+  if (parsed) return parsed;
+  context.addIssue(`${quote(String(written))} is not a time; write a number, "08:30" or "2027-03-24T08:30:00+01:00"`);
+  return z.NEVER;
+});
+
+export const duration = oneOf("a duration", [quantity, z.string()]).transform((written, context) => {
+  if (typeof written === "number") return written;
+  const parts = DURATION.exec(written);
+  if (parts) return toSeconds(...parts.slice(1));
+  context.addIssue(`${quote(written)} is not a duration; write a number of seconds, without quotes, or "PT1H30M"`);
+  return z.NEVER;
+});
+
+/** Maps a file's times to seconds from a near origin, where doubles are precise, and back in the form they came in. */
+export class TimeScale {
+  static readonly plain = new TimeScale(0, { written: 0, form: "a number", seconds: 0 }, false);
+
+  private constructor(
+    private readonly origin: number,
+    private readonly earliest: Moment,
+    private readonly fractional: boolean,
+  ) {}
+
+  /** No stated time falls before the origin; with `fromDayStart`, nor does `dayStart`. */
+  static covering(stated: readonly Moment[], fromDayStart: boolean, faults: Faults): TimeScale {
+    if (stated.length === 0) return TimeScale.plain;
+    const earliest = stated.reduce((a, b) => (b.seconds < a.seconds ? b : a));
+    const other = stated.find(({ form }) => form !== earliest.form);
+    if (other) {
+      const [a, b] = [earliest, other].map(({ written, form }) => `${JSON.stringify(written)} is ${form}`);
+      faults.add("", `write all times in one form: ${a}, but ${b}`);
+    }
+    const origin = Math.min(Math.floor(earliest.seconds), fromDayStart ? startOfDay(earliest) : Infinity);
+    const fractional = stated.some(({ seconds }) => !Number.isInteger(seconds));
+    return new TimeScale(origin, earliest, fractional);
+  }
+
+  /** The midnight before the earliest stated time; where times are numbers, 0. */
+  get dayStart(): number {
+    return startOfDay(this.earliest) - this.origin;
+  }
+
+  accepts({ form }: Moment): boolean {
+    return form === this.earliest.form;
+  }
+
+  read({ seconds }: Pick<Moment, "seconds">): number {
+    return seconds - this.origin;
+  }
+
+  /** A time as a number in the user's terms: for a date, seconds since 1970. */
+  toNumber(time: number): number {
+    return tidy(this.origin + time);
+  }
+
+  write(time: number): number | string {
+    const { form, zone } = this.earliest;
+    if (form === "a number") return this.toNumber(time);
+    // Rounding down keeps a start inside its window.
+    const step = this.fractional ? 1 : 1000;
+    const milliseconds = Math.floor((time * 1000 + 1e-3) / step) * step + (this.origin + (zone?.offset ?? 0)) * 1000;
+    const date = new Date(milliseconds);
+    if (Number.isNaN(date.getTime())) return this.toNumber(time);
+    const text = date.toISOString().slice(0, this.fractional ? -1 : -5);
+    if (form !== "a time of day") return text + (zone?.suffix ?? "");
+    return String(Math.floor(milliseconds / 3_600_000)).padStart(2, "0") + text.slice(text.indexOf(":"));
+  }
+}
+
+function startOfDay({ form, seconds, zone }: Moment): number {
+  if (form === "a number" || form === "a time of day") return 0;
+  const offset = zone?.offset ?? 0;
+  return Math.floor((seconds + offset) / DAY) * DAY - offset;
+}

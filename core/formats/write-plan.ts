@@ -1,0 +1,61 @@
+import { InputError } from "../input-error.ts";
+import { describeSchedule } from "../jobshop/result.ts";
+import type { Assignment } from "../model/assignment.ts";
+import type { Problem } from "../problem.ts";
+import { routesOf } from "../routing/model.ts";
+import { describeRoutes } from "../routing/result.ts";
+import type { StockInput } from "./detect.ts";
+import { writeRouteTable, writeScheduleTable } from "./plan-tables.ts";
+import { SOL_NEEDS_NODES, writeSol } from "./sol.ts";
+import { StockProblem } from "./stock-problem.ts";
+import { writeVroom } from "./vroom-output.ts";
+
+export const planFormats = ["json", "sol", "csv", "vroom", "html"] as const;
+
+export type PlanFormat = (typeof planFormats)[number];
+
+type Writer = (assignment: Assignment, header: object) => string;
+
+/** VROOM's format goes by `.vroom` or `.vroom.json`. */
+export function formatOfExtension(path: string): PlanFormat | undefined {
+  const name = path.toLowerCase().replace(/\.vroom\.json$/, ".vroom");
+  return planFormats.find((format) => name.endsWith(`.${format}`));
+}
+
+/** Call it before solving, so that no time goes into a plan that cannot be written. */
+export function assertWritable(problem: Problem, format: PlanFormat): void {
+  writerFor(problem, format);
+}
+
+/** `header` is what the relay says of the job. Only JSON has room for it. */
+export function writePlan(problem: Problem, assignment: Assignment, header: object, format: PlanFormat): string {
+  return writerFor(problem, format)(assignment, header);
+}
+
+function writerFor(problem: Problem, format: PlanFormat): Writer {
+  const writers = writersOf(problem);
+  const writer = writers[format];
+  if (writer) return writer;
+  const why = format === "sol" ? ` (${SOL_NEEDS_NODES})` : "";
+  throw new InputError(
+    `this plan cannot be written as ${format}${why}; choose from ${Object.keys(writers).join(", ")}`,
+  );
+}
+
+function writersOf(problem: Problem): Partial<Record<PlanFormat, Writer>> {
+  // The header comes first for the reader's sake, and last so that no model can overwrite it.
+  const json: Writer = (assignment, header) =>
+    `${JSON.stringify({ ...header, ...problem.describe(assignment), ...header }, undefined, 2)}\n`;
+  if (!(problem instanceof StockProblem)) return { json };
+  const input: StockInput = problem.input;
+  if (input.model === "jobshop") {
+    return { json, csv: (assignment) => writeScheduleTable(describeSchedule(input.data, assignment)) };
+  }
+  const routes = (assignment: Assignment) => routesOf(input.data, assignment);
+  return {
+    json,
+    ...(input.solNodes && { sol: (assignment: Assignment) => writeSol(input, routes(assignment)) }),
+    csv: (assignment) => writeRouteTable(input, describeRoutes(input, routes(assignment))),
+    vroom: (assignment) => writeVroom(input, routes(assignment)),
+  };
+}

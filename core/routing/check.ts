@@ -1,0 +1,39 @@
+import { brief, tidy } from "../formats/numbers.ts";
+import type { Verdict } from "../formats/verdict.ts";
+import { evaluatePlan } from "./evaluate.ts";
+import { type RoutingInput, visitName } from "./input.ts";
+import { type ListedPlan, resolvePlan } from "./listed-plan.ts";
+
+/** Judges the order of a plan's stops. Its times, loads and costs are worked out again from the problem. */
+export function checkRoutes(input: RoutingInput, listed: ListedPlan): Verdict {
+  const { visits } = input.data;
+  const resolved = resolvePlan(input, listed);
+  const plan = evaluatePlan(input.data, resolved.routes, input.notation);
+  const left = new Set(plan.unassigned);
+  const required = plan.unassigned.filter((visit) => visits[visit].prize === undefined);
+  const [admitted, missing] = [true, false].map((isListed) =>
+    required.filter((visit) => resolved.unassigned.has(visit) === isListed).map((visit) => visitName(visits[visit])),
+  );
+  const both = [...resolved.unassigned].filter((visit) => visit >= 0 && !left.has(visit));
+
+  const notes = admitted.map((name) => `${name} is unassigned`);
+  const optional = plan.unassigned.length - required.length;
+  if (optional > 0) notes.push(`optional visits left out: ${optional}, with prizes of ${brief(plan.lostPrizes)}`);
+  if (listed.cost !== undefined && Math.abs(listed.cost - plan.cost) > 0.01 + 1e-9 * plan.cost) {
+    const rounding = input.rounding ? ` (distances here use --rounding ${input.rounding})` : "";
+    notes.push(`the plan states a cost of ${listed.cost}${rounding}`);
+  }
+  return {
+    objective: "cost",
+    value: tidy(plan.cost),
+    unassigned: required.length,
+    notes,
+    brokenRules: [
+      ...resolved.unknown.map((name) => `the problem has no ${name}`),
+      ...resolved.repeated.map((name) => `${name} has two routes`),
+      ...plan.brokenRules,
+      ...missing.map((name) => `${name} is neither served nor listed as unassigned`),
+      ...both.map((visit) => `${visitName(visits[visit])} is both served and listed as unassigned`),
+    ],
+  };
+}
