@@ -1,0 +1,17 @@
+import { InputError } from "../../core/input-error.ts";
+import { HookError } from "../../core/model/hook-error.ts";
+
+/** The request is sound, but the job's state does not allow it. */
+export class ConflictError extends InputError {}
+
+export class NotFoundError extends InputError {}
+
+/** The fault lies in what the user gave, so it is reported and never retried. */
+export function isUsersFault(error: unknown): boolean {
+  return error instanceof InputError || error instanceof HookError;
+}
+
+/** Bounded, because it travels in a queue message and may quote the input. */
+export function messageOf(error: unknown): string {
+  return (error instanceof Error ? error.message : String(error)).slice(0, 4000);
+}

@@ -1,0 +1,44 @@
+import { InputError } from "../../core/input-error.ts";
+import { prefixes } from "../deployment.ts";
+import { sha256 } from "../digest.ts";
+
+/** S3 takes 1,024 bytes, and the keys that we derive from a caller's are longer. */
+const MAX_KEY_BYTES = 960;
+/** Subtracting from this makes the newest job's entry sort first. */
+const LAST_MILLISECOND = 10 ** 13 - 1;
+
+export const JOB_ID = /^[0-9a-f]{24}$/;
+
+/** Ids are digests, so no text from a caller is ever part of a job's keys. */
+export function jobIdOf(...cause: string[]): string {
+  return sha256(JSON.stringify(cause)).slice(0, 24);
+}
+
+const index = `${prefixes.jobs}index/`;
+
+export const keys = {
+  index,
+  indexEntry: (job: string, createdAt: string): string =>
+    `${index}${String(LAST_MILLISECOND - Date.parse(createdAt)).padStart(13, "0")}-${job}`,
+  job: (job: string): string => `${prefixes.jobs}${job}/job.json`,
+  input: (job: string, digest: string): string => `${prefixes.jobs}${job}/input/${digest}`,
+  checkpoint: (job: string, chain: number): string => `${prefixes.checkpoints}${job}/chain-${chain}.json`,
+  share: (job: string, chain: number): string => `${prefixes.checkpoints}${job}/share-${chain}.json`,
+  download: (job: string, digest: string): string => `${prefixes.checkpoints}${job}/downloads/${digest}`,
+  outbox: (inboxKey: string, file: string): string =>
+    `${prefixes.outbox}${inboxKey.slice(prefixes.inbox.length)}/${file}`,
+};
+
+/** Tools that treat keys as paths resolve `..`, which would lead out of the prefix. */
+export function isKeyUnder(prefix: string, key: string): boolean {
+  const plain = !key.split(/[/\\]/).some((part) => part === "." || part === "..") && !/[\p{Cc}\p{Cs}]/u.test(key);
+  return plain && key.startsWith(prefix) && key !== prefix && Buffer.byteLength(key) <= MAX_KEY_BYTES;
+}
+
+export function assertKeyUnder(prefix: string, key: string): void {
+  if (isKeyUnder(prefix, key)) return;
+  throw new InputError(
+    `key ${JSON.stringify(key.slice(0, 100))}: must lie under ${prefix}, have no "." or ".." part ` +
+      `and no control character, and be at most ${MAX_KEY_BYTES} bytes long`,
+  );
+}

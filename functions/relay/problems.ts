@@ -1,0 +1,62 @@
+import { readProblem } from "../../core/formats/read-problem.ts";
+import type { Model } from "../../core/model/model.ts";
+import type { Problem, UserModel } from "../../core/problem.ts";
+import { sha256 } from "../digest.ts";
+import type { ObjectStore } from "../ports.ts";
+import { type FrozenFile, type FrozenInput, type JobRecord, specOf } from "./job.ts";
+import { keys } from "./keys.ts";
+import { DamagedError } from "./stored.ts";
+
+export interface NamedBytes {
+  name: string;
+  bytes: Uint8Array;
+}
+
+export class OpenProblem {
+  private idleModel?: Model;
+
+  constructor(readonly problem: Problem) {}
+
+  /** A model serves one solver at a time. One whose user threw may be in any state, and is not kept. */
+  async withModel<Result>(use: (model: Model) => Promise<Result>): Promise<Result> {
+    const model = this.idleModel ?? this.problem.createModel();
+    this.idleModel = undefined;
+    const result = await use(model);
+    this.idleModel = model;
+    return result;
+  }
+}
+
+/** Reads problems and keeps the last, so that a warm process pays for set-up once. One may fill most of the memory. */
+export class Problems {
+  private last?: { identity: string; open: OpenProblem };
+
+  constructor(
+    private readonly store: ObjectStore,
+    private readonly models: readonly UserModel[],
+  ) {}
+
+  read(input: FrozenInput, { name, bytes }: NamedBytes, from?: NamedBytes): OpenProblem {
+    this.last = undefined;
+    const { rounding, model } = input;
+    const open = new OpenProblem(readProblem(bytes, { name, rounding, from, model, models: this.models }));
+    this.last = { identity: JSON.stringify(input), open };
+    return open;
+  }
+
+  async of(job: JobRecord): Promise<OpenProblem> {
+    const { input } = specOf(job);
+    if (this.last?.identity === JSON.stringify(input)) return this.last.open;
+    this.last = undefined;
+    const problem = await this.thaw(job.id, input.problem);
+    return this.read(input, problem, input.from && (await this.thaw(job.id, input.from)));
+  }
+
+  private async thaw(job: string, file: FrozenFile): Promise<NamedBytes> {
+    const key = keys.input(job, file.sha256);
+    const object = await this.store.get(key);
+    if (!object) throw new DamagedError(key, "has been deleted");
+    if (sha256(object.body) !== file.sha256) throw new DamagedError(key, "is damaged: its checksum does not match");
+    return { name: file.name, bytes: object.body };
+  }
+}

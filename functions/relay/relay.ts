@@ -1,0 +1,56 @@
+import { setTimeout } from "node:timers/promises";
+import type { Score } from "../../core/model/score.ts";
+import type { UserModel } from "../../core/problem.ts";
+import type { ObjectStore, Queue } from "../ports.ts";
+import { Problems } from "./problems.ts";
+
+export interface Settings {
+  /** A segment's length, unless the job has its own. */
+  segmentSeconds: number;
+  /** Several chains meet between segments, so theirs are shorter, but by default no shorter than this. */
+  minMeetingSeconds: number;
+  maxSolveSeconds: number;
+  /** The most segments in one run of one chain. On Lambda nothing else would stop a runaway. */
+  maxSegments: number;
+  /** How often a segment looks for a cancel. */
+  pollSeconds: number;
+  /** How often a segment stores its progress and best plan before it ends. */
+  reportSeconds: number;
+  /** The size of Lambda that the cost estimate prices. */
+  memoryMb: number;
+}
+
+export type RelayEvent = { job: string } & (
+  | { type: "jobStarted" | "jobResumed" }
+  | { type: "jobEnded"; status: "finished" | "cancelled" | "failed"; stopReason?: string; error?: string }
+  | { type: "progress"; chain: number; seconds: number; steps: number; score?: Score }
+  | { type: "segmentCommitted"; chain: number; segment: number; seconds: number; steps: number; score?: Score }
+  | { type: "messageDropped"; chain: number; segment: number }
+  | { type: "chainFailed"; chain: number; error: string }
+);
+
+export interface Clock {
+  /** Seconds that never run backwards, and agree between threads. */
+  now(): number;
+  sleep(seconds: number): Promise<void>;
+}
+
+/** All that the life cycle of a job needs from its surroundings. */
+export interface Relay {
+  store: ObjectStore;
+  segments: Queue;
+  results: Queue;
+  settings: Settings;
+  clock: Clock;
+  problems: Problems;
+  notify(event: RelayEvent): void;
+}
+
+export const systemClock: Clock = {
+  now: () => (performance.timeOrigin + performance.now()) / 1000,
+  sleep: (seconds) => setTimeout(seconds * 1000),
+};
+
+export function createRelay(parts: Omit<Relay, "problems">, models: readonly UserModel[]): Relay {
+  return { ...parts, problems: new Problems(parts.store, models) };
+}

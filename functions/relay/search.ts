@@ -1,0 +1,86 @@
+import { setImmediate } from "node:timers/promises";
+import type { Model } from "../../core/model/model.ts";
+import { Solver } from "../../core/search/solver.ts";
+import type { StopReason } from "../schemas.ts";
+import type { Baton, Checkpoint } from "./checkpoint.ts";
+import { type Improvement, type JobRecord, specOf } from "./job.ts";
+import type { SegmentMessage } from "./messages.ts";
+import type { Relay, Settings } from "./relay.ts";
+import { publishShare, readShares } from "./shares.ts";
+import { extend, type Report } from "./transitions.ts";
+import { Watch } from "./watch.ts";
+
+const SLICE_SECONDS = 0.1;
+const FIRST_SEGMENT_SECONDS = 2;
+const MEETINGS = 20;
+
+export interface Segment {
+  job: JobRecord;
+  message: SegmentMessage;
+  baton: Baton;
+  /** The job's solve seconds so far. */
+  elapsed(): number;
+  /** By `relay.clock`: the search must end then, whatever its box. */
+  deadline: number;
+}
+
+export type Outcome = Omit<Checkpoint, "run" | "segment" | "messageId">;
+
+/** One segment's search, in slices between which it can be cancelled. It commits nothing. */
+export async function search(relay: Relay, segment: Segment, model: Model): Promise<Outcome> {
+  const { job, message, baton, elapsed } = segment;
+  const { seed, config } = specOf(job);
+  const chain = job.chains.length > 1 ? { index: message.chain, count: job.chains.length } : undefined;
+  const solver = new Solver(model, { seed, limits: job.limits, config, chain }, baton.snapshot);
+  if (chain && baton.snapshot) solver.meet(await readShares(relay, job.id, chain));
+
+  let improvements: Improvement[] = [];
+  const note = (): void => {
+    const [seconds, score] = [elapsed(), solver.bestScore && { ...solver.bestScore }];
+    if (score) improvements = extend(improvements, [{ seconds, score, segment: baton.segments }]);
+    relay.notify({ type: "progress", job: job.id, chain: message.chain, seconds, steps: solver.steps, score });
+  };
+  const report = (): Report => {
+    return { segments: baton.segments, steps: solver.steps, seconds: elapsed(), best: solver.best, improvements };
+  };
+
+  const watch = new Watch(relay, job, message);
+  const end = searchEnd(relay, segment);
+  while (!watch.stopped) {
+    solver.run(elapsed, Math.min(end, elapsed() + SLICE_SECONDS));
+    note();
+    if (solver.stopReason || elapsed() >= end) break;
+    await setImmediate();
+    await watch.look(report, solver.bestScore !== undefined);
+  }
+
+  const stopReason = solver.stopReason ?? (watch.stopped ? "cancelled" : capReached(relay.settings, segment));
+  if (stopReason && !solver.bestScore) {
+    solver.finishConstruction();
+    note();
+  }
+  if (chain) await publishShare(relay, job.id, chain.index, solver.share());
+  return { segments: baton.segments + 1, snapshot: solver.snapshot(), seconds: elapsed(), stopReason, improvements };
+}
+
+/** In solve seconds. The box begins after set-up, so that even a cold process makes headway. */
+function searchEnd({ clock, settings }: Relay, { job, baton, elapsed, deadline }: Segment): number {
+  const box = Math.min(boxSeconds(job, settings), baton.segments === 0 ? FIRST_SEGMENT_SECONDS : Infinity);
+  const now = elapsed();
+  const end = Math.min(now + box, now + deadline - clock.now(), settings.maxSolveSeconds);
+  // The solver counts a step at least, even when set-up has used all the time.
+  return Math.max(end, now + Math.min(box, SLICE_SECONDS));
+}
+
+function boxSeconds(job: JobRecord, settings: Settings): number {
+  const { segmentSeconds } = specOf(job);
+  if (segmentSeconds || job.chains.length === 1) return segmentSeconds ?? settings.segmentSeconds;
+  const meeting = Math.max((job.limits.seconds ?? 0) / MEETINGS, settings.minMeetingSeconds);
+  return Math.min(meeting, settings.segmentSeconds);
+}
+
+/** The solver is not told of these, because a time limit would change how a step-limited search cools. */
+function capReached(settings: Settings, { message, elapsed }: Segment): StopReason | undefined {
+  if (elapsed() >= settings.maxSolveSeconds) return "timeLimit";
+  return message.segment + 1 >= settings.maxSegments ? "segmentLimit" : undefined;
+}

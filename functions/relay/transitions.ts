@@ -1,0 +1,87 @@
+/** How chains change their job's record. Each function is idempotent, and returns its argument to change nothing. */
+import { compareScores } from "../../core/model/score.ts";
+import type { ScoredAssignment } from "../../core/search/snapshot.ts";
+import type { StopReason } from "../schemas.ts";
+import { hasEnded } from "../status.ts";
+import type { ChainRecord, Counters, Improvement, JobRecord } from "./job.ts";
+
+const MAX_HISTORY = 200;
+
+export interface ChainInRun {
+  run: number;
+  chain: number;
+}
+
+export interface Report extends Counters {
+  best?: ScoredAssignment;
+  improvements: Improvement[];
+  stopReason?: StopReason;
+}
+
+export function isLive(job: JobRecord, { run, chain }: ChainInRun): boolean {
+  return job.run === run && !hasEnded(job) && chain < job.chains.length && !job.chains[chain].stopReason;
+}
+
+/** Reports repeat and come late, so counters only rise and the plan only improves. */
+export function withReport(job: JobRecord, from: ChainInRun, report: Report): JobRecord {
+  if (!isLive(job, from)) return job;
+  const before = job.chains[from.chain];
+  const gain = report.best ? (job.best ? compareScores(report.best.score, job.best.score) : 1) : -1;
+  // Of equal plans the later one counts, so that the result does not depend on when reports were made.
+  const best = gain > 0 || (gain === 0 && report.steps >= before.steps) ? report.best : job.best;
+  const status = job.status === "queued" ? "running" : job.status;
+  return withChain({ ...job, status, best, history: extend(job.history, report.improvements) }, from.chain, {
+    segments: Math.max(before.segments, report.segments),
+    steps: Math.max(before.steps, report.steps),
+    seconds: Math.max(before.seconds, report.seconds),
+    stopReason: report.stopReason,
+  });
+}
+
+/** Remembers why an attempt failed, in case every retry fails too. */
+export function withAttemptError(job: JobRecord, from: ChainInRun, error: string): JobRecord {
+  return isLive(job, from) ? withChain(job, from.chain, { ...job.chains[from.chain], error }) : job;
+}
+
+export function withFailedChain(job: JobRecord, from: ChainInRun, error: string): JobRecord {
+  if (!isLive(job, from)) return job;
+  return withChain(job, from.chain, { ...job.chains[from.chain], stopReason: "error", error });
+}
+
+/** Ends the run without waiting for its chains. */
+export function withEnd(job: JobRecord, run: number, stopReason: StopReason, error?: string): JobRecord {
+  if (job.run !== run || hasEnded(job)) return job;
+  const status = stopReason === "error" ? "failed" : stopReason === "cancelled" ? "cancelled" : "finished";
+  return { ...job, status, stopReason, error, endedAt: new Date().toISOString() };
+}
+
+export function withWarning(job: JobRecord, warning: string): JobRecord {
+  return job.warnings.includes(warning) ? job : { ...job, warnings: [...job.warnings, warning] };
+}
+
+function withChain(before: JobRecord, index: number, chain: ChainRecord): JobRecord {
+  let job = { ...before, chains: before.chains.with(index, chain) };
+  const reasons = job.chains.map(({ stopReason }) => stopReason);
+  if (reasons.every((reason) => reason === "error")) return withEnd(job, job.run, "error", chain.error);
+  if (chain.stopReason === "error") job = withWarning(job, `Chain ${index} failed: ${chain.error}`);
+  if (chain.stopReason === "optimal" || chain.stopReason === "targetScore") {
+    return withEnd(job, job.run, chain.stopReason);
+  }
+  if (reasons.includes(undefined)) return job;
+  const reason = reasons.includes("cancelled") ? "cancelled" : reasons.find((other) => other !== "error");
+  return withEnd(job, job.run, reason as StopReason);
+}
+
+/** Keeps the first and the last point, and thins out where the others lie closest in time. */
+export function extend(earlier: Improvement[], improvements: Improvement[]): Improvement[] {
+  const history = [...earlier];
+  for (const point of improvements) {
+    const last = history.at(-1);
+    if (last && compareScores(point.score, last.score) <= 0) continue;
+    history.push({ ...point, seconds: Math.max(point.seconds, last?.seconds ?? 0) });
+    if (history.length <= MAX_HISTORY) continue;
+    const spans = history.slice(2).map(({ seconds }, at) => seconds - history[at].seconds);
+    history.splice(spans.indexOf(Math.min(...spans)) + 1, 1);
+  }
+  return history;
+}

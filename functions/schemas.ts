@@ -1,0 +1,111 @@
+/** What callers send and receive. The OpenAPI document and the client's types come from these. */
+import { z } from "zod";
+import { roundings } from "../core/formats/rounding.ts";
+import { solverConfigSchema } from "../core/search/config.ts";
+import { statuses } from "./status.ts";
+
+export const RESULT_FORMAT_VERSION = 1;
+export const MAX_CHAINS = 64;
+
+const time = z.number().positive();
+const steps = z.int().nonnegative();
+export const idempotencyKeySchema = z.string().min(1).max(256);
+
+export const jobOptionsSchema = z.strictObject({
+  time: time.optional().describe("Seconds of solve time for each chain"),
+  steps: steps.optional().describe("Search steps for each chain"),
+  seed: z.int().nonnegative().optional(),
+  segment: z.number().positive().optional().describe("Seconds between checkpoints"),
+  chains: z.int().min(1).max(MAX_CHAINS).optional().describe("Searches that run side by side and share good plans"),
+  rounding: z.enum(roundings).optional().describe("For distances in a benchmark file"),
+  model: z.string().min(1).max(256).optional().describe("The name of a deployed model"),
+  config: solverConfigSchema.optional(),
+});
+export type JobOptions = z.input<typeof jobOptionsSchema>;
+
+/** For flags, metadata and queries. Text that is no number stays as it is, for the schema to accept or to quote. */
+export function numberIn(text: string): number | string {
+  return /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(text) ? Number(text) : text;
+}
+
+const inlineFile = z.union([z.string(), z.record(z.string(), z.unknown())], { error: "expected an object or text" });
+
+export const submissionSchema = z.strictObject({
+  problem: inlineFile.optional().describe("A JSON problem, or the text of a problem in any format"),
+  key: z.string().optional().describe("Instead of `problem`: its key in the bucket, under uploads/"),
+  name: z.string().min(1).max(256).optional().describe("What listings and error messages call the problem"),
+  from: inlineFile.optional().describe("A plan to start from"),
+  fromKey: z.string().optional().describe("Instead of `from`: its key in the bucket, under uploads/"),
+  options: jobOptionsSchema.optional(),
+  idempotencyKey: idempotencyKeySchema.optional().describe("Requests with the same key start one job"),
+});
+export type Submission = z.input<typeof submissionSchema>;
+
+export const extensionSchema = z.strictObject({
+  time: time.optional().describe("Seconds beyond those spent"),
+  steps: steps.optional().describe("Steps beyond those taken"),
+  idempotencyKey: idempotencyKeySchema.optional().describe("Requests with the same key resume the job once"),
+});
+export type Extension = z.input<typeof extensionSchema>;
+
+const stopReasonSchema = z.enum([
+  "timeLimit",
+  "stepLimit",
+  "unimproved",
+  "targetScore",
+  "optimal",
+  "phasesEnded",
+  "segmentLimit",
+  "cancelled",
+  "error",
+]);
+export type StopReason = z.output<typeof stopReasonSchema>;
+
+const originSchema = z.discriminatedUnion("kind", [
+  z.object({ kind: z.literal("upload"), key: z.string(), etag: z.string() }),
+  z.object({ kind: z.literal("message"), messageId: z.string(), idempotencyKey: z.string().optional() }),
+  z.object({ kind: z.literal("api"), idempotencyKey: z.string().optional() }),
+  z.object({ kind: z.literal("command") }),
+]);
+export type Origin = z.output<typeof originSchema>;
+
+const scoreSchema = z.object({ hard: z.number(), soft: z.number() }).describe("Higher is better; hard comes first");
+
+export const jobSummarySchema = z.object({
+  formatVersion: z.literal(RESULT_FORMAT_VERSION),
+  id: z.string(),
+  name: z.string(),
+  model: z.string().optional(),
+  origin: originSchema,
+  status: z.enum(statuses),
+  stopReason: stopReasonSchema.optional(),
+  error: z.string().optional(),
+  score: scoreSchema.optional().describe("Of the best plan; absent until there is one"),
+  progress: z.number().optional().describe("The share of the time or step limit that is spent, from 0 to 1"),
+  seconds: z.number().describe("Solve time of the chain that has had most"),
+  steps: z.int().describe("Of all chains"),
+  segments: z.int().describe("Of all chains"),
+  chains: z.int(),
+  run: z.int().describe("1, and one more for each resume"),
+  estimatedDollars: z.number(),
+  createdAt: z.iso.datetime(),
+  endedAt: z.iso.datetime().optional(),
+});
+export type JobSummary = z.output<typeof jobSummarySchema>;
+
+export const jobSchema = jobSummarySchema.extend({
+  warnings: z.array(z.string()),
+  history: z.array(z.object({ seconds: z.number(), score: scoreSchema, segment: z.int() })),
+});
+export type Job = z.output<typeof jobSchema>;
+
+export const jobPageSchema = z.object({
+  jobs: z.array(jobSummarySchema),
+  cursor: z.string().optional().describe("Present when more jobs may follow"),
+});
+export type JobPage = z.output<typeof jobPageSchema>;
+
+export const uploadSchema = z.object({ key: z.string(), url: z.url().describe("PUT the file here") });
+export type Upload = z.output<typeof uploadSchema>;
+
+export const problemDetailsSchema = z.object({ title: z.string(), status: z.int(), detail: z.string() });
