@@ -1,0 +1,71 @@
+import { STATUS_CODES } from "node:http";
+import { Hono, type HonoRequest } from "hono";
+import { bodyLimit } from "hono/body-limit";
+import { z } from "zod";
+import { isObject, parseJson, validate } from "../../core/formats/json.ts";
+import { decodeText } from "../../core/formats/text.ts";
+import { InputError } from "../../core/input-error.ts";
+import { TooLargeError } from "../ports.ts";
+import { ConflictError, isUsersFault, messageOf, NotFoundError } from "../relay/errors.ts";
+import { DamagedError } from "../relay/stored.ts";
+import { openApiDocument } from "./openapi.ts";
+import { type Route, routes, type Services } from "./routes.ts";
+
+/** In base64, which is how a body may reach Lambda, this stays under its 6 MB. */
+const MAX_BODY_MB = 4;
+const nothing = z.strictObject({});
+
+export function createApi(services: Services, logError: (error: unknown, context: { job?: string }) => void): Hono {
+  const app = new Hono();
+  const limit = bodyLimit({
+    maxSize: MAX_BODY_MB * 2 ** 20,
+    onError: () =>
+      problemResponse(413, `The body is larger than ${MAX_BODY_MB} MB; send it through POST /jobs/uploads`),
+  });
+  const patternOf = ({ path }: Route): string => path.replace("{id}", ":id");
+
+  for (const route of routes) {
+    app.on(route.method, patternOf(route), limit, async ({ req }) => {
+      const query = validate(route.query ?? nothing, req.query(), "query");
+      const body = validate(route.body ?? nothing, await bodyOf(req, route), "request");
+      const reply = await route.answer(services, { id: req.param("id") ?? "", query, body });
+      return reply instanceof Response ? reply : Response.json(reply, { status: route.status });
+    });
+  }
+  for (const route of routes) {
+    const allow = routes.flatMap(({ path, method }) => (path === route.path ? method.toUpperCase() : [])).join(", ");
+    app.all(patternOf(route), () => problemResponse(405, `${route.path} takes ${allow}`, { allow }));
+  }
+  app.get("/openapi.json", () => Response.json(openApiDocument()));
+  app.notFound(() => problemResponse(404, "There is no such route; /openapi.json lists them"));
+  app.onError((error, { req }) => {
+    if (isUsersFault(error)) return problemResponse(statusOf(error), messageOf(error));
+    logError(error, { job: req.param("id") });
+    return problemResponse(500, error instanceof DamagedError ? error.message : "The request failed; try it again");
+  });
+  return app;
+}
+
+/** RFC 9457. */
+export function problemResponse(status: number, detail: string, headers: Record<string, string> = {}): Response {
+  const body = JSON.stringify({ title: STATUS_CODES[status], status, detail });
+  return new Response(body, { status, headers: { ...headers, "content-type": "application/problem+json" } });
+}
+
+function statusOf(error: Error): number {
+  if (error instanceof NotFoundError) return 404;
+  if (error instanceof ConflictError) return 409;
+  return error instanceof TooLargeError ? 413 : 400;
+}
+
+/** The idempotency key may come as a header, and counts as part of the body. */
+async function bodyOf(request: HonoRequest, route: Route): Promise<unknown> {
+  const text = decodeText(new Uint8Array(await request.arrayBuffer()), "request");
+  const body = text.trim() ? parseJson(text, "request") : {};
+  const idempotencyKey = request.header("idempotency-key");
+  if (idempotencyKey === undefined || !route.body || !isObject(body)) return body;
+  if ((body.idempotencyKey ?? idempotencyKey) !== idempotencyKey) {
+    throw new InputError("request: idempotencyKey differs from the Idempotency-Key header");
+  }
+  return { ...body, idempotencyKey };
+}

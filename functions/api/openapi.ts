@@ -1,0 +1,66 @@
+import { STATUS_CODES } from "node:http";
+import { z } from "zod";
+import { planFiles } from "../relay/plans.ts";
+import {
+  extensionSchema,
+  jobPageSchema,
+  jobSchema,
+  problemDetailsSchema,
+  RESULT_FORMAT_VERSION,
+  submissionSchema,
+  uploadSchema,
+} from "../schemas.ts";
+import { type Route, routes } from "./routes.ts";
+
+const components = new Map<z.ZodType, string>([
+  [submissionSchema, "Submission"],
+  [extensionSchema, "Extension"],
+  [jobSchema, "Job"],
+  [jobPageSchema, "JobPage"],
+  [uploadSchema, "Upload"],
+  [problemDetailsSchema, "ProblemDetails"],
+]);
+
+export function openApiDocument(): object {
+  const paths: Record<string, object> = {};
+  for (const route of routes) paths[route.path] = { ...paths[route.path], [route.method]: operation(route) };
+  const sigv4 = { type: "apiKey", in: "header", name: "Authorization", "x-amazon-apigateway-authtype": "awsSigv4" };
+  return {
+    openapi: "3.1.0",
+    info: { title: "Baton", version: String(RESULT_FORMAT_VERSION) },
+    servers: [{ url: "." }],
+    security: [{ sigv4: [] }],
+    paths,
+    components: { schemas: componentSchemas(), securitySchemes: { sigv4 } },
+  };
+}
+
+function componentSchemas(): Record<string, object> {
+  const entries = [...components].map(([schema, name]) => {
+    // A recursive part, such as a union of selectors, refers to the root of the schema that holds it.
+    const text = JSON.stringify(z.toJSONSchema(schema, { io: "input" }));
+    return [name, JSON.parse(text.replaceAll('"$ref":"#', `"$ref":"#/components/schemas/${name}`))];
+  });
+  return Object.fromEntries(entries);
+}
+
+function content(schema: z.ZodType, type = "application/json"): object {
+  return { [type]: { schema: { $ref: `#/components/schemas/${components.get(schema)}` } } };
+}
+
+function operation({ operationId, summary, path, query, body, status, reply }: Route): object {
+  const text = { type: "string" };
+  const queried = Object.entries((query && z.toJSONSchema(query).properties) ?? {});
+  const parameters = [
+    ...(path.includes("{id}") ? [{ name: "id", in: "path", required: true, schema: text }] : []),
+    ...(body ? [{ name: "Idempotency-Key", in: "header", schema: text }] : []),
+    ...queried.map(([name, schema]) => ({ name, in: "query", schema })),
+  ];
+  const planTypes = Object.values(planFiles).map(({ contentType }) => [contentType, {}]);
+  const responses = {
+    [status]: { description: STATUS_CODES[status], content: reply ? content(reply) : Object.fromEntries(planTypes) },
+    ...(!reply && { 303: { description: "A large plan, at the link in `Location`; fetch it unsigned" } }),
+    default: { description: "An error", content: content(problemDetailsSchema, "application/problem+json") },
+  };
+  return { operationId, summary, parameters, requestBody: body && { content: content(body) }, responses };
+}
