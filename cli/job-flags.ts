@@ -1,0 +1,62 @@
+import { extname } from "node:path";
+import { type Command, Option } from "commander";
+import { parse as parseToml, TomlError } from "smol-toml";
+import type { z } from "zod";
+import { parseJson, validate } from "../core/formats/json.ts";
+import { type Rounding, roundings } from "../core/formats/rounding.ts";
+import { decodeText } from "../core/formats/text.ts";
+import { InputError } from "../core/input-error.ts";
+import { parseSolverConfig } from "../core/search/config.ts";
+import type { NamedBytes } from "../functions/relay/problems.ts";
+import { type JobOptions, jobOptionsSchema, numberIn } from "../functions/schemas.ts";
+import { readInputFile } from "./problem-file.ts";
+
+export interface JobFlags {
+  time?: number;
+  steps?: number;
+  seed?: number;
+  segment?: number;
+  chains?: number;
+  rounding?: Rounding;
+  config?: string;
+  from?: string;
+}
+
+export function numberFlag(flags: string, description: string, schema: z.ZodType): Option {
+  const option = new Option(flags, description);
+  return option.argParser((text) => validate(schema, numberIn(text), option.long as string));
+}
+
+/** The flags that `solve` and `submit` share. */
+export function addJobFlags(command: Command): Command {
+  const { time, steps, seed, segment, chains } = jobOptionsSchema.shape;
+  return command
+    .argument("<problem>", "a problem file, in any format that Baton reads")
+    .addOption(numberFlag("--time <seconds>", "solve time, set-up included (10 when no limit is given)", time))
+    .addOption(numberFlag("--steps <n>", "search steps; with a seed, one chain gives the same plan every time", steps))
+    .addOption(numberFlag("--seed <n>", "the random seed", seed))
+    .addOption(numberFlag("--segment <seconds>", "time between checkpoints", segment))
+    .addOption(numberFlag("--chains <n>", "searches that run side by side, a core each (default: 1)", chains))
+    .addOption(new Option("--rounding <rule>", "for distances in a benchmark file").choices(roundings))
+    .option("--config <file>", "the solver's config, as TOML or JSON")
+    .option("--from <plan>", "a plan to start from");
+}
+
+export async function readJobFlags(flags: JobFlags): Promise<{ options: JobOptions; from?: NamedBytes }> {
+  const { time, steps, seed, segment, chains, rounding } = flags;
+  const config = flags.config === undefined ? undefined : await readConfig(flags.config);
+  const from = flags.from === undefined ? undefined : { name: flags.from, bytes: await readInputFile(flags.from) };
+  return { options: { time, steps, seed, segment, chains, rounding, config }, from };
+}
+
+async function readConfig(path: string): Promise<JobOptions["config"]> {
+  const text = decodeText(await readInputFile(path), path);
+  const isJson = extname(path).toLowerCase() === ".json" || text.trimStart().startsWith("{");
+  const json = isJson ? parseJson(text, path) : undefined;
+  try {
+    return parseSolverConfig(isJson ? json : parseToml(text));
+  } catch (error) {
+    if (error instanceof TomlError) throw new InputError(`${path}: line ${error.line}: ${error.message.trimEnd()}`);
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+  }
+}

@@ -1,0 +1,68 @@
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { BuildFailure, Plugin } from "esbuild";
+import { InputError } from "../core/input-error.ts";
+import type { UserModel } from "../core/problem.ts";
+import { messageOf } from "../functions/relay/errors.ts";
+import { readInputFile } from "./problem-file.ts";
+
+const LIBRARY = "baton-solver";
+
+/** A model must use this process's copy of the engine, whether or not another is installed beside its file. */
+const runningLibrary: Plugin = {
+  name: LIBRARY,
+  setup(build) {
+    build.onResolve({ filter: /^baton-solver$/ }, () => ({ path: LIBRARY, namespace: LIBRARY }));
+    build.onLoad({ filter: /.*/, namespace: LIBRARY }, async () => {
+      const library = await import("../core/index.ts");
+      Object.assign(globalThis, { [Symbol.for(LIBRARY)]: library });
+      return { contents: `export const { ${Object.keys(library)} } = globalThis[Symbol.for("${LIBRARY}")];` };
+    });
+  },
+};
+
+/** Loads TypeScript or JavaScript files whose default exports are models. */
+export async function loadModels(paths: readonly string[]): Promise<UserModel[]> {
+  const models: UserModel[] = [];
+  for (const path of paths) {
+    const model = (await importFile(path)).default;
+    if (typeof model?.name !== "string" || !("open" in model || "extends" in model)) {
+      throw new InputError(`${path}: the default export must be a model, from defineModel or extendModel`);
+    }
+    if (models.some(({ name }) => name === model.name)) {
+      throw new InputError(`${path}: another model is named "${model.name}" too`);
+    }
+    models.push(model as UserModel);
+  }
+  return models;
+}
+
+async function importFile(path: string): Promise<{ default?: Partial<UserModel> }> {
+  await readInputFile(path);
+  const { build } = await import("esbuild");
+  const folder = await mkdtemp(join(tmpdir(), "baton-model-"));
+  const outfile = join(folder, "model.mjs");
+  const url = JSON.stringify(pathToFileURL(path).href);
+  try {
+    await build({
+      entryPoints: [resolve(path)],
+      outfile,
+      bundle: true,
+      platform: "node",
+      format: "esm",
+      plugins: [runningLibrary],
+      define: { "import.meta.url": url },
+      banner: { js: `const require = (await import("node:module")).createRequire(${url});` },
+      logLevel: "silent",
+    });
+    return await import(pathToFileURL(outfile).href);
+  } catch (error) {
+    const fault = (error as Partial<BuildFailure>).errors?.[0];
+    const place = fault?.location ? `${fault.location.file}: line ${fault.location.line}` : path;
+    throw new InputError(`${place}: ${fault?.text ?? messageOf(error)}`);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}

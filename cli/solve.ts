@@ -1,0 +1,119 @@
+import type { Command } from "commander";
+import { assertWritable } from "../core/formats/write-plan.ts";
+import { InputError } from "../core/input-error.ts";
+import { compareScores } from "../core/model/score.ts";
+import { findJob, requestCancel } from "../functions/relay/control.ts";
+import type { JobRecord } from "../functions/relay/job.ts";
+import { jobIdOf } from "../functions/relay/keys.ts";
+import { renderPlan } from "../functions/relay/plans.ts";
+import type { RelayEvent } from "../functions/relay/relay.ts";
+import { recoverJob, runSegment, type Timing } from "../functions/relay/segment.ts";
+import { type JobRequest, prepareJob } from "../functions/relay/start.ts";
+import { summarize } from "../functions/relay/views.ts";
+import { hasEnded } from "../functions/status.ts";
+import { consume, type EmbeddedRelay, openEmbedded } from "./embedded.ts";
+import { whileInterruptible } from "./interrupt.ts";
+import { addJobFlags, type JobFlags, readJobFlags } from "./job-flags.ts";
+import { loadModels } from "./model-file.ts";
+import { addOutputFlags, type OutputFlags, outputsOf, writeOutputs } from "./outputs.ts";
+import { readInputFile } from "./problem-file.ts";
+import { describeOutcome, type Progress, ProgressLine, warn } from "./progress.ts";
+import { takeUpJob } from "./state.ts";
+import { SegmentThread } from "./thread.ts";
+
+interface SolveFlags extends JobFlags, OutputFlags {
+  model?: string;
+  state?: string;
+}
+
+export function addSolveCommand(program: Command): void {
+  const command = addJobFlags(program.command("solve").description("solve a problem on this machine"))
+    .option("--model <file>", "a TypeScript or JavaScript file whose default export is your own model")
+    .option("--state <folder>", "keep the job here, so that the same command continues it");
+  addOutputFlags(command).action(solve);
+}
+
+async function solve(path: string, flags: SolveFlags): Promise<void> {
+  const outputs = outputsOf(flags, path);
+  const modelFiles = flags.model === undefined ? [] : [flags.model];
+  const models = await loadModels(modelFiles);
+  const { options, from } = await readJobFlags(flags);
+  const onlooker = new Onlooker();
+  const relay = await openEmbedded({ folder: flags.state, models, reportSeconds: Infinity, notify: onlooker.notify });
+  const request: JobRequest = {
+    id: jobIdOf("command"),
+    name: path,
+    origin: { kind: "command" },
+    problem: await readInputFile(path),
+    from,
+    options: { ...options, model: models[0]?.name },
+  };
+  const fileReadAt = relay.clock.now();
+
+  await whileInterruptible(async (interrupted) => {
+    const wanted = await prepareJob(relay, request);
+    const { problem } = await relay.problems.of(wanted);
+    for (const { format } of outputs) assertWritable(problem, format);
+    warn(wanted.warnings);
+
+    const { job, seconds } = await takeUpJob(relay, wanted, request, flags.state);
+    if (!hasEnded(job)) {
+      const cancelled = interrupted.then(() => requestCancel(relay, job.id)).then(() => onlooker.ended);
+      const ended = Promise.race([onlooker.ended, cancelled]);
+      onlooker.segments = summarize(job).segments;
+      await runChains(relay, job, modelFiles, { solveStart: fileReadAt - seconds }, ended).finally(onlooker.leave);
+    }
+
+    const result = await findJob(relay, job.id);
+    warn(result.warnings.slice(wanted.warnings.length));
+    if (result.status === "failed") throw new InputError(`${path}: ${result.error}`);
+    await writeOutputs(outputs, (format) => renderPlan(relay, result, format));
+    console.error(describeOutcome(summarize(result)));
+  });
+}
+
+/** One chain runs on this thread, which saves starting another and reading the problem twice. */
+async function runChains(
+  relay: EmbeddedRelay,
+  job: JobRecord,
+  modelFiles: string[],
+  timing: Timing,
+  ended: Promise<void>,
+): Promise<void> {
+  const threads = job.chains.length > 1 ? job.chains.map(() => new SegmentThread(relay, modelFiles)) : [];
+  const rethrow = (error: unknown): never => {
+    throw error;
+  };
+  const consumers = threads.length
+    ? threads.map((thread) => consume(relay, (delivery) => thread.run(delivery, timing), console.error))
+    : [consume(relay, (delivery) => runSegment(relay, delivery, timing), rethrow)];
+  try {
+    await Promise.race([...consumers, recoverJob(relay, job).then(() => ended)]);
+  } finally {
+    await Promise.all(threads.map((thread) => thread.stop()));
+  }
+}
+
+/** Follows the job's events, to show the progress of all its chains as one. */
+class Onlooker {
+  segments = 0;
+  private end = (): void => {};
+  readonly ended = new Promise<void>((resolve) => {
+    this.end = resolve;
+  });
+  private readonly line = new ProgressLine();
+  private readonly steps: number[] = [];
+  private score: Progress["score"];
+
+  readonly notify = (event: RelayEvent): void => {
+    if (event.type === "jobEnded") this.end();
+    if (event.type === "segmentCommitted") this.segments++;
+    if (event.type !== "progress") return;
+    this.steps[event.chain] = event.steps;
+    if (event.score && (!this.score || compareScores(event.score, this.score) > 0)) this.score = event.score;
+    const steps = this.steps.reduce((sum, count) => sum + count);
+    this.line.show("solving", { seconds: event.seconds, steps, segments: this.segments, score: this.score });
+  };
+
+  readonly leave = (): void => this.line.clear();
+}

@@ -1,0 +1,75 @@
+import { extname } from "node:path";
+import { Worker } from "node:worker_threads";
+import { type BirpcReturn, createBirpc } from "birpc";
+import type { Delivery, ObjectStore, Queue } from "../functions/ports.ts";
+import type { Relay, Settings } from "../functions/relay/relay.ts";
+import type { Timing } from "../functions/relay/segment.ts";
+
+export interface WorkerSetup {
+  settings: Settings;
+  modelFiles: readonly string[];
+}
+
+/** A worker reaches the ports through the main thread, which alone touches them. */
+export type MainCalls = ObjectStore & {
+  sendSegment: Queue["send"];
+  sendResult: Queue["send"];
+  notify: Relay["notify"];
+};
+
+export interface WorkerCalls {
+  run(delivery: Delivery, timing: Timing): Promise<void>;
+}
+
+/** Source and build have the same depth, so this finds the worker from either. */
+const WORKER = new URL(`../cli/worker${extname(import.meta.url)}`, import.meta.url);
+
+/** Runs segments on a thread of its own, as a Lambda would. One that dies is replaced for the next segment. */
+export class SegmentThread {
+  private current?: { worker: Worker; calls: BirpcReturn<WorkerCalls, MainCalls> };
+  private stopped = false;
+
+  constructor(
+    private readonly relay: Relay,
+    private readonly modelFiles: readonly string[],
+  ) {}
+
+  async run(delivery: Delivery, timing: Timing = {}): Promise<void> {
+    if (this.stopped) return;
+    this.current ??= this.start();
+    await this.current.calls.run(delivery, timing);
+  }
+
+  /** Abandons the segment that is running, if any. */
+  async stop(): Promise<void> {
+    this.stopped = true;
+    await this.current?.worker.terminate();
+  }
+
+  private start(): SegmentThread["current"] & object {
+    const { store, segments, results, settings, notify } = this.relay;
+    const workerData: WorkerSetup = { settings, modelFiles: this.modelFiles };
+    const worker = new Worker(WORKER, { workerData });
+    const calls = createBirpc<WorkerCalls, MainCalls>(
+      {
+        get: (...request) => store.get(...request),
+        etag: (...request) => store.etag(...request),
+        put: (...request) => store.put(...request),
+        list: (...request) => store.list(...request),
+        sendSegment: (...request) => segments.send(...request),
+        sendResult: (...request) => results.send(...request),
+        notify,
+      },
+      { post: (data) => worker.postMessage(data), on: (receive) => worker.on("message", receive), timeout: -1 },
+    );
+    let cause: Error | undefined;
+    worker.on("error", (error) => {
+      cause = error;
+    });
+    worker.on("exit", (code) => {
+      this.current = undefined;
+      if (!this.stopped) calls.$close(cause ?? new Error(`its thread ended with code ${code}`));
+    });
+    return { worker, calls };
+  }
+}

@@ -1,0 +1,46 @@
+import { execFileSync } from "node:child_process";
+import { rmSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+
+export const commandEntries = ["cli/main.ts", "cli/worker.ts"];
+const exportedEntries = ["core/index.ts", "functions/index.ts", "functions/client/index.ts", "infra/index.ts"];
+/** The construct bundles each of these by its path. */
+const handlerEntries = ["segment", "intake", "api", "dead-letter"].map((name) => `functions/lambda/${name}.ts`);
+
+/** Entries share chunks, so there is one copy of each class. Chunks lie one folder deep, as their sources mostly do. */
+export async function bundle(entryPoints: string[], outdir: string): Promise<void> {
+  await build({
+    absWorkingDir: root,
+    entryPoints,
+    outdir,
+    outbase: root,
+    chunkNames: "chunks/[name]-[hash]",
+    bundle: true,
+    splitting: true,
+    packages: "external",
+    platform: "node",
+    format: "esm",
+    target: "node20",
+    logLevel: "warning",
+  });
+}
+
+function emitDeclarations(outdir: string): void {
+  const compiler = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin/tsc");
+  const flags = ["--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", outdir];
+  execFileSync(process.execPath, [compiler, "--project", join(root, "tsconfig.build.json"), ...flags], {
+    stdio: "inherit",
+  });
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  const dist = join(root, "dist");
+  rmSync(dist, { recursive: true, force: true });
+  await bundle([...commandEntries, ...exportedEntries, ...handlerEntries], dist);
+  emitDeclarations(dist);
+}
