@@ -119,6 +119,7 @@ function readHeader(text: string, name: string): { size: Size; lines: Iterable<L
   for (const header of linesOf(text, name)) {
     if (!isAllNumbers(header)) continue;
     const [first, second] = header.numbers();
+    if (second === undefined) header.fail("expected the numbers of jobs and machines");
     const jobs = header.whole(first, "the number of jobs");
     const machines = header.whole(second, "the number of machines");
     checkLimit(header.place, jobs, "jobs");
