@@ -26,7 +26,9 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 try {
   await program.parseAsync();
 } catch (error) {
-  if (isUsersFault(error)) console.error(`error: ${(error as Error).message}`);
+  // A failed system call, such as a write to a full disk, names its own path and cause.
+  if (isUsersFault(error) || (error as NodeJS.ErrnoException).syscall)
+    console.error(`error: ${(error as Error).message}`);
   else if (!(error instanceof CommanderError)) throw error;
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : BAD_INPUT;
 }

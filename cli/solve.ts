@@ -1,12 +1,10 @@
 import type { Command } from "commander";
 import { assertWritable } from "../core/formats/write-plan.ts";
 import { InputError } from "../core/input-error.ts";
-import { compareScores } from "../core/model/score.ts";
 import { findJob, requestCancel } from "../functions/relay/control.ts";
 import type { JobRecord } from "../functions/relay/job.ts";
 import { jobIdOf } from "../functions/relay/keys.ts";
 import { renderPlan } from "../functions/relay/plans.ts";
-import type { RelayEvent } from "../functions/relay/relay.ts";
 import { recoverJob, runSegment, type Timing } from "../functions/relay/segment.ts";
 import { type JobRequest, prepareJob } from "../functions/relay/start.ts";
 import { summarize } from "../functions/relay/views.ts";
@@ -15,9 +13,10 @@ import { consume, type EmbeddedRelay, openEmbedded } from "./embedded.ts";
 import { whileInterruptible } from "./interrupt.ts";
 import { addJobFlags, type JobFlags, readJobFlags } from "./job-flags.ts";
 import { loadModels } from "./model-file.ts";
+import { Onlooker } from "./onlooker.ts";
 import { addOutputFlags, type OutputFlags, outputsOf, writeOutputs } from "./outputs.ts";
 import { readInputFile } from "./problem-file.ts";
-import { describeOutcome, type Progress, ProgressLine, warn } from "./progress.ts";
+import { describeOutcome, warn } from "./progress.ts";
 import { takeUpJob } from "./state.ts";
 import { SegmentThread } from "./thread.ts";
 
@@ -58,10 +57,10 @@ async function solve(path: string, flags: SolveFlags): Promise<void> {
 
     const { job, seconds } = await takeUpJob(relay, wanted, request, flags.state);
     if (!hasEnded(job)) {
-      const cancelled = interrupted.then(() => requestCancel(relay, job.id)).then(() => onlooker.ended);
-      const ended = Promise.race([onlooker.ended, cancelled]);
-      onlooker.segments = summarize(job).segments;
-      await runChains(relay, job, modelFiles, { solveStart: fileReadAt - seconds }, ended).finally(onlooker.leave);
+      const ended = onlooker.follow(job);
+      const cancelled = interrupted.then(() => requestCancel(relay, job.id)).then(() => ended);
+      const timing = { solveStart: fileReadAt - seconds };
+      await runChains(relay, job, modelFiles, timing, Promise.race([ended, cancelled])).finally(onlooker.leave);
     }
 
     const result = await findJob(relay, job.id);
@@ -92,28 +91,4 @@ async function runChains(
   } finally {
     await Promise.all(threads.map((thread) => thread.stop()));
   }
-}
-
-/** Follows the job's events, to show the progress of all its chains as one. */
-class Onlooker {
-  segments = 0;
-  private end = (): void => {};
-  readonly ended = new Promise<void>((resolve) => {
-    this.end = resolve;
-  });
-  private readonly line = new ProgressLine();
-  private readonly steps: number[] = [];
-  private score: Progress["score"];
-
-  readonly notify = (event: RelayEvent): void => {
-    if (event.type === "jobEnded") this.end();
-    if (event.type === "segmentCommitted") this.segments++;
-    if (event.type !== "progress") return;
-    this.steps[event.chain] = event.steps;
-    if (event.score && (!this.score || compareScores(event.score, this.score) > 0)) this.score = event.score;
-    const steps = this.steps.reduce((sum, count) => sum + count);
-    this.line.show("solving", { seconds: event.seconds, steps, segments: this.segments, score: this.score });
-  };
-
-  readonly leave = (): void => this.line.clear();
 }

@@ -1,4 +1,3 @@
-import { extname } from "node:path";
 import { Worker } from "node:worker_threads";
 import { type BirpcReturn, createBirpc } from "birpc";
 import type { Delivery, ObjectStore, Queue } from "../functions/ports.ts";
@@ -21,8 +20,13 @@ export interface WorkerCalls {
   run(delivery: Delivery, timing: Timing): Promise<void>;
 }
 
-/** Source and build have the same depth, so this finds the worker from either. */
-const WORKER = new URL(`../cli/worker${extname(import.meta.url)}`, import.meta.url);
+function workerUrl(): URL {
+  if (!import.meta.url.endsWith(".ts")) return new URL("../cli/worker.js", import.meta.url);
+  // From the source, a thread must register tsx for itself.
+  const [tsx, worker] = ["tsx/esm/api", "./worker.ts"].map((name) => JSON.stringify(import.meta.resolve(name)));
+  const script = `(await import(${tsx})).register(); await import(${worker});`;
+  return new URL(`data:text/javascript,${encodeURIComponent(script)}`);
+}
 
 /** Runs segments on a thread of its own, as a Lambda would. One that dies is replaced for the next segment. */
 export class SegmentThread {
@@ -49,7 +53,7 @@ export class SegmentThread {
   private start(): SegmentThread["current"] & object {
     const { store, segments, results, settings, notify } = this.relay;
     const workerData: WorkerSetup = { settings, modelFiles: this.modelFiles };
-    const worker = new Worker(WORKER, { workerData });
+    const worker = new Worker(workerUrl(), { workerData });
     const calls = createBirpc<WorkerCalls, MainCalls>(
       {
         get: (...request) => store.get(...request),

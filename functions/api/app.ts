@@ -62,8 +62,9 @@ function statusOf(error: Error): number {
 async function bodyOf(request: HonoRequest, route: Route): Promise<unknown> {
   const text = decodeText(new Uint8Array(await request.arrayBuffer()), "request");
   const body = text.trim() ? parseJson(text, "request") : {};
-  const idempotencyKey = request.header("idempotency-key");
-  if (idempotencyKey === undefined || !route.body || !isObject(body)) return body;
+  const header = request.header("idempotency-key");
+  if (header === undefined || !route.body || !isObject(body)) return body;
+  const idempotencyKey = Buffer.from(header, "latin1").toString();
   if ((body.idempotencyKey ?? idempotencyKey) !== idempotencyKey) {
     throw new InputError("request: idempotencyKey differs from the Idempotency-Key header");
   }

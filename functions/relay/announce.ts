@@ -16,7 +16,8 @@ export async function announce(relay: Relay, job: JobRecord): Promise<void> {
   await updateJob(relay, job.id, (stored) =>
     stored.run === job.run && !stored.announced ? { ...stored, announced: true } : stored,
   );
-  relay.notify({ type: "jobEnded", job: job.id, status: job.status, stopReason: job.stopReason, error: job.error });
+  const { id, run, status, stopReason, error } = job;
+  relay.notify({ type: "jobEnded", job: id, run, status, stopReason, error });
 }
 
 async function answerUpload(relay: Relay, job: JobRecord, { key, etag }: { key: string; etag: string }): Promise<void> {

@@ -2,6 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import type { Score } from "../../core/model/score.ts";
 import type { UserModel } from "../../core/problem.ts";
 import type { ObjectStore, Queue } from "../ports.ts";
+import type { EndedStatus } from "../status.ts";
 import { Problems } from "./problems.ts";
 
 export interface Settings {
@@ -22,7 +23,7 @@ export interface Settings {
 
 export type RelayEvent = { job: string } & (
   | { type: "jobStarted" | "jobResumed" }
-  | { type: "jobEnded"; status: "finished" | "cancelled" | "failed"; stopReason?: string; error?: string }
+  | { type: "jobEnded"; run: number; status: EndedStatus; stopReason?: string; error?: string }
   | { type: "progress"; chain: number; seconds: number; steps: number; score?: Score }
   | { type: "segmentCommitted"; chain: number; segment: number; seconds: number; steps: number; score?: Score }
   | { type: "messageDropped"; chain: number; segment: number }

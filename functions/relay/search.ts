@@ -49,8 +49,9 @@ export async function search(relay: Relay, segment: Segment, model: Model): Prom
   while (!watch.stopped) {
     solver.run(elapsed, Math.min(end, elapsed() + SLICE_SECONDS));
     note();
-    if (solver.stopReason || elapsed() >= end) break;
+    // After the last slice too: local ports never yield, so short segments would keep Ctrl-C from being heard.
     await setImmediate();
+    if (solver.stopReason || elapsed() >= end) break;
     await watch.look(report, solver.bestScore !== undefined);
   }
 

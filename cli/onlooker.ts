@@ -1,0 +1,35 @@
+import { compareScores, type Score } from "../core/model/score.ts";
+import type { JobRecord } from "../functions/relay/job.ts";
+import type { RelayEvent } from "../functions/relay/relay.ts";
+import { summarize } from "../functions/relay/views.ts";
+import { ProgressLine } from "./progress.ts";
+
+/** Follows a local job's events, to show the progress of all its chains as one. */
+export class Onlooker {
+  private readonly line = new ProgressLine();
+  private segments = 0;
+  private steps: number[] = [];
+  private score?: Score;
+  private end?: () => void;
+
+  /** Resolves when the job's run ends. */
+  follow(job: JobRecord): Promise<void> {
+    this.segments = summarize(job).segments;
+    this.steps = job.chains.map(({ steps }) => steps);
+    return new Promise((resolve) => {
+      this.end = resolve;
+    });
+  }
+
+  readonly notify = (event: RelayEvent): void => {
+    if (event.type === "jobEnded") this.end?.();
+    if (event.type === "segmentCommitted") this.segments++;
+    if (event.type !== "progress") return;
+    this.steps[event.chain] = event.steps;
+    if (event.score && (!this.score || compareScores(event.score, this.score) > 0)) this.score = event.score;
+    const steps = this.steps.reduce((sum, count) => sum + count);
+    this.line.show("solving", { seconds: event.seconds, steps, segments: this.segments, score: this.score });
+  };
+
+  readonly leave = (): void => this.line.clear();
+}
