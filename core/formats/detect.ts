@@ -20,6 +20,7 @@ const FORMATS = "Baton's JSON, VROOM's JSON, VRPLIB, Solomon, Li & Lim, OR-Libra
 /** Tells our two JSON formats and VROOM's apart by their keys. `json` is without `model` and `options`. */
 export function readStockJson(json: unknown, name: string, model?: StockModel, rounding?: Rounding): StockInput {
   if (!isObject(json)) throw new InputError(`${name}: a problem is a JSON object, not a list`);
+  dropNulls(json);
   if (isVroom(json)) return readVroom(json, name);
   const has = (...keys: string[]): boolean => keys.some((key) => key in json);
   if (has("routes", "status")) throw new InputError(`${name}: this is a plan, not a problem`);
@@ -27,6 +28,16 @@ export function readStockJson(json: unknown, name: string, model?: StockModel, r
   if (has("machines", "jobs") || model === "jobshop") return readShopJson(json, name);
   if (model === "routing") return readRoutingJson(json, name, rounding);
   throw new InputError(`${name}: expected "vehicles" and "visits", or "machines" and "jobs", or a "model" of your own`);
+}
+
+/** Many serialisers write `null` for a field that is not set. In a list, as in a matrix, it means something else. */
+function dropNulls(value: unknown): void {
+  if (Array.isArray(value) && isObject(value[0])) value.forEach(dropNulls);
+  if (!isObject(value)) return;
+  for (const key in value) {
+    if (value[key] === null) delete value[key];
+    else dropNulls(value[key]);
+  }
 }
 
 export function isVroom(json: Record<string, unknown>): boolean {

@@ -46,7 +46,8 @@ function describePath(root: unknown, path: PropertyKey[]): string {
   let [node, id] = [root, ""];
   for (const key of path) {
     node = (node as Record<PropertyKey, unknown> | undefined)?.[key];
-    if (isObject(node) && ["string", "number"].includes(typeof node.id)) id = ` (id ${quote(String(node.id))})`;
+    if (isObject(node) && node.id !== "" && ["string", "number"].includes(typeof node.id))
+      id = ` (id ${quote(String(node.id))})`;
   }
   return z.core.toDotPath(path) + id;
 }

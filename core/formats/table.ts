@@ -45,7 +45,9 @@ export function readTable(text: string, name: string, columns: string[]): TableR
       const written = cells[names.indexOf(column)] ?? "";
       return written.startsWith("'") && FORMULA.test(written) ? written.slice(1) : written;
     };
-    if (cells.some(Boolean)) rows.push({ place, text: cell, number: (column) => toNumber(cell(column), delimiter) });
+    const number = (column: string): number | undefined =>
+      toNumber(cell(column), delimiter, `${name}: ${place}, column ${column}`);
+    if (cells.some(Boolean)) rows.push({ place, text: cell, number });
   };
   try {
     parse(text, {
@@ -73,7 +75,10 @@ function findHeader(text: string, columns: string[]): { line: number; delimiter:
 }
 
 /** Where cells are parted by semicolons, a comma is the decimal mark. */
-function toNumber(text: string, delimiter: string): number | undefined {
+function toNumber(text: string, delimiter: string, place: string): number | undefined {
+  if (delimiter === ";" && /^[1-9]\d{0,2}\.\d{3}$/.test(text)) {
+    throw new InputError(`${place}: the point in ${text} is ambiguous; drop it, or write a decimal comma`);
+  }
   const plain = delimiter === ";" ? text.replace(",", ".") : text;
   return /^[+-]?\d+(?:\.\d+)?(?:e[+-]?\d{1,2})?$/i.test(plain) ? Number(plain) : undefined;
 }

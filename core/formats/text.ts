@@ -2,6 +2,9 @@ import { InputError } from "../input-error.ts";
 
 const SNIFFED_BYTES = 4096;
 
+/** What another script's code page, or damaged UTF-8, looks like as Windows-1252, and a Western language does not. */
+const MISREAD = /[^\s!-~]{4}|Ã[\xa0-\xbf]/;
+
 const BINARY_FILES: [signature: number[], advice: string][] = [
   [[0x50, 0x4b, 0x03, 0x04], "an Excel workbook or a zip archive; save the sheet as CSV, or unpack the archive"],
   [[0xd0, 0xcf, 0x11, 0xe0], "an Excel workbook; save the sheet as CSV"],
@@ -19,7 +22,7 @@ export function decodeText(bytes: Uint8Array, name: string): string {
   if (text.includes("\0")) throw new InputError(`${name}: this is a binary file, not text`);
   // Some tools add a second byte-order mark, and DOS editors end a file with Ctrl-Z.
   const bare = text.slice(text.startsWith("\ufeff") ? 1 : 0, text.endsWith("\x1a") ? -1 : undefined);
-  return bare.includes("\r") ? bare.replace(/\r+\n|\r/g, "\n") : bare;
+  return bare.includes("\r") ? bare.replace(/\r\r?\n|\r/g, "\n") : bare;
 }
 
 function decode(bytes: Uint8Array, name: string): string {
@@ -29,7 +32,9 @@ function decode(bytes: Uint8Array, name: string): string {
   } catch {
     if (marked) throw new InputError(`${name}: this file is not valid ${marked.toUpperCase()}; save it again as UTF-8`);
     // Without `stream`, some releases of Node read this encoding as Latin-1 and lose the euro sign.
-    return new TextDecoder("windows-1252").decode(bytes, { stream: true });
+    const text = new TextDecoder("windows-1252").decode(bytes, { stream: true });
+    if (!MISREAD.test(text)) return text;
+    throw new InputError(`${name}: this file seems to be in neither UTF-8 nor Windows-1252; save it as UTF-8`);
   }
 }
 

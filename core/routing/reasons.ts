@@ -8,21 +8,24 @@ import { mayServe, missingSkills, type Rule, rules, timeInWords } from "./rules.
 
 export interface Reason {
   /** A rule that no vehicle can keep even with this visit alone, or else why the plan does without it. */
-  reason: Rule | "noRoom" | "prize" | "notPlaced";
+  reason: Rule | "noRoom" | "prize" | "notPlaced" | "notExamined";
   message: string;
 }
 
-/** Stops to look at in all trial insertions together, so that a huge backlog cannot delay the result. */
+/** Stops or vehicles to look at in all trials of one sort, so that a huge backlog cannot delay the result. */
 const TRIAL_BUDGET = 4_000_000;
 /** Evaluating a stop takes about as long as looking at this many. */
 const EVALUATION_EFFORT = 30;
+/** So few kinds of vehicle are tried whatever the budget. */
+const FEW_KINDS = 8;
 
 /** Says in numbers why a plan leaves visits out. */
 export class Reasons {
   private readonly kinds: string[];
   private readonly oneOfEachKind: number[];
   private readonly routes: Map<number, EvaluatedRoute>;
-  private budget = TRIAL_BUDGET;
+  private aloneBudget = TRIAL_BUDGET;
+  private insertionBudget = TRIAL_BUDGET;
 
   constructor(
     private readonly problem: RoutingProblem,
@@ -46,10 +49,18 @@ export class Reasons {
     const ends = indices.map((end) => visits[end]);
     const stops = indices.map((end): Stop => ({ kind: "visit", index: end }));
 
-    const named = ends[0].pinnedVehicle === undefined ? ends[0].allowedVehicles : [ends[0].pinnedVehicle];
-    const allowed = named?.filter((vehicle) => ends.every((end) => mayServe(end, vehicle)));
+    const { pinnedVehicle, allowedVehicles } = ends[0];
+    const allowed =
+      pinnedVehicle === undefined ? allowedVehicles : [pinnedVehicle].filter((only) => mayServe(ends[0], only));
     if (allowed?.length === 0) return { reason: "allowedVehicles", message: "no vehicle is allowed to serve it" };
     const candidates = allowed ? this.distinct(allowed) : this.oneOfEachKind;
+    if (this.aloneBudget <= 0 && candidates.length > FEW_KINDS) {
+      return {
+        reason: "notExamined",
+        message: `${this.plan.unassigned.length} visits are left out, too many to examine each`,
+      };
+    }
+    this.aloneBudget -= candidates.length;
 
     const skilled = candidates.filter((vehicle) => ends.every((end) => !missingSkills(end, vehicles[vehicle]).length));
     if (skilled.length === 0) {
@@ -85,6 +96,7 @@ export class Reasons {
     let closest: EvaluatedRoute | undefined;
     for (const vehicle of candidates) {
       const route = this.alone(stops, vehicle);
+      this.aloneBudget -= EVALUATION_EFFORT * route.tasks.length;
       if (route.breaches.length === 0) return undefined;
       if (!closest || isCloser(route, closest)) closest = route;
     }
@@ -93,7 +105,7 @@ export class Reasons {
     const late = closest.tasks.find(({ task }) => task.stop === stop);
     if (rule !== "timeWindow" || !late) return { reason: rule, message: `even with no other visit, ${message}` };
     const [ready, closes] = [late.start, late.start - late.lateness].map((time) => timeInWords(this.notation, time));
-    const what = `${late.task.setup > 0 ? "start after setup" : "arrival"}`;
+    const what = late.task.setup > 0 ? "start after setup" : "arrival";
     const end = stops.length > 1 ? `${stop === stops[0] ? "pickup" : "delivery"}: ` : "";
     return { reason: rule, message: `${end}earliest ${what} ${ready}, window closes ${closes}` };
   }
@@ -113,7 +125,7 @@ export class Reasons {
 
   private crowdedOut(stops: Stop[], ends: Visit[], kinds: Set<string>): Reason {
     const prize = ends[0].prize === undefined ? undefined : ends[0].prize * ends.length;
-    const trial = this.budget > 0 ? this.tryNearest(stops, ends, kinds) : undefined;
+    const trial = this.insertionBudget > 0 ? this.tryNearest(stops, ends, kinds) : undefined;
     if (trial?.breaches.length) {
       return {
         reason: "noRoom",
@@ -135,7 +147,7 @@ export class Reasons {
   /** The route that these stops lengthen least, with them in it. */
   private tryNearest(stops: Stop[], ends: Visit[], kinds: Set<string>): EvaluatedRoute | undefined {
     let best = { detour: Infinity, vehicle: -1, at: 0 };
-    this.budget -= this.problem.vehicles.length;
+    this.insertionBudget -= this.problem.vehicles.length;
     for (const [vehicle, { start, end, profile, frozenStops }] of this.problem.vehicles.entries()) {
       if (!kinds.has(this.kinds[vehicle]) || !ends.every((visit) => mayServe(visit, vehicle))) continue;
       const travel = this.problem.profiles[profile];
@@ -151,12 +163,12 @@ export class Reasons {
         if (passed++ >= frozenStops && detour < best.detour) best = { detour, vehicle, at };
         here = place;
       }
-      this.budget -= tasks.length;
+      this.insertionBudget -= tasks.length;
     }
     if (best.vehicle < 0) return undefined;
     const route = this.routes.get(best.vehicle)?.stops;
     if (!route) return this.alone(stops, best.vehicle);
-    this.budget -= EVALUATION_EFFORT * route.length;
+    this.insertionBudget -= EVALUATION_EFFORT * route.length;
     return evaluateRoute(this.problem, best.vehicle, route.toSpliced(best.at, 0, ...stops), this.notation);
   }
 }
