@@ -18,7 +18,8 @@ export function isSol(text: string): boolean {
 export function readSol(text: string, name: string, { data, notation, solNodes }: RoutingInput): ListedPlan {
   if (!solNodes) throw new InputError(`${name}: ${SOL_NEEDS_NODES}`);
   const visitAt = new Map(data.visits.map((visit) => [visit.place, visit]));
-  const plan: ListedPlan = { routes: [], unassigned: [] };
+  const renumbered = solNodes.some((place, node) => placeId(notation, place) !== String(node));
+  const plan: ListedPlan = { routes: [], unassigned: [], renumbered };
   for (const line of linesOf(text, name)) {
     const stops = (words: string): ListedStop[] =>
       (words.match(/\S+/g) ?? []).map((word) => {

@@ -81,8 +81,9 @@ export class TimeScale {
     return startOfDay(this.earliest) - this.origin;
   }
 
-  accepts({ form }: Moment): boolean {
-    return form === this.earliest.form;
+  /** Whether a time is in this scale's form, or is what `toNumber` makes of one. */
+  accepts({ form, seconds }: Moment): boolean {
+    return form === this.earliest.form || (form === "a number" && seconds >= this.origin);
   }
 
   read({ seconds }: Pick<Moment, "seconds">): number {
@@ -91,21 +92,25 @@ export class TimeScale {
 
   /** A time as a number in the user's terms: for a date, seconds since 1970. */
   toNumber(time: number): number {
-    return tidy(this.origin + time);
+    return tidy(this.origin + roundDown(time, Math.abs(this.origin + time) < 1e6 ? 1e6 : 1e3));
   }
 
   write(time: number): number | string {
     const { form, zone } = this.earliest;
     if (form === "a number") return this.toNumber(time);
-    // Rounding down keeps a start inside its window.
-    const step = this.fractional ? 1 : 1000;
-    const milliseconds = Math.floor((time * 1000 + 1e-3) / step) * step + (this.origin + (zone?.offset ?? 0)) * 1000;
+    const local = this.origin + (zone?.offset ?? 0) + roundDown(time, this.fractional ? 1000 : 1);
+    const milliseconds = Math.round(local * 1000);
     const date = new Date(milliseconds);
     if (Number.isNaN(date.getTime())) return this.toNumber(time);
     const text = date.toISOString().slice(0, this.fractional ? -1 : -5);
     if (form !== "a time of day") return text + (zone?.suffix ?? "");
     return String(Math.floor(milliseconds / 3_600_000)).padStart(2, "0") + text.slice(text.indexOf(":"));
   }
+}
+
+/** Down, so that a start stays inside its window, and a departure that is read back is not too late. */
+function roundDown(time: number, stepsPerSecond: number): number {
+  return Math.floor((time + 1e-9) * stepsPerSecond) / stepsPerSecond;
 }
 
 function startOfDay({ form, seconds, zone }: Moment): number {

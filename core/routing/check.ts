@@ -23,17 +23,15 @@ export function checkRoutes(input: RoutingInput, listed: ListedPlan): Verdict {
     const rounding = input.rounding ? ` (distances here use --rounding ${input.rounding})` : "";
     notes.push(`the plan states a cost of ${listed.cost}${rounding}`);
   }
-  return {
-    objective: "cost",
-    value: tidy(plan.cost),
-    unassigned: required.length,
-    notes,
-    brokenRules: [
-      ...resolved.unknown.map((name) => `the problem has no ${name}`),
-      ...resolved.repeated.map((name) => `${name} has two routes`),
-      ...plan.brokenRules,
-      ...missing.map((name) => `${name} is neither served nor listed as unassigned`),
-      ...both.map((visit) => `${visitName(visits[visit])} is both served and listed as unassigned`),
-    ],
-  };
+  const brokenRules = [
+    ...resolved.unknown.map((name) => `the problem has no ${name}`),
+    ...resolved.repeated.map((name) => `${name} has two routes`),
+    ...plan.brokenRules,
+    ...missing.map((name) => `${name} is neither served nor listed as unassigned`),
+    ...both.map((visit) => `${visitName(visits[visit])} is both served and listed as unassigned`),
+  ];
+  if (listed.renumbered && brokenRules.length > 0) {
+    notes.push("these names are the problem file's numbers, not those of the .sol file");
+  }
+  return { objective: "cost", value: tidy(plan.cost), brokenRules, unassigned: required.length, notes };
 }

@@ -11,6 +11,8 @@ export interface ListedPlan {
   routes: ListedRoute[];
   unassigned: ListedStop[];
   cost?: number;
+  /** The file numbers its nodes otherwise than the problem does, as a `.sol` for VRPLIB. */
+  renumbered?: boolean;
 }
 
 export interface ListedRoute {

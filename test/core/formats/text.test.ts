@@ -23,6 +23,8 @@ describe("decodeText", () => {
   it.each([
     [[0x50, 0x4b, 3, 4, 20], "save the sheet as CSV"],
     [[0x1f, 0x8b, 8], "gzip"],
+    [[0xd1, 0xea, 0xeb, 0xe0, 0xe4], "neither UTF-8 nor Windows-1252"],
+    [[0xc3, 0xa9, 0x20, 0xe9], "neither UTF-8 nor Windows-1252"],
     [[0x89, 0x50, 0x4e, 0x47, 0, 0, 0, 13], "binary"],
     [[0xef, 0xbb, 0xbf, 0xff], "not valid UTF-8"],
   ])("refuses %j", (bytes, cause) => expect(messageOf(() => decodeText(Uint8Array.from(bytes), "f"))).toContain(cause));

@@ -63,6 +63,10 @@ describe("checking a schedule", () => {
     expect([0, 2, 4].map(broken)).toEqual([0, 1, 0]);
   });
 
+  it("does not guess at a point among semicolons", () => {
+    expect(messageOf(() => check(orLibrary, table("0,0,0,1.000,1.003").replaceAll(",", ";")))).toContain("ambiguous");
+  });
+
   it("gives the line and column of a bad cell", () => {
     expect(messageOf(() => check(orLibrary, table(rows[0], "0,1,1,soon,6")))).toBe(
       'plan: line 3, column start: expected a number, found "soon"',

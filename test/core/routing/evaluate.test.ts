@@ -230,6 +230,14 @@ describe("re-planning", () => {
     expect(read(frozen(2), { from }).data.vehicles[0].shift.start).toBe(30);
   });
 
+  it("takes back a departure that only just met a window, at epoch times", () => {
+    const span = (start, end) => window(1.8e9 + start, 1.8e9 + end);
+    const tight = [visit("a", 10.0004, { timeWindows: span(0, 50) }), visit("b", 20, { timeWindows: span(500, 600) })];
+    const problem = (frozenStops) => ({ vehicles: [van({ frozenStops, shift: span(0, 999)[0] })], visits: tight });
+    const from = resultOf(problem(0), { van: ["a", "b"] });
+    expect(read(problem(1), { from }).data.vehicles[0].shift.start).toBeCloseTo(39.999, 5);
+  });
+
   it("checks frozen stops against the earlier plan", () => {
     const from = file("earlier", planOf({ van: ["a", "b"] }));
     expect(check(frozen(1), planOf({ van: ["b", "a"] }), { from }).brokenRules).toEqual([

@@ -84,6 +84,10 @@ describe("times", () => {
   });
 });
 
+it("takes null for an absent key", () => {
+  expect(read(withVisit({ timeWindows: null }, { end: null }))).toEqual(read(withVisit({}, { end: undefined })));
+});
+
 it("expands a count, names load dimensions, and spreads a shipment's pin and prize over both ends", () => {
   const { vehicles, visits } = read({
     vehicles: [van({ id: "bike", capacity: { kg: 9, crates: 2 } }), van({ count: 2, costs: { perHour: 36 } })],
