@@ -1,6 +1,7 @@
+import { parseSolverConfig } from "../../core/formats/config.ts";
 import { validate } from "../../core/formats/json.ts";
 import { InputError } from "../../core/input-error.ts";
-import { limitsOf, parseSolverConfig, type SolverConfig } from "../../core/search/config.ts";
+import { limitsOf, type SolverConfig } from "../../core/search/config.ts";
 import { Solver } from "../../core/search/solver.ts";
 import type { Limits } from "../../core/search/termination.ts";
 import { sha256 } from "../digest.ts";
