@@ -1,4 +1,4 @@
-import { createVehicle, createVisit, mergeWindows } from "../routing/defaults.ts";
+import { createShipmentEnd, createVehicle, createVisit, mergeWindows } from "../routing/defaults.ts";
 import { Dimensions } from "../routing/dimensions.ts";
 import type { RoutingInput, VroomEcho, VroomLabel } from "../routing/input.ts";
 import type { TimeWindow, Vehicle, Visit } from "../routing/problem.ts";
@@ -129,7 +129,7 @@ class VroomReader {
         const partner = visits.length + (role === "pickup" ? 1 : -1);
         ids[role].add(shipment[role].id, index, where);
         visits.push(
-          createVisit({ ...this.task(shipment[role], where), skills, priority, shipment: { role, partner, amount } }),
+          createShipmentEnd({ ...this.task(shipment[role], where), skills, priority }, { role, partner, amount }),
         );
       }
     }

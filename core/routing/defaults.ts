@@ -1,4 +1,4 @@
-import type { TimeWindow, Vehicle, Visit } from "./problem.ts";
+import type { ShipmentEnd, TimeWindow, Vehicle, Visit } from "./problem.ts";
 
 const SPARE_VEHICLES = 10;
 
@@ -22,6 +22,11 @@ export function createVisit(given: Pick<Visit, "id" | "place"> & Partial<Visit>)
     priority: given.priority ?? 0,
     prize: given.prize,
   };
+}
+
+/** One end of a shipment, whose id in the file need be unique only among pickups, or among deliveries. */
+export function createShipmentEnd(given: Parameters<typeof createVisit>[0], end: ShipmentEnd): Visit {
+  return createVisit({ ...given, id: `${end.role} of ${given.id}`, shipment: { ...end, id: given.id } });
 }
 
 /** A vehicle with no limit but those given, which pays 1 for each unit of distance. */

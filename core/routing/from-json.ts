@@ -5,7 +5,7 @@ import { checkLimit } from "../formats/limits.ts";
 import { sum } from "../formats/numbers.ts";
 import type { Rounding } from "../formats/rounding.ts";
 import { type Moment, TimeScale } from "../formats/times.ts";
-import { createVehicle, createVisit, mergeWindows } from "./defaults.ts";
+import { createShipmentEnd, createVehicle, createVisit, mergeWindows } from "./defaults.ts";
 import { Dimensions } from "./dimensions.ts";
 import type { RoutingInput } from "./input.ts";
 import { Places } from "./places.ts";
@@ -154,7 +154,7 @@ class Resolver {
       for (const role of ["pickup", "delivery"] as const) {
         const partner = role === "pickup" ? first + 1 : first;
         const call = this.call(shipment[role], `${where}.${role}`);
-        visits.push(createVisit({ ...order, ...call, prize, shipment: { role, partner, amount } }));
+        visits.push(createShipmentEnd({ ...order, ...call, prize }, { role, partner, amount }));
       }
     }
     return visits;

@@ -56,13 +56,17 @@ export const plainNotation: Notation = { times: TimeScale.plain, places: [], loa
 
 export type VisitType = "visit" | "pickup" | "delivery";
 
-/** Ids are unique only within a type: both ends of a shipment may bear the shipment's. */
 export function visitType(visit: Visit): VisitType {
   return visit.shipment?.role ?? "visit";
 }
 
+/** Unique only within a type: both ends of a shipment may bear the shipment's. */
+export function writtenId(visit: Visit): string {
+  return visit.shipment?.id ?? visit.id;
+}
+
 export function visitName(visit: Visit): string {
-  return `${visitType(visit)} ${quote(visit.id)}`;
+  return `${visitType(visit)} ${quote(writtenId(visit))}`;
 }
 
 export function placeId({ places }: Notation, place: number): string {

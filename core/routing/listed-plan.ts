@@ -3,7 +3,7 @@ import { quote } from "../formats/faults.ts";
 import { id, oneOf, preamble } from "../formats/fields.ts";
 import { LIMITS } from "../formats/limits.ts";
 import { type Moment, moment } from "../formats/times.ts";
-import { placeId, type RoutingInput, type VisitType, visitType } from "./input.ts";
+import { placeId, type RoutingInput, type VisitType, visitType, writtenId } from "./input.ts";
 import type { Stop, Vehicle } from "./problem.ts";
 
 /** A plan as a file lists it, in the user's ids. Nothing says yet that they exist. */
@@ -93,7 +93,7 @@ export function resolvePlan(input: RoutingInput, plan: ListedPlan): ResolvedPlan
   const { vehicles, visits } = input.data;
   if (input.unlimitedFleet) growFleet(vehicles, plan);
   const vehicleIndex = new Map(vehicles.map(({ id }, index) => [id, index]));
-  const visitIndex = new Map(visits.map((visit, index) => [`${visitType(visit)} ${visit.id}`, index]));
+  const visitIndex = new Map(visits.map((visit, index) => [`${visitType(visit)} ${writtenId(visit)}`, index]));
   const findVisit = ({ type, id }: ListedStop): number => visitIndex.get(`${type} ${id}`) ?? -1;
   const find = ({ breaks, reloadDepots }: Vehicle, stop: ListedStop): Stop => {
     const { type: kind, id } = stop;

@@ -57,6 +57,8 @@ export interface Visit {
 
 export interface ShipmentEnd {
   role: "pickup" | "delivery";
+  /** What the file calls this end, where that may be the name of another visit too. `Visit.id` is unique. */
+  id?: string;
   /** The visit at the other end. */
   partner: number;
   /** On board from the pickup to the delivery, through reloads too. */

@@ -1,7 +1,7 @@
 import { sum, tidy } from "../formats/numbers.ts";
 import type { Rounding } from "../formats/rounding.ts";
 import { type EvaluatedRoute, evaluatePlan } from "./evaluate.ts";
-import { type Notation, placeId, type RoutingInput, type VisitType, visitType } from "./input.ts";
+import { type Notation, placeId, type RoutingInput, type VisitType, visitType, writtenId } from "./input.ts";
 import type { ListedStop } from "./listed-plan.ts";
 import type { Stop, Vehicle } from "./problem.ts";
 import { type Reason, Reasons } from "./reasons.ts";
@@ -79,7 +79,7 @@ export function describeRoutes(input: RoutingInput, routes: Stop[][]): RoutingPl
     })),
     unassigned: plan.unassigned.map((index) => {
       const visit = data.visits[index];
-      return { type: visitType(visit), id: visit.id, ...reasons.of(index) };
+      return { type: visitType(visit), id: writtenId(visit), ...reasons.of(index) };
     }),
   };
 }
@@ -118,7 +118,7 @@ function describeStops(input: RoutingInput, route: EvaluatedRoute): PlannedStop[
 export function listStop({ data, notation }: RoutingInput, vehicle: Vehicle, { kind, index }: Stop): ListedStop {
   if (kind === "break") return { type: kind, id: vehicle.breaks[index].id };
   if (kind === "reload") return { type: kind, id: placeId(notation, vehicle.reloadDepots[index].place) };
-  return { type: visitType(data.visits[index]), id: data.visits[index].id };
+  return { type: visitType(data.visits[index]), id: writtenId(data.visits[index]) };
 }
 
 function writeLoad({ loads }: Notation, load: number[]): Load {
