@@ -2,11 +2,11 @@ import { extname } from "node:path";
 import { type Command, Option } from "commander";
 import { parse as parseToml, TomlError } from "smol-toml";
 import type { z } from "zod";
-import { parseSolverConfig } from "../core/formats/config.ts";
 import { parseJson, validate } from "../core/formats/json.ts";
 import { type Rounding, roundings } from "../core/formats/rounding.ts";
 import { decodeText } from "../core/formats/text.ts";
 import { InputError } from "../core/input-error.ts";
+import { solverConfigSchema } from "../core/search/config.ts";
 import type { NamedBytes } from "../functions/relay/problems.ts";
 import { type JobOptions, jobOptionsSchema, numberIn } from "../functions/schemas.ts";
 import { readInputFile } from "./problem-file.ts";
@@ -52,11 +52,15 @@ export async function readJobFlags(flags: JobFlags): Promise<{ options: JobOptio
 async function readConfig(path: string): Promise<JobOptions["config"]> {
   const text = decodeText(await readInputFile(path), path);
   const isJson = extname(path).toLowerCase() === ".json" || text.trimStart().startsWith("{");
-  const json = isJson ? parseJson(text, path) : undefined;
+  return validate(solverConfigSchema, isJson ? parseJson(text, path) : readToml(text, path), path);
+}
+
+function readToml(text: string, path: string): unknown {
   try {
-    return parseSolverConfig(isJson ? json : parseToml(text));
+    return parseToml(text);
   } catch (error) {
-    if (error instanceof TomlError) throw new InputError(`${path}: line ${error.line}: ${error.message.trimEnd()}`);
-    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+    throw error instanceof TomlError
+      ? new InputError(`${path}: line ${error.line}: ${error.message.trimEnd()}`)
+      : error;
   }
 }

@@ -68,9 +68,7 @@ export async function search(relay: Relay, segment: Segment, model: Model): Prom
 function searchEnd({ clock, settings }: Relay, { job, baton, elapsed, deadline }: Segment): number {
   const box = Math.min(boxSeconds(job, settings), baton.segments === 0 ? FIRST_SEGMENT_SECONDS : Infinity);
   const now = elapsed();
-  const end = Math.min(now + box, now + deadline - clock.now(), settings.maxSolveSeconds);
-  // The solver counts a step at least, even when set-up has used all the time.
-  return Math.max(end, now + Math.min(box, SLICE_SECONDS));
+  return Math.min(now + box, now + deadline - clock.now(), settings.maxSolveSeconds);
 }
 
 function boxSeconds(job: JobRecord, settings: Settings): number {

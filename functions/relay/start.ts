@@ -1,7 +1,6 @@
-import { parseSolverConfig } from "../../core/formats/config.ts";
 import { validate } from "../../core/formats/json.ts";
 import { InputError } from "../../core/input-error.ts";
-import { limitsOf, type SolverConfig } from "../../core/search/config.ts";
+import { limitsOf } from "../../core/search/config.ts";
 import { Solver } from "../../core/search/solver.ts";
 import type { Limits } from "../../core/search/termination.ts";
 import { sha256 } from "../digest.ts";
@@ -69,8 +68,8 @@ export async function prepareJob(relay: Relay, request: JobRequest): Promise<Job
   const given = Object.entries(request.options).filter(([, value]) => value !== undefined);
   const options: JobOptions = { ...own, ...Object.fromEntries(given) };
 
-  const config = options.config && parseSolverConfig(options.config);
-  const limits = limitsFor(options, config, relay.settings);
+  const { config } = options;
+  const limits = limitsFor(options, relay.settings);
   const seed = options.seed ?? config?.random_seed ?? 0;
   const chains = options.chains ?? 1;
   assertAffordable(limits, options.segment, relay.settings);
@@ -114,8 +113,8 @@ export function assertAffordable({ seconds = 0 }: Limits, segment: number | unde
   }
 }
 
-function limitsFor({ time, steps }: JobOptions, config: SolverConfig | undefined, settings: Settings): Limits {
-  const limits: Limits = { ...(config && limitsOf(config)) };
+function limitsFor({ time, steps, config }: JobOptions, settings: Settings): Limits {
+  const limits = limitsOf(config);
   if (time !== undefined) limits.seconds = time;
   if (steps !== undefined) limits.steps = steps;
   const unlimited = Object.values(limits).every((limit) => limit === undefined);
