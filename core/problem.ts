@@ -1,4 +1,5 @@
 import type { Assignment } from "./model/assignment.ts";
+import type { ConstraintDefinition } from "./model/constraint.ts";
 import type { Model } from "./model/model.ts";
 
 /** A problem that has been read and found sound: all that the relay knows of any model. */
@@ -13,3 +14,21 @@ export interface Problem<Plan extends object = object> {
   /** The plan in the user's own ids, as JSON. The relay adds `formatVersion`, `status`, `steps` and so on beside it. */
   describe(assignment: Assignment): Plan;
 }
+
+/** What a model file exports by default: the result of `defineModel` or `extendModel`. */
+export type UserModel = OwnModel | StockExtension;
+
+export interface OwnModel<Plan extends object = object> {
+  readonly name: string;
+  /** Reads a problem from parsed JSON. */
+  open(input: unknown): Problem<Plan>;
+}
+
+/** A stock model with further constraints. It reads every format that the stock model does. */
+export interface StockExtension {
+  readonly name: string;
+  readonly extends: "routing" | "jobshop";
+  readonly constraints: ExtraConstraints<never>;
+}
+
+export type ExtraConstraints<Solution> = (solution: Solution) => readonly ConstraintDefinition[];

@@ -1,0 +1,72 @@
+import type { ScheduleScore } from "../constraints/list-precedence-makespan.ts";
+import { compareScores } from "../model/score.ts";
+import type { Phase } from "../search/phase.ts";
+import type { Search } from "../search/search.ts";
+import { DispatchRules } from "./dispatch-rules.ts";
+import { type DispatchRule, Dispatcher } from "./dispatcher.ts";
+
+const T = (globalThis as any).T ?? {};
+/** The passes together handle about this many elements. */
+const EFFORT = T.effort ?? 300_000;
+const MOST_PASSES = T.passes ?? 200;
+
+/**
+ * Dispatches the whole shop, one pass a step: by the model's construction keys, by each known rule, and then by small
+ * changes to the best mix of rules. A pass replaces the lists only if it scores better.
+ */
+export class DispatchPhase implements Phase {
+  readonly isConstruction = true;
+  private rules: DispatchRules | undefined;
+  private pass = 0;
+
+  constructor(
+    private readonly search: Search,
+    private readonly constraint: ScheduleScore,
+  ) {}
+
+  start(): void {
+    this.pass = 0;
+  }
+
+  step(): boolean {
+    const { search, constraint } = this;
+    const { model, random } = search;
+    const { graph } = constraint.schedule;
+    this.rules ??= new DispatchRules(graph, constraint.objective);
+    const { rules } = this;
+    const passes = Math.min(MOST_PASSES, graph.count, Math.max(rules.traitCount, EFFORT / graph.count));
+    if (this.pass >= passes || (this.pass > 0 && search.isHurried)) return false;
+    if (this.pass === 0) {
+      search.bestMix = rules.pureMix(0);
+      const priorities = model.constructionKeys;
+      if (priorities !== undefined) this.tryRule({ priorities, setupAversion: 0, putsPinsFirst: true });
+    }
+    const spread = random.fraction() ** 2;
+    const mix =
+      this.pass < rules.traitCount
+        ? rules.pureMix(this.pass)
+        : search.bestMix.map((weight) => (random.chance(0.5) ? weight : weight + spread * (2 * random.fraction() - 1)));
+    if (this.tryRule(rules.ruleFor(mix, random))) search.bestMix = mix;
+    this.pass++;
+    return true;
+  }
+
+  save(): unknown {
+    return this.pass;
+  }
+
+  restore(state: unknown): void {
+    this.pass = state as number;
+  }
+
+  private tryRule(rule: DispatchRule): boolean {
+    const { search } = this;
+    const { variables, director, ownership, lists } = search.model;
+    const isFirst = lists.assignedCount === 0;
+    variables.assign({ lists: new Dispatcher(this.constraint.schedule.graph, rule).run() });
+    const isBetter = isFirst || (ownership.permitsChanges(lists) && compareScores(director.score(), search.current) > 0);
+    if (isBetter) search.commit();
+    else variables.rollback();
+    return isBetter;
+  }
+}

@@ -1,0 +1,67 @@
+import type { ListHooks } from "./definition.ts";
+import { checkedIndex, guarded, HookError } from "./hook-error.ts";
+import { type ListVariable, NONE } from "./list-variable.ts";
+
+/** Which owners may hold which elements, and which heads of lists are frozen: the one relation that all obey. */
+export class Ownership {
+  /** For each element, the owners that may hold it, or `undefined` when any may. */
+  readonly candidates: (readonly number[] | undefined)[];
+  readonly frozenCounts: Int32Array;
+  /** Nothing is restricted or frozen. */
+  readonly isFree: boolean;
+
+  constructor(candidates: (readonly number[] | undefined)[], frozenCounts: Int32Array) {
+    this.candidates = candidates;
+    this.frozenCounts = frozenCounts;
+    this.isFree = candidates.every((owners) => owners === undefined) && frozenCounts.every((count) => count === 0);
+  }
+
+  allows(element: number, owner: number): boolean {
+    const owners = this.candidates[element];
+    return owners === undefined || owners.includes(owner);
+  }
+
+  /** The only owner that may hold the element, if there is just one. */
+  fixedOwner(element: number): number {
+    const owners = this.candidates[element];
+    return owners?.length === 1 ? owners[0] : NONE;
+  }
+
+  /** Whether the changes since the last commit keep to the relation. */
+  permitsChanges(lists: ListVariable): boolean {
+    if (this.isFree) return true;
+    for (let index = 0; index < lists.touched.size; index++) {
+      const owner = lists.touched.members[index];
+      const items = lists.items[owner];
+      const frozen = this.frozenCounts[owner];
+      if (lists.lengths[owner] < frozen) return false;
+      for (let at = 0; at < frozen; at++) if (items[at] !== lists.savedItems[owner][at]) return false;
+      for (let at = frozen; at < lists.lengths[owner]; at++) if (!this.allows(items[at], owner)) return false;
+    }
+    return true;
+  }
+}
+
+export function readOwnership<Solution>(
+  { elementOwnerFn, frozenCountFn }: ListHooks<Solution>,
+  solution: Solution,
+  startingLists: readonly (readonly number[])[],
+  elementCount: number,
+): Ownership {
+  const ownersOf = guarded("elementOwnerFn", (element: number) => {
+    const owners = elementOwnerFn?.(solution, element);
+    if (owners === undefined) return undefined;
+    const list = typeof owners === "number" ? [owners] : owners;
+    for (const owner of list) checkedIndex("elementOwnerFn", owner, startingLists.length);
+    return list;
+  });
+  const frozenCountOf = guarded("frozenCountFn", (list: readonly number[], owner: number) => {
+    const count = frozenCountFn?.(solution, owner) ?? 0;
+    if (Number.isInteger(count) && count >= 0 && count <= list.length) return count;
+    throw new HookError("frozenCountFn", `it gave ${count} for a starting list of ${list.length}`);
+  });
+  return new Ownership(
+    Array.from({ length: elementCount }, (_, element) => ownersOf(element)),
+    Int32Array.from(startingLists, frozenCountOf),
+  );
+}

@@ -1,0 +1,85 @@
+import type { Placer } from "../construction/placer.ts";
+import type { Inserter } from "../model/inserter.ts";
+import { NONE } from "../model/list-variable.ts";
+import type { Model } from "../model/model.ts";
+import type { Random } from "../model/random.ts";
+import type { Absences } from "./absences.ts";
+import type { Move } from "./move.ts";
+import { StringRemoval } from "./string-removal.ts";
+
+const RANDOM_ORDER_WEIGHT = 4;
+
+/** Ruins the lists around one element, and inserts what came out again, each where it then costs least. */
+export class RuinMove implements Move {
+  bonus = 0;
+  private seed = NONE;
+  private readonly inserter: Inserter;
+  private readonly removal: StringRemoval;
+  private readonly queue: Int32Array;
+  private readonly totalOrderWeight: number;
+
+  constructor(
+    private readonly model: Model,
+    private readonly random: Random,
+    private readonly placer: Placer,
+    private readonly absences: Absences,
+    meanRemoved: number,
+  ) {
+    this.inserter = placer.inserter;
+    this.removal = new StringRemoval(model, random, meanRemoved, this.inserter.wantedCount);
+    this.queue = new Int32Array(model.lists.elementCount);
+    this.totalOrderWeight = this.inserter.orders.reduce((sum, { weight }) => sum + weight, RANDOM_ORDER_WEIGHT);
+  }
+
+  around(seed: number): this {
+    this.seed = seed;
+    return this;
+  }
+
+  apply(floor: number): boolean {
+    const { model, removal, placer, inserter, queue } = this;
+    removal.ruinAround(this.seed);
+    // With nothing to gain in hard score, one element too many left out, or too high a cost, settles the matter.
+    const isLostEarly = placer.isExact && removal.recalledCount === 0;
+    inserter.afterRuin?.(removal, this.random);
+    const count = this.fillQueue();
+    const canGiveUp = isLostEarly && inserter.costsOnlyRise;
+    let soft = model.director.score().soft;
+    for (let index = 0; index < count; index++) {
+      if (placer.insert(queue[index])) soft -= placer.cost;
+      else if (canGiveUp) return false;
+      if (canGiveUp && soft < floor) return false;
+    }
+    inserter.afterRecreate?.();
+    this.bonus = this.absences.bonusFor(queue, count);
+    return true;
+  }
+
+  private fillQueue(): number {
+    const { queue, random } = this;
+    const { removed } = this.removal;
+    const { orders } = this.inserter;
+    const count = removed.size;
+    for (let index = 0; index < count; index++) queue[index] = removed.members[index];
+    random.shuffle(queue, count);
+    let draw = random.fraction() * this.totalOrderWeight;
+    for (let index = 0; index < orders.length; index++) {
+      draw -= orders[index].weight;
+      if (draw >= 0) continue;
+      sortByKeys(queue, count, orders[index].keys);
+      break;
+    }
+    if (this.absences.isActive && random.chance(0.5)) sortByKeys(queue, count, this.absences.keys);
+    return count;
+  }
+}
+
+/** A stable insertion sort: the queue is short, and this allocates nothing. */
+function sortByKeys(items: Int32Array, count: number, keys: Float64Array): void {
+  for (let next = 1; next < count; next++) {
+    const item = items[next];
+    let at = next;
+    for (; at > 0 && keys[items[at - 1]] > keys[item]; at--) items[at] = items[at - 1];
+    items[at] = item;
+  }
+}

@@ -1,0 +1,40 @@
+/** Elements that finish together, such as a job, and what their completion costs. */
+export interface CompletionGroup {
+  id: string;
+  /** The group is complete when the last of these ends. */
+  elements: readonly number[];
+  /** Flow time counts from here. */
+  release: number;
+  /** `Infinity` when there is none. */
+  due: number;
+  /** The cost of each time unit past `due`, of being late at all, and of each time unit of flow. */
+  tardinessWeight: number;
+  lateWeight: number;
+  flowWeight: number;
+}
+
+/** What a schedule costs. By default, its makespan. */
+export interface ScheduleObjective {
+  makespanWeight: number;
+  /** The cost of each time unit of setup. */
+  setupWeight: number;
+  groups: readonly CompletionGroup[];
+}
+
+/** Fractional durations may add up to a hair past a due date that they meet. */
+const ON_TIME_TOLERANCE = 1e-7;
+
+export function completionOf({ elements, release }: CompletionGroup, ends: Float64Array): number {
+  let completion = elements.length === 0 ? release : 0;
+  for (let index = 0; index < elements.length; index++) {
+    if (ends[elements[index]] > completion) completion = ends[elements[index]];
+  }
+  return completion;
+}
+
+/** It never falls as the completion grows, so that the earliest start of everything is best. */
+export function completionCost(group: CompletionGroup, completion: number): number {
+  const flowCost = group.flowWeight * (completion - group.release);
+  if (completion <= group.due + ON_TIME_TOLERANCE) return flowCost;
+  return flowCost + group.lateWeight + group.tardinessWeight * (completion - group.due);
+}

@@ -1,0 +1,36 @@
+import { type ListVariable, NONE } from "../../model/list-variable.ts";
+
+/** Finds the first unused vehicle of each class. Those of one class are alike, so no other need be tried. */
+export class EmptyVehicles {
+  readonly classCount: number;
+  private readonly members: number[][] = [];
+  private readonly ranks: Int32Array;
+  /** No member of the class before this rank is empty. */
+  private readonly cursors: Int32Array;
+
+  constructor(
+    private readonly lists: ListVariable,
+    readonly classes: Int32Array,
+  ) {
+    this.ranks = classes.map((vehicleClass, owner) => {
+      this.members[vehicleClass] ??= [];
+      return this.members[vehicleClass].push(owner) - 1;
+    });
+    this.classCount = this.members.length;
+    this.cursors = new Int32Array(this.classCount);
+  }
+
+  noteEmpty(owner: number): void {
+    const vehicleClass = this.classes[owner];
+    if (this.ranks[owner] < this.cursors[vehicleClass]) this.cursors[vehicleClass] = this.ranks[owner];
+  }
+
+  firstOf(vehicleClass: number): number {
+    const members = this.members[vehicleClass];
+    const { lengths } = this.lists;
+    let rank = this.cursors[vehicleClass];
+    while (rank < members.length && lengths[members[rank]] > 0) rank++;
+    this.cursors[vehicleClass] = rank;
+    return rank < members.length ? members[rank] : NONE;
+  }
+}

@@ -1,0 +1,53 @@
+import type { RoutingProblem, Vehicle } from "../problem.ts";
+
+/** What a problem makes use of. The search runs no code for the rest. */
+export interface Features {
+  /** A load is not simply the sum of a route's deliveries. */
+  changingLoads: boolean;
+  shipments: boolean;
+  reloads: boolean;
+  prizes: boolean;
+  /** Some rule or cost depends on the clock. */
+  times: boolean;
+  /** A route's duration is limited or costs something. */
+  durations: boolean;
+  /** What an insertion does to the times or the distance is known only by going through the whole route. */
+  wholeRouteTests: boolean;
+  /** Nothing but distance, fixed costs, and the sum of deliveries. */
+  plain: boolean;
+}
+
+/** A vehicle that pays only for time measures its legs in time. */
+export function measuresInTime({ distanceCost, drivingCost, durationCost }: Vehicle): boolean {
+  return distanceCost === 0 && drivingCost + durationCost > 0;
+}
+
+export function featuresOf({ visits, vehicles, balanceWeight }: RoutingProblem): Features {
+  const shipments = visits.some(({ shipment }) => shipment !== undefined);
+  const reloads = vehicles.some(({ reloadDepots, maxReloads }) => reloadDepots.length > 0 && maxReloads > 0);
+  const changingLoads = shipments || reloads || visits.some(({ pickup }) => pickup.some((amount) => amount > 0));
+  const prizes = visits.some(({ prize }) => prize !== undefined);
+  const durations = balanceWeight > 0 || vehicles.some((each) => each.maxDuration < Infinity || each.durationCost > 0);
+  const intricate =
+    vehicles.some((each) => each.breaks.length > 0 || (measuresInTime(each) && each.maxDistance < Infinity)) ||
+    visits.some(
+      ({ release, latenessCost, windows }) =>
+        release > -Infinity || (latenessCost !== undefined && windows.length > 0) || (durations && windows.length > 1),
+    );
+  const times =
+    durations ||
+    intricate ||
+    visits.some(({ windows }) => windows.length > 0) ||
+    vehicles.some((each) => each.shift.end < Infinity || (each.drivingCost > 0 && !measuresInTime(each)));
+  const limits = vehicles.some(({ maxDistance, maxStops }) => maxDistance < Infinity || maxStops < Infinity);
+  return {
+    changingLoads,
+    shipments,
+    reloads,
+    prizes,
+    times,
+    durations,
+    wholeRouteTests: intricate,
+    plain: !changingLoads && !times && !limits,
+  };
+}

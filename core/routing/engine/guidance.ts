@@ -1,0 +1,51 @@
+import type { InsertionOrder } from "../../model/inserter.ts";
+import type { Fleet } from "./fleet.ts";
+import type { Routes } from "./routes.ts";
+
+const T = (globalThis as any).T ?? {};
+/** The orders of Christiaens and Vanden Berghe (2020), and those of them that the problem gives a meaning. */
+export function insertionOrders(fleet: Fleet, weights: Float64Array, prizes: Float64Array): InsertionOrder[] {
+  const { nodes, problem, features } = fleet;
+  if (fleet.vehicles.length === 0) return [];
+  const keys = (keyOf: (visit: number) => number): Float64Array => Float64Array.from(problem.visits, (_, visit) => keyOf(visit));
+  const largest = fleet.vehicles[0].capacity.map((_, dimension) =>
+    fleet.vehicles.reduce((most, { capacity }) => Math.max(most, capacity[dimension]), Number.MIN_VALUE),
+  );
+  const bulk = (visit: number): number => {
+    const { delivery, pickup, shipment } = problem.visits[visit];
+    return largest.reduce((sum, most, at) => sum + (delivery[at] + pickup[at] + (shipment?.amount[at] ?? 0)) / most, 0);
+  };
+  const trip = (visit: number): number => fleet.leg(0, nodes.startOf(0), visit) + fleet.leg(0, visit, nodes.endOf(0));
+  const orders = [
+    { weight: T.wBulk ?? 4, keys: keys((visit) => -bulk(visit)) },
+    { weight: T.wFar ?? 2, keys: keys((visit) => -trip(visit)) },
+    { weight: T.wClose ?? 1, keys: keys(trip) },
+  ];
+  if (problem.visits.some(({ windows }) => windows.length > 0)) {
+    orders.push(
+      { weight: T.wTight ?? 2, keys: keys((visit) => nodes.closes[visit] - nodes.opens[visit]) },
+      { weight: 1, keys: keys((visit) => nodes.opens[visit]) },
+      { weight: 1, keys: keys((visit) => -nodes.closes[visit]) },
+    );
+  }
+  if (features.prizes) orders.push({ weight: 4, keys: keys((visit) => (weights[visit] > 0 ? -Infinity : -prizes[visit])) });
+  if (problem.visits.some(({ priority }) => priority > 0)) orders.push({ weight: 8, keys: keys((visit) => -weights[visit]) });
+  return orders;
+}
+
+/** What a leg between two visits costs on average. The legs from and to depots say little about small changes. */
+export function costScaleOf({ fleet, lists, legs, totalPrice }: Routes): number {
+  let sum = 0;
+  let count = 0;
+  for (let owner = 0; owner < lists.ownerCount; owner++) {
+    const items = lists.items[owner];
+    const { durationCost } = fleet.vehicles[owner];
+    for (let at = 0; at + 1 < lists.lengths[owner]; at++, count++) {
+      const driving = fleet.features.times ? fleet.driving(owner, items[at], items[at + 1]) : 0;
+      sum += fleet.legRates[owner] * legs[items[at]] + (fleet.drivingRates[owner] + durationCost) * driving;
+    }
+  }
+  const perStop = totalPrice.value / Math.max(1, lists.assignedCount);
+  const inner = sum / count;
+  return sum > 0 ? inner * (perStop / inner) ** (T.mixScale ?? 0) : perStop;
+}

@@ -1,0 +1,160 @@
+import { ExactSum } from "../../model/exact-sum.ts";
+import type { ListVariable } from "../../model/list-variable.ts";
+import { EmptyVehicles } from "./empty-vehicles.ts";
+import type { Fleet } from "./fleet.ts";
+import { LoadProfile } from "./load-profile.ts";
+import { RoutePricer } from "./route-pricer.ts";
+import { TimeProfile } from "./time-profile.ts";
+
+/** What is known of each route as it stands, and the totals over all. */
+export class Routes {
+  readonly pricer: RoutePricer;
+  readonly loadProfile: LoadProfile;
+  readonly timeProfile: TimeProfile;
+  readonly empties: EmptyVehicles;
+  /** The leg that leaves each node; 0 from the start of an unused vehicle. */
+  readonly legs: Float64Array;
+  readonly legSums: Float64Array;
+  /** The sum of deliveries, by owner and dimension. */
+  readonly deliveries: Float64Array;
+  /** `Infinity` for a route that breaks a rule. */
+  readonly prices: Float64Array;
+  readonly durations: Float64Array;
+  brokenCount = 0;
+  readonly totalPrice = new ExactSum();
+  private readonly totalDuration = new ExactSum();
+  private readonly totalSquaredDuration = new ExactSum();
+  private readonly hasProfiles: Uint8Array;
+
+  constructor(
+    readonly fleet: Fleet,
+    readonly lists: ListVariable,
+    vehicleClasses: Int32Array,
+  ) {
+    const { ownerCount } = lists;
+    this.pricer = new RoutePricer(fleet);
+    this.loadProfile = new LoadProfile(fleet, lists);
+    this.timeProfile = new TimeProfile(fleet, lists);
+    this.empties = new EmptyVehicles(lists, vehicleClasses);
+    this.legs = new Float64Array(fleet.nodes.count);
+    this.legSums = new Float64Array(ownerCount);
+    this.deliveries = new Float64Array(ownerCount * fleet.nodes.dimensions);
+    this.prices = new Float64Array(ownerCount);
+    this.durations = new Float64Array(ownerCount);
+    this.hasProfiles = new Uint8Array(ownerCount);
+  }
+
+  /** Before the first position stands the vehicle's start, and past the last its end. */
+  nodeAt(owner: number, position: number): number {
+    if (position < 0) return this.fleet.nodes.startOf(owner);
+    return position < this.lists.lengths[owner] ? this.lists.items[owner][position] : this.fleet.nodes.endOf(owner);
+  }
+
+  reset(): void {
+    this.prices.fill(0);
+    this.durations.fill(0);
+    this.brokenCount = 0;
+    for (const sum of [this.totalPrice, this.totalDuration, this.totalSquaredDuration]) sum.clear();
+  }
+
+  refresh(owner: number): void {
+    const { fleet, pricer } = this;
+    const items = this.lists.items[owner];
+    const length = this.lists.lengths[owner];
+    const legSum = this.measure(owner);
+    const fits = this.sumDeliveries(owner);
+    const carries = fleet.features.changingLoads ? pricer.carries(owner, items, length) : fits;
+    const price = carries ? pricer.priceWithLegs(owner, items, length, legSum) : Infinity;
+    if (this.prices[owner] === Infinity) this.brokenCount--;
+    else this.totalPrice.remove(this.prices[owner]);
+    if (price === Infinity) this.brokenCount++;
+    else this.totalPrice.add(price);
+    this.prices[owner] = price;
+    this.hasProfiles[owner] = 0;
+    if (length === 0) this.empties.noteEmpty(owner);
+    if (fleet.problem.balanceWeight > 0) this.setDuration(owner, length > 0 && price < Infinity ? pricer.timetable.duration : 0);
+  }
+
+  /** Keeps up with one inserted visit in constant time. The price stays out of date until the next refresh. */
+  patch(owner: number, position: number): void {
+    const { fleet, legs, lists } = this;
+    const { nodes } = fleet;
+    const items = lists.items[owner];
+    const visit = items[position];
+    const previous = position > 0 ? items[position - 1] : nodes.startOf(owner);
+    const next = position + 1 < lists.lengths[owner] ? items[position + 1] : nodes.endOf(owner);
+    const replaced = legs[previous];
+    legs[previous] = fleet.leg(owner, previous, visit);
+    legs[visit] = fleet.leg(owner, visit, next);
+    this.legSums[owner] += legs[previous] + legs[visit] - replaced;
+    for (let dimension = 0; dimension < nodes.dimensions; dimension++) {
+      this.deliveries[owner * nodes.dimensions + dimension] += nodes.deliveries[visit * nodes.dimensions + dimension];
+    }
+    this.hasProfiles[owner] = 0;
+  }
+
+  /** Most routes that change are never asked about before they change again, so profiles are built on request. */
+  needProfiles(owner: number): void {
+    if (this.hasProfiles[owner] === 1) return;
+    this.hasProfiles[owner] = 1;
+    if (this.fleet.features.changingLoads) this.loadProfile.rebuild(owner);
+    if (this.fleet.features.times) this.timeProfile.rebuild(owner);
+  }
+
+  /** The cost of imbalance if one route's duration went from `before` to `after`. */
+  balanceCost(before = 0, after = 0): number {
+    const { balanceWeight } = this.fleet.problem;
+    if (balanceWeight === 0) return 0;
+    const count = this.lists.ownerCount;
+    const mean = (this.totalDuration.value + after - before) / count;
+    const meanSquare = (this.totalSquaredDuration.value + after * after - before * before) / count;
+    return balanceWeight * Math.sqrt(Math.max(0, meanSquare - mean * mean));
+  }
+
+  private setDuration(owner: number, duration: number): void {
+    const old = this.durations[owner];
+    this.totalDuration.remove(old);
+    this.totalSquaredDuration.remove(old * old);
+    this.totalDuration.add(duration);
+    this.totalSquaredDuration.add(duration * duration);
+    this.durations[owner] = duration;
+  }
+
+  private measure(owner: number): number {
+    const { legs } = this;
+    const { nodes } = this.fleet;
+    const { places } = nodes;
+    const table = this.fleet.legTables[owner];
+    const items = this.lists.items[owner];
+    const length = this.lists.lengths[owner];
+    let node = nodes.startOf(owner);
+    let place = places[node];
+    let sum = 0;
+    for (let at = 0; at < length; at++) {
+      const next = items[at];
+      const leg = table.between(place, places[next]);
+      legs[node] = leg;
+      sum += leg;
+      node = next;
+      place = places[next];
+    }
+    legs[node] = length > 0 ? table.between(place, places[nodes.endOf(owner)]) : 0;
+    this.legSums[owner] = sum + legs[node];
+    return this.legSums[owner];
+  }
+
+  /** Returns whether the vehicle holds them all at once. */
+  private sumDeliveries(owner: number): boolean {
+    const { dimensions, deliveries } = this.fleet.nodes;
+    const items = this.lists.items[owner];
+    const length = this.lists.lengths[owner];
+    let fits = true;
+    for (let dimension = 0; dimension < dimensions; dimension++) {
+      let sum = 0;
+      for (let at = 0; at < length; at++) sum += deliveries[items[at] * dimensions + dimension];
+      this.deliveries[owner * dimensions + dimension] = sum;
+      if (sum > this.fleet.capacities[owner * dimensions + dimension]) fits = false;
+    }
+    return fits;
+  }
+}

@@ -1,0 +1,120 @@
+import type { Assignment } from "../model/assignment.ts";
+import type { Constraint, ConstraintDefinition } from "../model/constraint.ts";
+import type { ModelDefinition } from "../model/definition.ts";
+import { buildModel, type Model } from "../model/model.ts";
+import type { ExtraConstraints } from "../problem.ts";
+import { measuresInTime } from "./engine/features.ts";
+import { Fleet } from "./engine/fleet.ts";
+import { RouteConstraint, ruleWeight } from "./engine/route-constraint.ts";
+import { Routes } from "./engine/routes.ts";
+import { createSolution, isSameDepot, mayServe, type RoutingSolution, reloadStock } from "./engine/solution.ts";
+import { Timetable } from "./engine/timetable.ts";
+import type { RoutingProblem, Stop } from "./problem.ts";
+
+/** The stock routing model: hooks like any user's, and one constraint that also knows where a visit fits. */
+export function createRoutingModel(problem: RoutingProblem, extra?: ExtraConstraints<never>): Model {
+  const solution = createSolution(problem);
+  const { vehicles, stops } = solution;
+  const servers = stops.map((_, stop) => serversOf(solution, stop));
+  const classes = vehicleClasses(problem, servers);
+  let routes: Routes | undefined;
+  const routeConstraint: ConstraintDefinition = {
+    name: "routes",
+    attach(facts) {
+      routes = new Routes(new Fleet(problem, facts.network), facts.lists, Int32Array.from(classes));
+      return new RouteConstraint(facts, routes);
+    },
+  };
+  const definition: ModelDefinition<RoutingSolution, "vehicles", "stops"> = {
+    name: "routing",
+    owners: "vehicles",
+    elements: "stops",
+    list: "route",
+    allowsUnassigned: true,
+    shadows: { inverse: "vehicle", index: "position" },
+    elementOwnerFn: (_, stop) => servers[stop],
+    frozenCountFn: (_, owner) => vehicles[owner].frozenStops,
+    constructionElementOrderKey: (_, stop) => {
+      const { priority = 0, prize } = problem.visits[stop] ?? {};
+      return (prize === undefined ? 0 : 0.5) - priority;
+    },
+    route: {
+      depot: (_, owner) => vehicles[owner],
+      place: (_, stop) => stops[stop].place,
+      metricClass: (_, owner) => `${vehicles[owner].profile} ${measuresInTime(vehicles[owner])}`,
+      vehicleClass: (_, owner) => classes[owner],
+      distance: (_, owner, from, to) => {
+        const travel = problem.profiles[vehicles[owner].profile];
+        return measuresInTime(vehicles[owner]) ? travel.duration(from, to) : travel.distance(from, to);
+      },
+      feasible: (_, owner, route) => routes?.pricer.price(owner, route, route.length) !== Infinity,
+      points: () => problem.points,
+    },
+    constraints: () => [routeConstraint, ...(extra?.(solution as never) ?? []).map((each) => asRule(each, ruleWeight(problem)))],
+  };
+  return buildModel(definition, solution);
+}
+
+/** Each vehicle's stops, with its breaks where the search takes them. */
+export function routesOf(problem: RoutingProblem, { lists }: Assignment): Stop[][] {
+  const { visits, vehicles } = problem;
+  const reloads = reloadStock(problem);
+  const timetable = vehicles.some(({ breaks }) => breaks.length > 0) ? new Timetable(new Fleet(problem)) : undefined;
+  return lists.map((list, owner) => {
+    const stops = list.map((stop): Stop => {
+      if (stop < visits.length) return { kind: "visit", index: stop };
+      const index = vehicles[owner].reloadDepots.findIndex((depot) => isSameDepot(depot, reloads[stop - visits.length]));
+      return { kind: "reload", index };
+    });
+    if (timetable === undefined || list.length === 0) return stops;
+    timetable.run(owner, list, list.length);
+    const { breaksBefore } = timetable;
+    for (let leg = list.length; leg >= 0; leg--) {
+      for (let index = breaksBefore[leg + 1] - 1; index >= breaksBefore[leg]; index--) stops.splice(leg, 0, { kind: "break", index });
+    }
+    return stops;
+  });
+}
+
+/** The vehicles that may hold a stop, or `undefined` when all may. */
+function serversOf({ problem, vehicles }: RoutingSolution, stop: number): number[] | undefined {
+  const visit = problem.visits[stop];
+  const ends = visit === undefined ? [] : [visit, problem.visits[visit.shipment?.partner ?? stop]];
+  const isFree = ends.every((each) => each.skills.length === 0 && !each.allowedVehicles && each.pinnedVehicle === undefined);
+  if (isFree) return undefined;
+  const servers = [...vehicles.keys()].filter((owner) => mayServe(problem, owner, stop));
+  return servers.length === vehicles.length ? undefined : servers;
+}
+
+/** Numbers the vehicles so that those alike in all but their id share a number. */
+function vehicleClasses({ vehicles }: RoutingProblem, servers: (number[] | undefined)[]): number[] {
+  const served = vehicles.map((): number[] => []);
+  servers.forEach((owners, stop) => {
+    for (const owner of owners ?? []) served[owner].push(stop);
+  });
+  const numbers = new Map<string, number>();
+  return vehicles.map((vehicle, owner) => {
+    const key = JSON.stringify([{ ...vehicle, id: "", skills: [], breaks: vehicle.breaks.map((each) => ({ ...each, id: "" })) }, served[owner]]);
+    numbers.set(key, numbers.get(key) ?? numbers.size);
+    return numbers.get(key) ?? 0;
+  });
+}
+
+/** A user's hard penalty weighs as a broken rule does, so that no visit is served at the price of one. */
+function asRule(definition: ConstraintDefinition, weight: number): ConstraintDefinition {
+  const attach: ConstraintDefinition["attach"] = (facts): Constraint => {
+    const constraint = definition.attach(facts);
+    return {
+      name: constraint.name,
+      reset: () => constraint.reset(),
+      refresh: (owners) => constraint.refresh(owners),
+      addScore(score) {
+        const before = score.hard;
+        constraint.addScore(score);
+        score.hard = before + weight * (score.hard - before);
+      },
+      explain: () => constraint.explain(),
+    };
+  };
+  return { name: definition.name, attach };
+}

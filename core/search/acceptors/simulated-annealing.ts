@@ -1,0 +1,80 @@
+import type { Score } from "../../model/score.ts";
+import type { Search } from "../search.ts";
+import { type Acceptor, clears } from "./acceptor.ts";
+
+const T = (globalThis as any).T ?? {};
+/** Temperatures, as multiples of the cost scale, at a budget of 1,000 steps for each element. */
+const HOT = T.hot ?? 0.6;
+const COLD = T.cold ?? 0.02;
+/** A larger budget can afford to melt more of the plan, and a smaller one cannot. */
+const HEAT_EXPONENT = T.hexp ?? 0.4;
+const MOST_HEAT = T.mostHeat ?? 3;
+/** The search opens with a descent, which gives an early plan worth having and shows how fast the steps are. */
+const DESCENT_SHARE = 0.01;
+const DESCENT_STEPS_PER_ELEMENT = 30;
+/** Where the model tells no cost scale, it is read from the first moves that lose: the lowest fifth of these. */
+const SAMPLES = 400;
+const STEPS_PER_TEMPERATURE = 32;
+
+/** Takes a loss with a chance that shrinks with its size, and with the budget left. */
+export class SimulatedAnnealing implements Acceptor {
+  private temperature = 0;
+  private threshold = 0;
+  private steps = 0;
+  private losses: number[] = [];
+
+  /** `scaleOf` is the model's own cost scale, if it has one. Given temperatures are in units of soft score. */
+  constructor(
+    private readonly search: Search,
+    private readonly scaleOf: () => number | undefined,
+    private readonly starting?: number,
+    private readonly ending?: number,
+  ) {}
+
+  start(): void {
+    this.temperature = 0;
+    this.steps = 0;
+    this.losses = [];
+    this.search.costScale = this.scaleOf() ?? 0;
+  }
+
+  floor(): number {
+    const { current, random, costScale } = this.search;
+    this.threshold = current.soft + this.temperature * Math.log(1 - random.fraction());
+    return costScale === 0 ? -Infinity : this.threshold;
+  }
+
+  accepts(score: Score): boolean {
+    const { current, costScale } = this.search;
+    if (costScale === 0 && score.hard === current.hard && score.soft < current.soft) this.sample(current.soft - score.soft);
+    return clears(score, current.hard, this.threshold);
+  }
+
+  endStep(): void {
+    if (++this.steps % STEPS_PER_TEMPERATURE !== 0) return;
+    const { progress, expectedSteps, costScale, model } = this.search;
+    const { elementCount } = model.lists;
+    if (progress < DESCENT_SHARE && this.steps < DESCENT_STEPS_PER_ELEMENT * elementCount) return;
+    const heat = Math.min(MOST_HEAT, (expectedSteps / elementCount / 1000) ** HEAT_EXPONENT);
+    const hot = this.starting ?? Math.max(HOT * heat * costScale, this.ending ?? 0);
+    const cold = this.ending ?? (this.starting === undefined ? COLD * Math.min(1, heat) * costScale : hot / 100);
+    this.temperature = hot > 0 ? hot * (cold / hot) ** progress : 0;
+  }
+
+  save(): unknown {
+    return { temperature: this.temperature, steps: this.steps, losses: [...this.losses] };
+  }
+
+  restore(state: unknown): void {
+    const { temperature, steps, losses } = state as { temperature: number; steps: number; losses: number[] };
+    this.temperature = temperature;
+    this.steps = steps;
+    this.losses = [...losses];
+  }
+
+  private sample(loss: number): void {
+    if (this.losses.push(loss) < SAMPLES) return;
+    this.search.costScale = (T.cal ?? 1) * this.losses.sort((a, b) => a - b)[SAMPLES / 5];
+    this.losses = [];
+  }
+}

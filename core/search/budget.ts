@@ -1,0 +1,44 @@
+import type { Search } from "./search.ts";
+import type { Moment, Termination } from "./termination.ts";
+
+/** Where a phase's budget begins. A job that is resumed for longer begins anew, but not quite from 0. */
+export interface BudgetOrigin extends Moment {
+  progress: number;
+}
+
+/** With no end in sight, the first cycle has this many steps for each element, and each next one twice as many. */
+const FIRST_CYCLE_STEPS = 20;
+
+/** Tells the search how far through its budget it is, over all segments. Cooling follows from that. */
+export class Budget {
+  private readonly steps: number;
+  private readonly seconds: number;
+  private readonly firstCycle: number;
+
+  constructor(
+    private readonly origin: BudgetOrigin,
+    terminations: readonly Termination[],
+    elementCount: number,
+  ) {
+    this.steps = Math.min(...terminations.map(({ lastStep }) => lastStep)) - origin.steps;
+    this.seconds = Math.min(...terminations.map(({ lastSecond }) => lastSecond)) - origin.seconds;
+    // One long cooling improves only towards its end, and would be stopped as unimproved long before.
+    const cycles = Math.min(this.steps, this.seconds) === Infinity || terminations.some((each) => each.endsWhenUnimproved);
+    this.firstCycle = cycles ? FIRST_CYCLE_STEPS * (elementCount + 10) : 0;
+  }
+
+  update(search: Search): void {
+    const { origin, firstCycle } = this;
+    const steps = search.steps - origin.steps;
+    const timeSpent = (search.seconds - origin.seconds) / this.seconds;
+    // Beside a step limit, the clock takes over only once it is plain to run out first. Until then the run repeats exactly.
+    let spent = this.steps === Infinity ? timeSpent : Math.max(steps / this.steps, 2 * timeSpent - 1);
+    search.expectedSteps = spent > 0 ? steps / spent : Infinity;
+    if (firstCycle > 0) {
+      const cycle = firstCycle * 2 ** Math.floor(Math.log2(1 + steps / firstCycle));
+      spent = Math.max(spent, (steps + firstCycle - cycle) / cycle);
+      search.expectedSteps = Math.min(search.expectedSteps, cycle);
+    }
+    search.progress = origin.progress + (1 - origin.progress) * spent;
+  }
+}

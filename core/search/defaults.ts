@@ -1,0 +1,54 @@
+import type { Model } from "../model/model.ts";
+import { scheduleScoreOf } from "./build-selector.ts";
+import type { AcceptorConfig, PhaseConfig, SelectorConfig } from "./config.ts";
+
+type ConstructionType = NonNullable<Extract<PhaseConfig, { k?: number }>["construction_heuristic_type"]>;
+
+export function hasStartingPlan(model: Model): boolean {
+  return model.start.lists.some((list) => list.length > 0);
+}
+
+export function defaultConstruction(model: Model): ConstructionType {
+  if (scheduleScoreOf(model) !== undefined) return "list_dispatch";
+  // Without a feasibility hook, savings would join everything into one route.
+  return model.network?.knowsFeasibility && !hasStartingPlan(model) ? "list_clarke_wright" : "list_cheapest_insertion";
+}
+
+/** Whether the longest paths alone can foretell the score of a move. */
+export function canEstimateMoves(model: Model): boolean {
+  const constraint = scheduleScoreOf(model);
+  if (constraint === undefined || model.director.constraints.length > 1 || model.hasScalar) return false;
+  const { makespanWeight, setupWeight, groups } = constraint.objective;
+  const isMakespanOnly = makespanWeight > 0 && setupWeight === 0 && groups.length === 0;
+  const isAllMovable = !model.allowsUnassigned && model.ownership.frozenCounts.every((count) => count === 0);
+  return isMakespanOnly && isAllMovable && !constraint.schedule.graph.timing.isIrregular;
+}
+
+export function defaultAcceptor(model: Model, selector: SelectorConfig): AcceptorConfig {
+  const isTabu = selector.type === "list_precedence_move_selector" && canEstimateMoves(model) && !(globalThis as any).T?.sa;
+  return { type: isTabu ? "tabu_search" : "simulated_annealing" };
+}
+
+export function defaultSelector(model: Model): SelectorConfig {
+  const selectors: SelectorConfig[] = [];
+  const weights: number[] = [];
+  const add = (weight: number, selector: SelectorConfig): void => {
+    weights.push(weight);
+    selectors.push(selector);
+  };
+  if (scheduleScoreOf(model) !== undefined) add(10, { type: "list_precedence_move_selector" });
+  else if (model.network !== undefined) add(10, { type: "list_ruin_move_selector" });
+  else {
+    const isNear = model.neighbours !== undefined;
+    add(4, { type: isNear ? "nearby_list_change_move_selector" : "list_change_move_selector" });
+    add(3, { type: isNear ? "nearby_list_swap_move_selector" : "list_swap_move_selector" });
+    add(2, { type: "sublist_change_move_selector" });
+    add(1, { type: "list_reverse_move_selector" });
+    add(0.1, { type: "list_ruin_move_selector", mean_ruin_count: 4 });
+  }
+  if (model.hasScalar) {
+    add(4, { type: "change_move_selector" });
+    add(2, { type: "swap_move_selector" });
+  }
+  return selectors.length === 1 ? selectors[0] : { type: "union_move_selector", selectors, weights };
+}

@@ -1,0 +1,69 @@
+import type { Model } from "../model/model.ts";
+import type { Random } from "../model/random.ts";
+import { compareScores, copyScore, worstScore } from "../model/score.ts";
+import { VariablesCopy } from "../model/variables-copy.ts";
+
+/** What all phases of one chain share: where the search stands, and the best that it has seen. */
+export class Search {
+  steps = 0;
+  seconds = 0;
+  /** How much of the phase's budget is spent, from 0 to 1. */
+  progress = 0;
+  /** How many steps the budget is likely to allow in all. */
+  expectedSteps = Infinity;
+  /** What a typical small change costs; 0 while unknown. */
+  costScale = 0;
+  /** The mix of dispatch rules that built the best schedule. */
+  bestMix: number[] = [];
+  /** Time is up, so construction should finish by the quickest way. */
+  isHurried = false;
+
+  /** The score of the committed variables. */
+  readonly current = worstScore();
+  commits = 0;
+  /** Construction has ended, and `best` holds a whole plan. */
+  hasPlan = false;
+  readonly best: VariablesCopy;
+  readonly bestScore = worstScore();
+  improvedAtStep = 0;
+  improvedAtSecond = 0;
+  private readonly copies: VariablesCopy[] = [];
+
+  constructor(
+    readonly model: Model,
+    readonly random: Random,
+    private readonly assertsScores: boolean,
+  ) {
+    this.best = this.newCopy();
+  }
+
+  /** A copy of the variables that is told of every commit. */
+  newCopy(): VariablesCopy {
+    const copy = new VariablesCopy(this.model.variables);
+    this.copies.push(copy);
+    return copy;
+  }
+
+  /** In full-assert mode, checks the incremental score as the variables stand. */
+  check(): void {
+    if (this.assertsScores) this.model.director.assertScore();
+  }
+
+  commit(): void {
+    const { model, copies } = this;
+    this.check();
+    copyScore(model.director.score(), this.current);
+    for (let index = 0; index < copies.length; index++) copies[index].noteChanges();
+    model.variables.commit();
+    this.commits++;
+    if (this.hasPlan) this.keepIfBest();
+  }
+
+  keepIfBest(): void {
+    if (compareScores(this.current, this.bestScore) <= 0) return;
+    this.best.take();
+    copyScore(this.current, this.bestScore);
+    this.improvedAtStep = this.steps;
+    this.improvedAtSecond = this.seconds;
+  }
+}

@@ -1,0 +1,235 @@
+import { inserterOf } from "../construction/placer.ts";
+import type { Assignment } from "../model/assignment.ts";
+import type { Model } from "../model/model.ts";
+import { Random } from "../model/random.ts";
+import { copyScore, type Score } from "../model/score.ts";
+import { Budget, type BudgetOrigin } from "./budget.ts";
+import { buildStages, type Stage } from "./build-phases.ts";
+import type { SolverConfig } from "./config.ts";
+import { Search } from "./search.ts";
+import { type DurableState, ENGINE_VERSION, type ScoredAssignment, type Snapshot } from "./snapshot.ts";
+import { loadStartingPlan } from "./starting-plan.ts";
+import { type Limits, type Moment, type StopReason, Termination } from "./termination.ts";
+
+export interface SolverOptions {
+  seed: number;
+  limits: Limits;
+  config?: SolverConfig;
+  /** Which of a job's parallel chains this is. */
+  chain?: { index: number; count: number };
+}
+
+interface SavedSearch {
+  limits: Limits;
+  random: number[];
+  costScale: number;
+  bestMix: number[];
+  seconds: number;
+  stageIndex: number;
+  stageOrigin: Moment;
+  budgetOrigin: BudgetOrigin;
+  resumedAt: Moment;
+  phase: unknown;
+}
+
+const BEGINNING: Moment = { steps: 0, seconds: 0 };
+/** The clock is read about this often. */
+const BATCH_SECONDS = 0.001;
+/** Costs that are summed in another order may differ from a bound that they meet by this share. */
+const BOUND_TOLERANCE = 1e-12;
+
+/** Runs a model's phases in turn, for as long at a time as it is told, and can be put away between any two steps. */
+export class Solver {
+  stopReason: StopReason | undefined;
+  private readonly search: Search;
+  private readonly stages: Stage[];
+  private readonly limits: Limits;
+  /** A score that no plan can beat. */
+  private readonly unbeatable: Score | undefined;
+  private stageIndex = 0;
+  private stageOrigin = BEGINNING;
+  private budgetOrigin: BudgetOrigin = { ...BEGINNING, progress: 0 };
+  private resumedAt = BEGINNING;
+  private rules: { job: Termination; stage: Termination; budget: Budget };
+
+  constructor(model: Model, { seed, limits, config, chain }: SolverOptions, snapshot?: Snapshot) {
+    this.limits = limits;
+    this.search = new Search(model, new Random(seed, chain?.index), config?.environment_mode === "full_assert");
+    this.stages = buildStages(this.search, config?.phases);
+    const { constraints } = model.director;
+    this.unbeatable = constraints.length === 1 ? constraints[0].bestPossible : undefined;
+    this.rules = this.currentRules();
+    if (snapshot !== undefined) this.restore(snapshot);
+    else this.begin();
+  }
+
+  get steps(): number {
+    return this.search.steps;
+  }
+
+  get bestScore(): Score | undefined {
+    return this.search.hasPlan ? { ...this.search.bestScore } : undefined;
+  }
+
+  /** `undefined` until construction has ended. */
+  get best(): ScoredAssignment | undefined {
+    const score = this.bestScore;
+    return score && { assignment: this.search.best.read(), score };
+  }
+
+  /**
+   * Searches until a limit is met or `clock`, which tells the job's solve seconds, reaches `until`. It always makes
+   * some headway, so that a chain ends however short its segments are.
+   */
+  run(clock: () => number, until: number): void {
+    const { search } = this;
+    search.seconds = clock();
+    for (let batch = 1; this.stopReason === undefined; ) {
+      const before = search.seconds;
+      const { stageIndex } = this;
+      search.isHurried = before >= this.rules.job.lastSecond;
+      for (let done = 0; done < batch && this.stopReason === undefined && this.stageIndex === stageIndex; done++) this.advance();
+      search.seconds = clock();
+      if (search.hasPlan) this.stopReason ??= this.reasonToStop();
+      if (search.seconds >= until) return;
+      // Another phase's steps may be far slower.
+      if (this.stageIndex !== stageIndex) batch = 1;
+      else batch = search.seconds - before < BATCH_SECONDS ? Math.min(2 * batch, 4096) : Math.ceil(batch / 2);
+    }
+  }
+
+  /** Makes a whole plan exist, by the quickest way. */
+  finishConstruction(): void {
+    this.search.isHurried = true;
+    while (!this.search.hasPlan) this.advance();
+  }
+
+  share(): unknown {
+    return {};
+  }
+
+  meet(_shares: unknown[]): void {}
+
+  snapshot(): Snapshot {
+    const { search, limits, stageIndex, stageOrigin, budgetOrigin, resumedAt } = this;
+    const { steps, improvedAtStep, improvedAtSecond, costScale, seconds, bestMix } = search;
+    const random = search.random.save();
+    const phase = this.stages[stageIndex]?.phase.save();
+    const state: SavedSearch = { limits, random, costScale, bestMix, seconds, stageIndex, stageOrigin, budgetOrigin, resumedAt, phase };
+    return {
+      durable: { current: search.model.variables.read(), best: this.best, steps, improvedAtStep, improvedAtSecond },
+      search: { engineVersion: ENGINE_VERSION, state },
+    };
+  }
+
+  private advance(): void {
+    const { search, rules } = this;
+    const phase = this.stages[this.stageIndex]?.phase;
+    if (phase?.isConstruction) {
+      if (!phase.step()) this.enterStage(this.stageIndex + 1);
+      return;
+    }
+    this.stopReason = this.reasonToStop();
+    if (this.stopReason !== undefined || phase === undefined) return;
+    if (rules.stage.reason(search) !== undefined) {
+      this.enterStage(this.stageIndex + 1);
+      return;
+    }
+    rules.budget.update(search);
+    search.steps++;
+    phase.step();
+  }
+
+  private reasonToStop(): StopReason | undefined {
+    const { search, unbeatable } = this;
+    const { bestScore, model } = search;
+    const meetsBound = unbeatable !== undefined && bestScore.hard >= unbeatable.hard && bestScore.soft >= unbeatable.soft * (1 + BOUND_TOLERANCE);
+    if (meetsBound || model.lists.elementCount === 0 || model.lists.ownerCount === 0) return "optimal";
+    return this.rules.job.reason(search) ?? (this.stageIndex < this.stages.length ? undefined : "phasesEnded");
+  }
+
+  private enterStage(index: number): void {
+    const { search } = this;
+    const phase = this.stages[index]?.phase;
+    if (!search.hasPlan && !phase?.isConstruction) {
+      inserterOf(search.model).mend?.();
+      search.hasPlan = true;
+      search.commit();
+    } else if (search.hasPlan) this.load(search.best.read());
+    this.stageIndex = index;
+    this.stageOrigin = { steps: search.steps, seconds: search.seconds };
+    this.budgetOrigin = { ...this.stageOrigin, progress: 0 };
+    this.rules = this.currentRules();
+    phase?.start();
+  }
+
+  private currentRules(): Solver["rules"] {
+    const job = new Termination(this.limits, BEGINNING, this.resumedAt);
+    const stage = new Termination(this.stages[this.stageIndex]?.limits ?? {}, this.stageOrigin, this.stageOrigin);
+    return { job, stage, budget: new Budget(this.budgetOrigin, [job, stage], this.search.model.lists.elementCount) };
+  }
+
+  private begin(): void {
+    loadStartingPlan(this.search.model);
+    this.search.best.write(this.search.model.start);
+    this.search.commit();
+    this.enterStage(0);
+  }
+
+  private load(assignment: Assignment): void {
+    this.search.model.variables.assign(assignment);
+    this.search.commit();
+  }
+
+  private restore({ durable, search: saved }: Snapshot): void {
+    const { search } = this;
+    const isUsable = saved.engineVersion === ENGINE_VERSION;
+    if (!isUsable && durable.best === undefined) {
+      this.begin();
+      return;
+    }
+    this.restoreDurable(durable);
+    if (!isUsable) {
+      search.seconds = durable.improvedAtSecond;
+      this.resume();
+      return;
+    }
+    const state = saved.state as SavedSearch;
+    search.random.restore(state.random);
+    search.costScale = state.costScale;
+    search.bestMix = state.bestMix;
+    search.seconds = state.seconds;
+    ({ stageIndex: this.stageIndex, stageOrigin: this.stageOrigin, budgetOrigin: this.budgetOrigin, resumedAt: this.resumedAt } = state);
+    this.stages[this.stageIndex]?.phase.restore(state.phase);
+    this.rules = this.currentRules();
+    if (search.hasPlan && !areSameLimits(state.limits, this.limits)) this.resume();
+  }
+
+  private restoreDurable({ current, best, steps, improvedAtStep, improvedAtSecond }: DurableState): void {
+    const { search } = this;
+    search.model.director.reset();
+    search.best.write(current);
+    this.load(current);
+    Object.assign(search, { steps, improvedAtStep, improvedAtSecond, hasPlan: best !== undefined });
+    if (best === undefined) return;
+    search.best.write(best.assignment);
+    copyScore(best.score, search.bestScore);
+  }
+
+  /** Searches on from the best plan with a new budget: the less that adds to what was spent, the cooler it begins. */
+  private resume(): void {
+    const { search, limits } = this;
+    const last = this.stages.length - 1;
+    const isSearching = this.stages[this.stageIndex]?.phase.isConstruction === false;
+    this.resumedAt = { steps: search.steps, seconds: search.seconds };
+    this.enterStage(isSearching ? this.stageIndex : this.stages[last].phase.isConstruction ? last + 1 : last);
+    const spent = limits.steps === undefined ? search.seconds / (limits.seconds ?? Infinity) : search.steps / (limits.steps || 1);
+    this.budgetOrigin.progress = Math.min(1, spent) / 2;
+  }
+}
+
+function areSameLimits(a: Limits, b: Limits): boolean {
+  const values = ({ seconds, steps, unimprovedSeconds, unimprovedSteps, targetScore }: Limits): string =>
+    [seconds, steps, unimprovedSeconds, unimprovedSteps, targetScore?.hard, targetScore?.soft].join();
+  return values(a) === values(b);
+}

@@ -1,0 +1,54 @@
+import { Placer } from "../construction/placer.ts";
+import { Absences } from "../moves/absences.ts";
+import type { Move } from "../moves/move.ts";
+import { RuinMove } from "../moves/ruin.ts";
+import type { Search } from "../search/search.ts";
+import type { MoveSelector } from "./selector.ts";
+
+const T = (globalThis as any).T ?? {};
+const BLINK_RATE = T.blink ?? 0.01;
+/** What a turn of waiting is worth, in the model's cost scale. */
+const TURN_VALUE = T.turn ?? 0.01;
+/** Looking for the unassigned passes over all elements, so a larger problem does it in only a share of its steps. */
+const ELEMENTS_PER_LOOK = 2000;
+
+/** Ruins around any element; while required ones are left out, often around one of those. */
+export class ListRuinSelector implements MoveSelector {
+  readonly draws = 1;
+  private readonly move: RuinMove;
+  private readonly absences: Absences;
+  private readonly placer: Placer;
+
+  constructor(
+    private readonly search: Search,
+    meanRemoved: number,
+  ) {
+    const { model, random } = search;
+    this.placer = new Placer(model, random, BLINK_RATE);
+    const { inserter } = this.placer;
+    this.absences = new Absences(model.lists, (element) => inserter.isRequired?.(element) ?? true);
+    this.move = new RuinMove(model, random, this.placer, this.absences, T.mean ?? meanRemoved);
+  }
+
+  next(): Move | undefined {
+    const { search, absences } = this;
+    const { random } = search;
+    const { wantedCount } = this.placer.inserter;
+    absences.isActive = false;
+    if (search.current.hard < 0 && random.chance(ELEMENTS_PER_LOOK / wantedCount)) {
+      const waiting = absences.takeTurn(wantedCount, search.progress);
+      absences.turnValue = TURN_VALUE * search.costScale;
+      if (waiting > 0 && random.chance(0.5)) return this.move.around(absences.waitingAt(random.below(waiting)));
+    }
+    return this.move.around(random.below(wantedCount));
+  }
+
+  save(): unknown {
+    const { keys } = this.absences;
+    return keys.some((key) => key !== 0) ? Array.from(keys) : [];
+  }
+
+  restore(state: unknown): void {
+    this.absences.keys.set(state as number[]);
+  }
+}
