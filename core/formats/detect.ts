@@ -3,10 +3,11 @@ import { readShopJson } from "../jobshop/from-json.ts";
 import type { ShopInput } from "../jobshop/input.ts";
 import { readRoutingJson } from "../routing/from-json.ts";
 import type { RoutingInput } from "../routing/input.ts";
+import { readEitherShop, readFjsplib } from "./fjsplib.ts";
 import { isObject } from "./json.ts";
 import { isAllNumbers, type Line, linesOf } from "./lines.ts";
 import type { Rounding } from "./rounding.ts";
-import { readOrLibrary, readTaillard } from "./shop-text.ts";
+import { readTaillard } from "./shop-text.ts";
 import { isSol } from "./sol.ts";
 import { LI_LIM_COLUMNS, readSolomon, SOLOMON_COLUMNS } from "./solomon.ts";
 import { readVroom } from "./vroom-input.ts";
@@ -15,7 +16,7 @@ import { readVrplib } from "./vrplib.ts";
 export type StockInput = RoutingInput | ShopInput;
 export type StockModel = StockInput["model"];
 
-const FORMATS = "Baton's JSON, VROOM's JSON, VRPLIB, Solomon, Li & Lim, OR-Library and Taillard's layout";
+const FORMATS = "Baton's JSON, VROOM's JSON, VRPLIB, Solomon, Li & Lim, OR-Library, FJSPLIB and Taillard's layout";
 
 /** Tells our two JSON formats and VROOM's apart by their keys. `json` is without `model` and `options`. */
 export function readStockJson(json: unknown, name: string, model?: StockModel, rounding?: Rounding): StockInput {
@@ -74,10 +75,7 @@ export function readStockText(text: string, name: string, rounding?: Rounding): 
   ) {
     return readSolomon(text, name, rounding);
   }
-  if (header.length === 3 || /\.fjs$/i.test(name)) {
-    throw new InputError(`${name}: this looks like a flexible shop (FJSPLIB), which is not supported`);
-  }
-  return readOrLibrary(text, name);
+  return header.length === 3 ? readFjsplib(text, name) : readEitherShop(text, name);
 }
 
 function firstRows(lines: Iterable<Line>): string[][] {

@@ -7,6 +7,7 @@ export const LIMITS = {
   "places in a matrix": 3_000,
   "load dimensions": 32,
   operations: 200_000,
+  "choices of a machine": 1_000_000,
   jobs: 200_000,
   machines: 200_000,
 } as const;

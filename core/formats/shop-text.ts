@@ -1,24 +1,8 @@
 import { InputError } from "../input-error.ts";
 import type { ShopInput } from "../jobshop/input.ts";
-import type { Operation } from "../jobshop/problem.ts";
 import { checkLimit } from "./limits.ts";
-import { isAllNumbers, type Line, linesOf } from "./lines.ts";
-
-/** A number of a file, with the line to blame for it. */
-interface Cell {
-  value: number;
-  line: Line;
-}
-
-type Step = [machine: Cell, duration: Cell];
-
-interface Size {
-  header: Line;
-  jobs: number;
-  machines: number;
-}
-
-const SEVERAL = "a second instance begins here; put each in a file of its own";
+import { isAllNumbers, type Line } from "./lines.ts";
+import { type Cell, cellsOf, createShop, type Pair, readHeader, SEVERAL, type Size } from "./shop-rows.ts";
 
 /** A line with the numbers of jobs and machines, then each job as pairs of a machine and a duration. */
 export function readOrLibrary(text: string, name: string): ShopInput {
@@ -44,7 +28,7 @@ export function readOrLibrary(text: string, name: string): ShopInput {
   }
 
   const jobs = splitJobs(rows, size);
-  const input = createShop(size, jobs, 0);
+  const input = createShop(size, withoutChoice(jobs), 0);
   const short = jobs.findIndex((steps) => steps.length !== size.machines);
   if (short > 0 && short === jobs.length - 1 && jobs[short].length < size.machines && !rows.at(-1)?.some(isEndMark)) {
     input.warnings.push(
@@ -55,8 +39,8 @@ export function readOrLibrary(text: string, name: string): ShopInput {
 }
 
 /** One job a line. Failing that, lines are wrapped, and jobs end in `-1 -1` or all visit every machine. */
-function splitJobs(rows: Cell[][], { header, jobs, machines }: Size): Step[][] {
-  if (rows.length === jobs) return rows.map(toSteps);
+function splitJobs(rows: Cell[][], { header, jobs, machines }: Size): Pair[][] {
+  if (rows.length === jobs) return rows.map(toPairs);
   const cells = rows.flat();
   const wrapped: Cell[][] = [];
   const marked = cells.some(isEndMark);
@@ -65,12 +49,12 @@ function splitJobs(rows: Cell[][], { header, jobs, machines }: Size): Step[][] {
     wrapped.push(cells.slice(first, at + 2));
     first = at + 2;
   }
-  if (wrapped.length === jobs && wrapped.flat().length === cells.length) return wrapped.map(toSteps);
+  if (wrapped.length === jobs && wrapped.flat().length === cells.length) return wrapped.map(toPairs);
   if (rows[jobs]?.length === 2 && rows.length > jobs + 1) rows[jobs][0].line.fail(SEVERAL);
   return header.fail(`the header promises ${jobs} jobs, but ${rows.length} rows follow`);
 }
 
-function toSteps(row: Cell[]): Step[] {
+function toPairs(row: Cell[]): Pair[] {
   const cells = row.length >= 2 && row.slice(-2).every(isEndMark) ? row.slice(0, -2) : row;
   if (cells.length % 2 === 1)
     row[0].line.fail(`expected pairs of a machine and a duration, found ${row.length} numbers`);
@@ -106,55 +90,14 @@ export function readTaillard(text: string, name: string): ShopInput {
     throw new InputError(`${name}: ${title} needs ${size.jobs} x ${size.machines} numbers, found ${cells.length}`);
   });
   const jobs = Array.from({ length: size.jobs }, (_, job) =>
-    Array.from({ length: size.machines }, (_, step): Step => {
+    Array.from({ length: size.machines }, (_, step): Pair => {
       const at = job * size.machines + step;
       return [machines[at], times[at]];
     }),
   );
-  return createShop(size, jobs, 1);
+  return createShop(size, withoutChoice(jobs), 1);
 }
 
-/** Skips titles. `lines` goes on after the header. */
-function readHeader(text: string, name: string): { size: Size; lines: Iterable<Line> } {
-  for (const header of linesOf(text, name)) {
-    if (!isAllNumbers(header)) continue;
-    const [first, second] = header.numbers();
-    if (second === undefined) header.fail("expected the numbers of jobs and machines");
-    const jobs = header.whole(first, "the number of jobs");
-    const machines = header.whole(second, "the number of machines");
-    checkLimit(header.place, jobs, "jobs");
-    checkLimit(header.place, machines, "machines");
-    return { size: { header, jobs, machines }, lines: linesOf(text.slice(header.end), name, header.number + 1) };
-  }
-  throw new InputError(`${name}: no line gives the numbers of jobs and machines`);
-}
-
-function cellsOf(line: Line): Cell[] {
-  const cells: Cell[] = [];
-  line.forEachWord((word) => {
-    checkLimit(line.place, Math.floor(cells.length / 2), "operations");
-    cells.push({ value: line.toNumber(word), line });
-  });
-  return cells;
-}
-
-/** Machines keep the file's numbers, which begin at `usualFirst` unless the file shows otherwise. */
-function createShop(size: Size, jobs: Step[][], usualFirst: number): ShopInput {
-  const uses = (machine: number): boolean => jobs.some((steps) => steps.some(([{ value }]) => value === machine));
-  const first = uses(0) ? 0 : uses(size.machines) ? 1 : usualFirst;
-  const operations: Operation[] = [];
-  for (const [job, steps] of jobs.entries()) {
-    for (const [step, [machine, duration]] of steps.entries()) {
-      operations.push({
-        id: String(step),
-        job,
-        machine: machine.line.whole(machine.value, "a machine", first, first + size.machines - 1) - first,
-        duration: duration.line.notNegative(duration.value, "a duration"),
-        successors: step + 1 < steps.length ? [operations.length + 1] : [],
-      });
-    }
-  }
-  const numbered = (length: number, from: number) => Array.from({ length }, (_, at) => ({ id: String(from + at) }));
-  const data = { machines: numbered(size.machines, first), jobs: numbered(size.jobs, 0), operations };
-  return { model: "jobshop", data, warnings: [] };
+function withoutChoice(jobs: Pair[][]): Pair[][][] {
+  return jobs.map((steps) => steps.map((pair) => [pair]));
 }

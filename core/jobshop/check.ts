@@ -15,7 +15,7 @@ export function checkSchedule(problem: ShopProblem, listed: readonly ListedOpera
   const queues = problem.machines.map((): { index: number; start: number; end: number }[] => []);
   let makespan = 0;
 
-  for (const [index, { machine, duration, successors }] of problem.operations.entries()) {
+  for (const [index, { choices, successors }] of problem.operations.entries()) {
     const row = rows[index];
     const report = (fault: string): number => brokenRules.push(`${nameAt(problem, index)} ${fault}`);
     if (!row) {
@@ -23,6 +23,8 @@ export function checkSchedule(problem: ShopProblem, listed: readonly ListedOpera
       continue;
     }
     const { start, end } = row;
+    const { machine, duration } =
+      choices.find((each) => problem.machines[each.machine].id === row.machine) ?? choices[0];
     const { id } = problem.machines[machine];
     if (row.machine === id) queues[machine].push({ index, start, end });
     else report(`is on machine ${quote(row.machine)}, but needs ${quote(id)}`);

@@ -32,7 +32,12 @@ export function readShopJson(value: Record<string, unknown>, name: string): Shop
       const where = `${jobPlace}.operations[${step}]`;
       const index = operations.length;
       ids.add(id, index, where);
-      operations.push({ id, job, machine: machineIds.find(machine, `${where}.machine`), duration, successors: [] });
+      operations.push({
+        id,
+        job,
+        choices: [{ machine: machineIds.find(machine, `${where}.machine`), duration }],
+        successors: [],
+      });
       if (after) links.push({ job, after, next: index, where: `${where}.after` });
       else if (step > 0) operations[index - 1].successors.push(index);
     }

@@ -64,12 +64,12 @@ export function startShopFrom(input: ShopInput, listed: readonly ListedOperation
   const starts = rows.map((row) => tidy(row?.start ?? 0));
   const ends = starts.slice();
   for (const index of order) {
-    ends[index] = tidy(starts[index] + operations[index].duration);
+    ends[index] = tidy(starts[index] + operations[index].choices[0].duration);
     for (const next of operations[index].successors) starts[next] = Math.max(starts[next], ends[index]);
   }
   const sequences = machines.map((): number[] => []);
   for (const index of order.sort((a, b) => starts[a] - starts[b] || ends[a] - ends[b])) {
-    sequences[operations[index].machine].push(index);
+    sequences[operations[index].choices[0].machine].push(index);
   }
   input.data.startingSequences = sequences;
 }

@@ -5,12 +5,18 @@ import { Random } from "../model/random.ts";
 import { CriticalPath } from "../precedence/critical-path.ts";
 import type { ExtraConstraints } from "../problem.ts";
 import { scheduleScoreOf } from "../search/build-selector.ts";
-import type { ShopProblem } from "./problem.ts";
+import { durationOn, type ShopProblem } from "./problem.ts";
 
 export function createShopModel(problem: ShopProblem, extra?: ExtraConstraints<never>): Model {
   const solution = {
-    machines: problem.machines.map((machine, index) => ({ ...machine, sequence: problem.startingSequences?.[index] ?? [] })),
-    operations: problem.operations.map((operation) => ({ ...operation, id: `${problem.jobs[operation.job].id}/${operation.id}` })),
+    machines: problem.machines.map((machine, index) => ({
+      ...machine,
+      sequence: problem.startingSequences?.[index] ?? [],
+    })),
+    operations: problem.operations.map((operation) => ({
+      ...operation,
+      id: `${problem.jobs[operation.job].id}/${operation.id}`,
+    })),
   };
   return buildModel(
     {
@@ -18,8 +24,8 @@ export function createShopModel(problem: ShopProblem, extra?: ExtraConstraints<n
       owners: "machines",
       elements: "operations",
       list: "sequence",
-      elementOwnerFn: ({ operations }, operation) => operations[operation].machine,
-      precedenceDurationFn: ({ operations }, operation) => operations[operation].duration,
+      elementOwnerFn: ({ operations }, operation) => operations[operation].choices.map(({ machine }) => machine),
+      precedenceDurationFn: ({ operations }, operation, machine) => durationOn(operations[operation], machine) ?? 0,
       precedenceSuccessorsFn: ({ operations }, operation) => operations[operation].successors,
       constraints: () => [new ListPrecedenceMakespanConstraint(), ...(extra?.(solution as never) ?? [])],
     },

@@ -19,8 +19,17 @@ export interface Operation {
   /** Unique within its job. */
   id: string;
   job: number;
-  machine: number;
-  duration: number;
+  /** The machines that can do it, each once. */
+  choices: Choice[];
   /** The operations that start only once this one has ended. */
   successors: number[];
+}
+
+export interface Choice {
+  machine: number;
+  duration: number;
+}
+
+export function durationOn({ choices }: Operation, machine: number): number | undefined {
+  return choices.find((choice) => choice.machine === machine)?.duration;
 }

@@ -2,7 +2,7 @@ import { tidy } from "../formats/numbers.ts";
 import type { Assignment } from "../model/assignment.ts";
 import type { ListedOperation } from "./listed-schedule.ts";
 import { scheduleOf } from "./model.ts";
-import type { ShopProblem } from "./problem.ts";
+import { durationOn, type ShopProblem } from "./problem.ts";
 
 export interface ShopPlan {
   model: "jobshop";
@@ -22,7 +22,11 @@ export function describeSchedule(problem: ShopProblem, assignment: Assignment): 
   const [makespan, lowerBound] = [tidy(schedule.makespan), tidy(schedule.lowerBound)];
   const completions = problem.jobs.map(() => 0);
   const busy = problem.machines.map(() => 0);
-  const operations = problem.operations.map(({ id, job, machine, duration }, index) => {
+  const machineOf = new Int32Array(problem.operations.length);
+  for (const [machine, list] of assignment.lists.entries()) for (const index of list) machineOf[index] = machine;
+  const operations = problem.operations.map(({ id, job }, index) => {
+    const machine = machineOf[index];
+    const duration = durationOn(problem.operations[index], machine) ?? 0;
     const [start, end] = [tidy(schedule.starts[index]), tidy(schedule.starts[index] + duration)];
     completions[job] = Math.max(completions[job], end);
     busy[machine] += duration;

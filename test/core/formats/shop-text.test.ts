@@ -5,7 +5,8 @@ import { orLibrary, taillard } from "./samples.ts";
 const steps = (text) => {
   const { machines, operations } = read(text).data;
   return operations.map(
-    ({ job, id, machine, duration, successors }) => `${job}.${id} m${machines[machine].id} ${duration} >${successors}`,
+    ({ job, id, choices, successors }) =>
+      `${job}.${id} ${choices.map(({ machine, duration }) => `m${machines[machine].id} ${duration}`).join(" or ")} >${successors}`,
   );
 };
 
@@ -48,7 +49,6 @@ it.each([
   ["2 2\n0 3 1 x\n1 4 0 1", 'line 2: expected a number, found "x"'],
   ["900000 2", "limit of 200,000"],
   ["1000 1000 1 1 1 1\nTimes", "1,000,000 operations is more than the limit of 200,000"],
-  ["2 2 1.5\n1 1 1 3\n1 1 2 4", "FJSPLIB"],
   [" \n", "the file is empty"],
   ["Dear planner,", "the format is not known"],
   ["Route #1: 1 2", "a plan, not a problem"],
