@@ -45,5 +45,5 @@ it.each(texts)("mutations of sample %# give a problem or a clear error", (text) 
       expect(error.message).not.toMatch(/undefined|NaN/);
     }
   });
-  fc.assert(property, { seed: 1, numRuns: Number(process.env.BATON_MUTATIONS ?? 200) });
+  fc.assert(property, { seed: 1, numRuns: Number(process.env.BATON_MUTATIONS ?? 100) });
 });

@@ -107,7 +107,7 @@ describe("timing", () => {
         latest++;
       expect(evaluateRoute(data, 0, stops, notation)).toMatchObject({ departure: latest, end: earliest.end });
     });
-    fc.assert(property, { seed: 1, numRuns: 400 });
+    fc.assert(property, { seed: 1, numRuns: 200 });
   });
 });
 

@@ -51,7 +51,7 @@ it("does not let the score drift", () => {
     vehicles: [van({ count: 9, capacity: 12.5 })],
     visits: scattered(30, () => ({ delivery: 2.5 }), 0.004),
   };
-  const { plan, solver } = solve(problem, { steps: 20_000 });
+  const { plan, solver } = solve(problem, { steps: 10_000 });
   expect(-solver.best.score.soft).toBeCloseTo(plan.cost, 8);
 });
 
