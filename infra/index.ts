@@ -1,0 +1,2 @@
+export { Baton } from "./baton.ts";
+export type { BatonProps } from "./props.ts";

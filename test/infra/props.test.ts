@@ -1,0 +1,32 @@
+import { Duration } from "aws-cdk-lib";
+import { expect, test } from "vitest";
+import { settingsFrom } from "../../infra/props.ts";
+
+test("the longest segment leaves its hand-over inside Lambda's longest timeout", () => {
+  const props = {
+    segmentTime: Duration.minutes(14),
+    maxSolveTime: Duration.days(1),
+    memorySize: 3008,
+    concurrency: 80,
+  };
+  expect(settingsFrom(props)).toEqual({
+    segmentSeconds: 840,
+    timeoutSeconds: 900,
+    maxSolveSeconds: 86_400,
+    memoryMb: 3008,
+    concurrency: 80,
+    models: [],
+  });
+});
+
+test.each([
+  [{ segmentTime: Duration.minutes(15) }, "segmentTime in seconds must be a whole number from 1 to 840, not 900"],
+  [{ segmentTime: Duration.millis(1500) }, "segmentTime in seconds must be a whole number from 1 to 840, not 1.5"],
+  [{ maxSolveTime: Duration.seconds(0) }, "maxSolveTime in seconds must be a whole number from 1"],
+  [{ concurrency: 1 }, "concurrency must be a whole number from 2 to 1000, not 1"],
+  [{ concurrency: Number.NaN }, "concurrency must be a whole number from 2 to 1000, not NaN"],
+  [{ memorySize: 20_000 }, "memorySize must be a whole number from 256 to 10240, not 20000"],
+  [{ models: ["package.json", "no-such-model.ts"] }, /models\[1\] must be a file.*no-such-model\.ts/],
+])("bad props %# are refused by name", (props, message) => {
+  expect(() => settingsFrom(props)).toThrow(message);
+});
