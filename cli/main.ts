@@ -1,34 +1,9 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from "commander";
-import { isUsersFault } from "../functions/relay/errors.ts";
-import manifest from "../package.json" with { type: "json" };
-import { addCheckCommand } from "./check.ts";
-import { addRemoteCommands } from "./remote.ts";
-import { addServeCommand } from "./serve.ts";
-import { addSolveCommand } from "./solve.ts";
-
-const BAD_INPUT = 2;
-
-const program = new Command("baton")
-  .description("Vehicle routing and job-shop scheduling, on this machine or on AWS Lambda")
-  .version(manifest.version)
-  .exitOverride();
-addSolveCommand(program);
-addCheckCommand(program);
-addServeCommand(program);
-addRemoteCommands(program);
+import { runProgram } from "./program.ts";
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;
 });
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  // A failed system call, such as a write to a full disk, names its own path and cause.
-  if (isUsersFault(error) || (error as NodeJS.ErrnoException).syscall)
-    console.error(`error: ${(error as Error).message}`);
-  else if (!(error instanceof CommanderError)) throw error;
-  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : BAD_INPUT;
-}
+await runProgram(process.argv.slice(2));
