@@ -34,9 +34,11 @@ export class S3Store implements ObjectStore {
 
   async put(key: string, body: Uint8Array | string, { ifMatch, contentType }: PutOptions = {}): Promise<boolean> {
     const condition = ifMatch === null ? { IfNoneMatch: "*" } : ifMatch ? { IfMatch: `"${ifMatch}"` } : undefined;
+    // The SDK takes an empty string for a stream of unknown length, and warns in the logs.
+    const Body = body === "" ? new Uint8Array() : body;
     try {
       await this.client.send(
-        new PutObjectCommand({ Bucket: this.bucket, Key: key, Body: body, ContentType: contentType, ...condition }),
+        new PutObjectCommand({ Bucket: this.bucket, Key: key, Body, ContentType: contentType, ...condition }),
       );
       return true;
     } catch (error) {
