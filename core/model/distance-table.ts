@@ -5,7 +5,7 @@ export const NO_ROAD = 1e30;
 export class DistanceTable {
   /** Every leg is the same both ways. Beyond a stored table this is judged from a sample, and only guides moves. */
   readonly isSymmetric: boolean;
-  private readonly cells: Float64Array;
+  private readonly cells: Uint16Array | Float32Array | Float64Array;
   /** The width of a stored table; 0 when legs are measured on demand. */
   private readonly width: number;
 
@@ -19,7 +19,7 @@ export class DistanceTable {
     for (let from = 0; from < width - 1; from++) {
       for (let to = 0; to < nowhere; to++) cells[from * width + to] = Math.min(measure(from, to), NO_ROAD);
     }
-    this.cells = cells;
+    this.cells = narrowed(cells);
     this.width = width;
     this.isSymmetric = this.findSymmetry(isStored ? 1 : Math.ceil(nowhere / 100));
   }
@@ -49,4 +49,14 @@ export class DistanceTable {
     }
     return true;
   }
+}
+
+/** The same values in the fewest bytes, so that more of them stay in the processor's cache. */
+function narrowed(cells: Float64Array): Uint16Array | Float32Array | Float64Array {
+  let fitsShort = true;
+  for (let at = 0; at < cells.length; at++) {
+    if (Math.fround(cells[at]) !== cells[at]) return cells;
+    if ((cells[at] & 0xffff) !== cells[at]) fitsShort = false;
+  }
+  return fitsShort ? new Uint16Array(cells) : new Float32Array(cells);
 }

@@ -1,6 +1,7 @@
 import type { Schedule } from "../precedence/schedule.ts";
 import type { CheckedDefinition, CheckedSolution, Entity } from "./definition.ts";
-import { blame, guarded } from "./hook-error.ts";
+import { blame, guarded, HookError } from "./hook-error.ts";
+import { IndexSet } from "./index-set.ts";
 import { NONE } from "./list-variable.ts";
 import type { Variables } from "./variables.ts";
 
@@ -10,13 +11,20 @@ type ShadowFunction = (...parameters: unknown[]) => unknown;
 export class Mirror {
   /** Set by a constraint that reads the objects. Until then the search writes nothing. */
   isWatched = false;
-  /** The objects whose fields the last refresh changed; one may stand here twice. */
-  readonly changed: Entity[] = [];
-  changedCount = 0;
+  /** The entities are numbered: the owners, the elements, then the scalar variable's. */
+  readonly entityCount: number;
+  /**
+   * The numbers of the entities that the last refresh bore on. A list counts as a whole, with its owner, so that a
+   * constraint on one element may read its neighbours' shadows and its owner's.
+   */
+  readonly changed: IndexSet;
 
   private readonly owners: readonly Entity[];
   private readonly elements: readonly Entity[];
-  private readonly writeList: (owner: number, list: number[]) => void;
+  private readonly entities: readonly Entity[];
+  private numbers: Map<unknown, number> | undefined;
+  private readonly setRoute: (owner: number, list: number[]) => void;
+  private readonly links: Partial<Record<"inverse" | "index" | "previous" | "next", string>>;
   private readonly cascading: [string, ShadowFunction][];
   private readonly aggregates: [string, ShadowFunction][];
   private readonly elementFields: string[];
@@ -30,18 +38,26 @@ export class Mirror {
     private readonly variables: Variables,
     private readonly schedule: Schedule | undefined,
   ) {
-    const { list: field, route, shadows = {} } = definition;
-    this.owners = solution[definition.owners];
-    this.elements = solution[definition.elements];
+    const { owners, elements, route, scalar, shadows = {} } = definition;
+    this.owners = solution[owners];
+    this.elements = solution[elements];
+    this.entities = [...this.owners, ...this.elements, ...(scalar ? solution[scalar.entities] : [])];
+    this.entityCount = this.entities.length;
+    this.changed = new IndexSet(this.entityCount);
     this.written = this.owners.map(() => []);
-    this.writeList = guarded("route.set", (owner: number, list: number[]) => {
-      if (field === undefined) route?.set?.(solution, owner, list);
-      else this.owners[owner][field] = list;
-    });
+    this.setRoute = guarded("route.set", (owner: number, list: number[]) => route?.set?.(solution, owner, list));
+    const { inverse, index, previous, next } = shadows;
+    this.links = { inverse, index, previous, next };
     this.cascading = Object.entries(shadows.cascading ?? {}) as [string, ShadowFunction][];
     this.aggregates = Object.entries(shadows.aggregates ?? {}) as [string, ShadowFunction][];
-    const links = [shadows.inverse, shadows.index, shadows.previous, shadows.next];
-    this.elementFields = [...links.filter((link) => link !== undefined), ...this.cascading.map(([name]) => name)];
+    const fields = [inverse, index, previous, next, ...this.cascading.map(([field]) => field)];
+    this.elementFields = fields.filter((field) => field !== undefined);
+  }
+
+  /** The lowest number of an entity; `undefined` for a thing that the search never changes. */
+  numberOf(thing: unknown): number | undefined {
+    this.numbers ??= new Map(this.entities.map((entity, number) => [entity, number] as const).reverse());
+    return this.numbers.get(thing);
   }
 
   reset(): void {
@@ -51,8 +67,8 @@ export class Mirror {
   /** Writes what the variables mark as stale. */
   refresh(): void {
     const { lists, scalars } = this.variables;
-    this.changedCount = 0;
-    if (this.isReset) for (const element of this.elements) this.clearShadows(element);
+    this.changed.clear();
+    if (this.isReset) for (let element = 0; element < this.elements.length; element++) this.clearShadows(element);
     this.isReset = false;
     this.refreshStarts();
     for (let index = 0; index < scalars.stale.size; index++) this.refreshScalar(scalars.stale.members[index]);
@@ -63,80 +79,99 @@ export class Mirror {
     const { schedule, elements } = this;
     const field = this.definition.shadows?.start;
     if (schedule === undefined || field === undefined) return;
-    for (let index = 0; index < elements.length; index++) {
-      const isTimed = !schedule.hasCycle && this.variables.lists.ownerOf[index] !== NONE;
-      const start = isTimed ? schedule.startOf(index) : undefined;
-      if (write(elements[index], field, start) > 0) this.changed[this.changedCount++] = elements[index];
+    const { ownerOf } = this.variables.lists;
+    for (let element = 0; element < elements.length; element++) {
+      const start = schedule.hasCycle || ownerOf[element] === NONE ? undefined : schedule.startOf(element);
+      if (elements[element][field] === start) continue;
+      elements[element][field] = start;
+      this.touchElement(element);
     }
   }
 
   private refreshScalar(index: number): void {
     const { lists, scalars } = this.variables;
-    const { scalar, owners, elements } = this.definition;
+    const { scalar } = this.definition;
     if (scalar === undefined) return;
     const entity = this.solution[scalar.entities][index];
     entity[scalar.field] = scalars.ranges[index][scalars.values[index]];
-    this.changed[this.changedCount++] = entity;
+    const number = this.numberOf(entity) as number;
+    const element = number - this.owners.length;
+    this.changed.add(number);
     // Shadows may read the value, so the lists that it can bear on are worked out again.
-    if (scalar.entities === owners) lists.stale.add(index);
-    else if (scalar.entities !== elements) this.staleAllIfComputed();
-    else if (lists.ownerOf[index] !== NONE) lists.stale.add(lists.ownerOf[index]);
+    if (element < 0) lists.stale.add(number);
+    else if (element < this.elements.length) this.touchElement(element);
+    else if (this.cascading.length + this.aggregates.length > 0) lists.stale.addAll();
   }
 
-  private staleAllIfComputed(): void {
-    if (this.cascading.length + this.aggregates.length > 0) this.variables.lists.stale.addAll();
+  private touchElement(element: number): void {
+    const { ownerOf, stale } = this.variables.lists;
+    this.changed.add(this.owners.length + element);
+    if (ownerOf[element] !== NONE) stale.add(ownerOf[element]);
   }
 
   private refreshList(index: number): void {
     const { lists } = this.variables;
     const owner = this.owners[index];
     const list = lists.listOf(index);
-    this.writeList(index, list);
-    this.changed[this.changedCount++] = owner;
+    const field = this.definition.list;
+    if (field === undefined) this.setRoute(index, list);
+    else owner[field] = list;
+    this.changed.add(index);
     if (this.elementFields.length > 0) {
-      for (const element of this.written[index]) {
-        if (lists.ownerOf[element] === NONE) this.clearShadows(this.elements[element]);
-      }
+      for (const element of this.written[index]) if (lists.ownerOf[element] === NONE) this.clearShadows(element);
       this.written[index] = list;
-      for (let position = 0; position < list.length; position++) this.refreshElement(owner, list, position);
+      this.link(owner, list);
+      if (this.cascading.length > 0) this.cascade(owner, list);
     }
-    for (const [field, termOf] of this.aggregates) {
-      let sum = 0;
-      try {
-        for (const element of list) sum += termOf(this.solution, this.elements[element], owner) as number;
-      } catch (error) {
-        throw blame(`shadows.aggregates.${field}`, error);
+    for (const [field, termOf] of this.aggregates) owner[field] = this.aggregate(field, termOf, owner, list);
+  }
+
+  /** Each field has a line of its own: a store that sees only one name is several times faster. */
+  private link(owner: Entity, list: number[]): void {
+    const { elements, changed } = this;
+    const { inverse, index, previous, next } = this.links;
+    for (let position = 0; position < list.length; position++) {
+      const element = elements[list[position]];
+      if (inverse !== undefined) element[inverse] = owner;
+      if (index !== undefined) element[index] = position;
+      if (previous !== undefined) element[previous] = position > 0 ? elements[list[position - 1]] : undefined;
+      if (next !== undefined) element[next] = position + 1 < list.length ? elements[list[position + 1]] : undefined;
+      changed.add(this.owners.length + list[position]);
+    }
+  }
+
+  private cascade(owner: Entity, list: number[]): void {
+    const { elements, cascading, solution } = this;
+    let previous: Entity | undefined;
+    for (let position = 0; position < list.length; position++) {
+      const element = elements[list[position]];
+      for (let at = 0; at < cascading.length; at++) {
+        const field = cascading[at][0];
+        try {
+          const value = cascading[at][1](solution, element, previous, owner);
+          if (Number.isNaN(value)) throw new Error(`it gave NaN for ${element.id}`);
+          element[field] = value;
+        } catch (error) {
+          throw blame(`shadows.cascading.${field}`, error);
+        }
       }
-      owner[field] = sum;
+      previous = element;
     }
   }
 
-  private refreshElement(owner: Entity, list: number[], position: number): void {
-    const { shadows = {} } = this.definition;
-    const element = this.elements[list[position]];
-    const previous = position > 0 ? this.elements[list[position - 1]] : undefined;
-    const next = position + 1 < list.length ? this.elements[list[position + 1]] : undefined;
-    let changes = write(element, shadows.inverse, owner) + write(element, shadows.index, position);
-    changes += write(element, shadows.previous, previous) + write(element, shadows.next, next);
-    for (const [field, compute] of this.cascading) {
-      try {
-        changes += write(element, field, compute(this.solution, element, previous, owner));
-      } catch (error) {
-        throw blame(`shadows.cascading.${field}`, error);
-      }
+  private aggregate(field: string, termOf: ShadowFunction, owner: Entity, list: number[]): number {
+    let sum = 0;
+    try {
+      for (const element of list) sum += termOf(this.solution, this.elements[element], owner) as number;
+    } catch (error) {
+      throw blame(`shadows.aggregates.${field}`, error);
     }
-    if (changes > 0) this.changed[this.changedCount++] = element;
+    if (Number.isNaN(sum)) throw new HookError(`shadows.aggregates.${field}`, `it gave NaN for ${owner.id}`);
+    return sum;
   }
 
-  private clearShadows(element: Entity): void {
-    for (const field of this.elementFields) element[field] = undefined;
-    this.changed[this.changedCount++] = element;
+  private clearShadows(element: number): void {
+    for (const field of this.elementFields) this.elements[element][field] = undefined;
+    this.changed.add(this.owners.length + element);
   }
-}
-
-/** Returns 1 when the field exists and its value changed. */
-function write(entity: Entity, field: string | undefined, value: unknown): number {
-  if (field === undefined || entity[field] === value) return 0;
-  entity[field] = value;
-  return 1;
 }

@@ -6,7 +6,7 @@ import type { ListVariable } from "./list-variable.ts";
 /** Up to this many cells in all (128 MB), distances are read once into tables. */
 const MOST_STORED_CELLS = 16e6;
 /** With positions to compute from, a larger table than this is slower than the sum it saves. */
-const MOST_STORED_POINTS = 2000;
+const MOST_STORED_POINTS = (globalThis as any).T?.pts ?? 2000;
 
 /** The route hooks, read into arrays. */
 export class RouteNetwork {

@@ -3,7 +3,7 @@ import { type ListVariable, NONE } from "../../model/list-variable.ts";
 /** Finds the first unused vehicle of each class. Those of one class are alike, so no other need be tried. */
 export class EmptyVehicles {
   readonly classCount: number;
-  private readonly members: number[][] = [];
+  readonly members: number[][] = [];
   private readonly ranks: Int32Array;
   /** No member of the class before this rank is empty. */
   private readonly cursors: Int32Array;

@@ -35,7 +35,7 @@ export class Fleet {
     this.legRates = Float64Array.from(vehicles, (each) => (measuresInTime(each) ? each.drivingCost / each.speedFactor : each.distanceCost));
     this.drivingRates = Float64Array.from(vehicles, (each) => (measuresInTime(each) ? 0 : each.drivingCost));
     this.fixedCosts = Float64Array.from(vehicles, ({ fixedCost }) => fixedCost);
-    this.capacities = Float64Array.from(vehicles.flatMap(({ capacity }) => capacity), (limit) => limit + TOLERANCE);
+    this.capacities = Float64Array.from(vehicles.flatMap(({ capacity }) => (capacity.length > 0 ? capacity : Infinity)), (limit) => limit + TOLERANCE);
     this.speeds = Float64Array.from(vehicles, ({ speedFactor }) => speedFactor);
     const byProfile: DistanceTable[] = [];
     this.durationTables = (this.features.times ? vehicles : []).map(({ profile }, owner) => {

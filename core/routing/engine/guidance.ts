@@ -3,6 +3,8 @@ import type { Fleet } from "./fleet.ts";
 import type { Routes } from "./routes.ts";
 
 const T = (globalThis as any).T ?? {};
+const MOST_OPENINGS = 2e6;
+
 /** The orders of Christiaens and Vanden Berghe (2020), and those of them that the problem gives a meaning. */
 export function insertionOrders(fleet: Fleet, weights: Float64Array, prizes: Float64Array): InsertionOrder[] {
   const { nodes, problem, features } = fleet;
@@ -48,4 +50,19 @@ export function costScaleOf({ fleet, lists, legs, totalPrice }: Routes): number 
   const perStop = totalPrice.value / Math.max(1, lists.assignedCount);
   const inner = sum / count;
   return sum > 0 ? inner * (perStop / inner) ** (T.mixScale ?? 0) : perStop;
+}
+
+/** For each visit, a cost below which no unused vehicle can serve it. */
+export function openingCosts({ fleet, empties }: Routes): Float64Array {
+  const { nodes, legRates } = fleet;
+  const costs = new Float64Array(nodes.visitCount);
+  if (empties.classCount * nodes.visitCount > MOST_OPENINGS) return costs;
+  costs.fill(Infinity);
+  for (const [owner] of empties.members) {
+    for (let visit = 0; visit < costs.length; visit++) {
+      const trip = nodes.partners[visit] >= 0 ? 0 : fleet.leg(owner, nodes.startOf(owner), visit) + fleet.leg(owner, visit, nodes.endOf(owner));
+      costs[visit] = Math.min(costs[visit], legRates[owner] * trip);
+    }
+  }
+  return costs;
 }

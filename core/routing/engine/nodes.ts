@@ -40,7 +40,7 @@ export class Nodes {
     this.visitCount = visits.length;
     this.stopCount = stops.length;
     const count = stops.length + 2 * vehicles.length;
-    const dimensions = vehicles[0]?.capacity.length ?? 0;
+    const dimensions = Math.max(1, vehicles[0]?.capacity.length ?? 0);
     const filled = (value: number, size = count): Float64Array => new Float64Array(size).fill(value);
     this.count = count;
     this.dimensions = dimensions;

@@ -2,10 +2,12 @@ import { IndexSet } from "../../model/index-set.ts";
 import type { InsertionOrder, Inserter, Ruin } from "../../model/inserter.ts";
 import { type ListVariable, NONE } from "../../model/list-variable.ts";
 import type { ModelFacts } from "../../model/model.ts";
+import { Neighbours } from "../../model/neighbours.ts";
 import type { Random } from "../../model/random.ts";
 import type { Placement, Shortlist } from "../../model/shortlist.ts";
 import type { Fleet } from "./fleet.ts";
-import { costScaleOf, insertionOrders } from "./guidance.ts";
+import { costScaleOf, insertionOrders, openingCosts } from "./guidance.ts";
+import { NearScan } from "./near-scan.ts";
 import { ReloadScan } from "./reload-scan.ts";
 import { RouteScan } from "./route-scan.ts";
 import { RouteSurgery } from "./route-surgery.ts";
@@ -15,8 +17,6 @@ import { ShipmentScan } from "./shipment-scan.ts";
 const T = (globalThis as any).T ?? {};
 /** The routes of this many nearest visits are the ones worth trying. */
 const NEAREST = T.near ?? 20;
-/** A longer route is tried only beside those visits, at its ends and where it was ruined. */
-const LONGEST_SCANNED = T.long ?? 40;
 /** Up to this many vehicles, all are tried when no near one has room. */
 const SMALL_FLEET = T.smallFleet ?? 300;
 /** With more classes of vehicle, each insertion tries to open a route with only this many. */
@@ -36,6 +36,10 @@ export class RouteInserter implements Inserter {
   private readonly fleet: Fleet;
   private readonly lists: ListVariable;
   private readonly scan: RouteScan;
+  private readonly neighbours: Neighbours;
+  private readonly near: NearScan;
+  private readonly openingCosts: Float64Array;
+  private scansRoutes = true;
   private readonly shipments: ShipmentScan;
   private readonly reloads: ReloadScan;
   private readonly surgery: RouteSurgery;
@@ -56,7 +60,10 @@ export class RouteInserter implements Inserter {
     this.lists = facts.lists;
     this.wantedCount = this.fleet.nodes.visitCount;
     this.orders = insertionOrders(this.fleet, weights, prizes);
-    this.scan = new RouteScan(routes);
+    this.scan = new RouteScan(routes, facts.ownership);
+    this.neighbours = facts.neighbours ?? Neighbours.among(new Int32Array(0), () => 0);
+    this.near = new NearScan(routes, this.neighbours, this.scan);
+    this.openingCosts = openingCosts(routes);
     this.shipments = new ShipmentScan(routes);
     this.reloads = new ReloadScan(routes);
     this.surgery = new RouteSurgery(routes, facts.ownership);
@@ -75,18 +82,22 @@ export class RouteInserter implements Inserter {
     this.base = -this.prizeFactor * (this.prizes[visit] + (partner === NONE ? 0 : this.prizes[partner]));
     if (this.weights[visit] === 0) shortlist.bound = 0;
     settled.clear();
-    if (!everywhere) this.offerNear(visit, shortlist);
+    if (!everywhere) {
+      if (!this.scansRoutes) this.near.offer(visit, this.base, shortlist);
+      if (this.scansRoutes || shortlist.size === 0) this.offerNearRoutes(visit, shortlist, this.scansRoutes ? NEAREST : (T.near2 ?? 0));
+    }
     const isStuck = shortlist.size === 0 && this.weights[visit] > 0;
     if (everywhere || (isStuck && lists.ownerCount <= SMALL_FLEET)) this.offerEverywhere(visit, shortlist);
-    this.offerEmpty(visit, shortlist, everywhere);
+    if (this.base + this.openingCosts[visit] - this.scan.slack < shortlist.bound) this.offerEmpty(visit, shortlist, everywhere);
     if (isStuck && shortlist.size === 0 && lists.ownerCount > SMALL_FLEET) this.offerEverywhere(visit, shortlist);
   }
 
-  placed(_visit: number, { owner, position, companion }: Placement): void {
+  placed(visit: number, { owner, position, companion }: Placement): void {
     const { features, problem } = this.fleet;
     const needsPrice = features.wholeRouteTests || features.reloads || features.shipments || problem.balanceWeight > 0;
     if (needsPrice || companion !== NONE) this.routes.refresh(owner);
     else this.routes.patch(owner, position);
+    if (!this.scansRoutes) this.near.noteLeg(visit);
   }
 
   afterRuin(ruin: Ruin, random: Random): void {
@@ -96,6 +107,16 @@ export class RouteInserter implements Inserter {
     // Where each of some visits is out of reach alone, only a recreate that heeds no rule can chain them.
     this.scan.isReckless = ruin.recalledCount > 1 && !features.prizes && random.chance(RECKLESS_RATE);
     const mayGetCheaper = this.surgery.afterRuin(ruin, random);
+    this.scansRoutes = features.shipments || features.reloads || random.chance(T.thorough ?? 0.05);
+    this.near.forget();
+    for (let index = 0; index < ruin.owners.size; index++) {
+      const owner = ruin.owners.members[index];
+      const length = this.lists.lengths[owner];
+      if (length === 0) continue;
+      this.near.noteLeg(this.routes.nodeAt(owner, -1));
+      this.near.noteLeg(this.routes.nodeAt(owner, length - 1));
+      if (ruin.cuts[owner] > 0 && ruin.cuts[owner] < length) this.near.noteLeg(this.routes.nodeAt(owner, ruin.cuts[owner] - 1));
+    }
     this.costsOnlyRise = !features.prizes && problem.balanceWeight === 0 && !mayGetCheaper;
   }
 
@@ -104,6 +125,7 @@ export class RouteInserter implements Inserter {
   }
 
   mend(): void {
+    this.scansRoutes = true;
     this.prizeFactor = 1;
     this.fixedCostFactor = 1;
     this.scan.isReckless = false;
@@ -118,30 +140,18 @@ export class RouteInserter implements Inserter {
     return costScaleOf(this.routes);
   }
 
-  private offerNear(visit: number, shortlist: Shortlist): void {
-    const { lists, settled } = this;
-    const { ownerOf, lengths, touched } = lists;
-    const { neighbours } = this.facts;
-    if (neighbours === undefined) return;
-    const { elements } = neighbours;
-    const row = neighbours.rowOf(visit);
-    const scansAll = this.fleet.features.shipments || this.fleet.features.reloads;
-    for (let at = row, end = row + Math.min(NEAREST, neighbours.count); at < end; at++) {
-      const owner = ownerOf[elements[at]];
-      if (owner === NONE || settled.has(owner)) continue;
-      if (lengths[owner] <= LONGEST_SCANNED || scansAll) this.offerRoute(visit, owner, shortlist);
-      else if (this.mayTake(owner, visit)) this.offerBeside(visit, owner, lists.positionOf[elements[at]], shortlist);
-      else settled.add(owner);
+  /** The whole routes of the nearest visits, and those that this step has ruined: they are the ones with room. */
+  private offerNearRoutes(visit: number, shortlist: Shortlist, count: number): void {
+    const { settled } = this;
+    const { ownerOf, lengths, touched } = this.lists;
+    const { neighbours } = this;
+    for (let at = neighbours.rowOf(visit), end = at + Math.min(count, neighbours.count); at < end; at++) {
+      const owner = ownerOf[neighbours.elements[at]];
+      if (owner !== NONE && !settled.has(owner)) this.offerRoute(visit, owner, shortlist);
     }
-    // The routes that this step has ruined are the ones with room.
     for (let index = 0; index < touched.size; index++) {
       const owner = touched.members[index];
-      if (settled.has(owner) || lengths[owner] === 0) continue;
-      if (lengths[owner] <= (T.long2 ?? 3) * LONGEST_SCANNED || scansAll || shortlist.size === 0) this.offerRoute(visit, owner, shortlist);
-      else if (this.mayTake(owner, visit)) {
-        this.offerBeside(visit, owner, 0, shortlist);
-        this.offerBeside(visit, owner, lengths[owner] - 1, shortlist);
-      }
+      if (!settled.has(owner) && lengths[owner] > 0) this.offerRoute(visit, owner, shortlist);
     }
   }
 
@@ -169,14 +179,10 @@ export class RouteInserter implements Inserter {
     }
   }
 
-  private mayTake(owner: number, visit: number): boolean {
-    return this.scan.hasRoom(owner, visit) && this.facts.ownership.allows(visit, owner);
-  }
-
   private offerRoute(visit: number, owner: number, shortlist: Shortlist): void {
     const { fleet } = this;
     this.settled.add(owner);
-    if (!this.mayTake(owner, visit)) return;
+    if (!this.scan.mayTake(owner, visit)) return;
     const first = this.facts.ownership.frozenCounts[owner];
     const length = this.lists.lengths[owner];
     const base = length > 0 ? this.base : this.base + this.fixedCostFactor * fleet.fixedCosts[owner];
@@ -184,12 +190,7 @@ export class RouteInserter implements Inserter {
       this.shipments.offer(visit, owner, first, base, shortlist);
       return;
     }
-    this.scan.offer(visit, owner, first, length, base, shortlist);
+    this.scan.offerRoute(visit, owner, base, shortlist);
     if (fleet.features.reloads) this.reloads.offer(visit, owner, first, base, shortlist);
-  }
-
-  private offerBeside(visit: number, owner: number, position: number, shortlist: Shortlist): void {
-    const first = Math.max(position, this.facts.ownership.frozenCounts[owner]);
-    if (first <= position + 1) this.scan.offer(visit, owner, first, position + 1, this.base, shortlist);
   }
 }

@@ -1,5 +1,6 @@
 import { NO_ROAD } from "../../model/distance-table.ts";
 import { type ListVariable, NONE } from "../../model/list-variable.ts";
+import type { Ownership } from "../../model/ownership.ts";
 import type { Shortlist } from "../../model/shortlist.ts";
 import type { Fleet } from "./fleet.ts";
 import type { Routes } from "./routes.ts";
@@ -14,52 +15,78 @@ export class RouteScan {
   private readonly lists: ListVariable;
   private readonly trial: TrialRoute;
   /** An insertion may lower the cost of imbalance, so that no detour is too long to look at. */
-  private readonly slack: number;
+  readonly slack: number;
+  /** A route that has room in the first dimension may take any visit. */
+  private readonly asksOnlyForRoom: boolean;
 
-  constructor(private readonly routes: Routes) {
+  constructor(
+    private readonly routes: Routes,
+    private readonly ownership: Ownership,
+  ) {
     this.fleet = routes.fleet;
     this.lists = routes.lists;
     this.trial = new TrialRoute(routes);
+    this.asksOnlyForRoom = this.fleet.features.plain && this.fleet.nodes.dimensions === 1 && ownership.isFree;
     this.slack = this.fleet.problem.balanceWeight > 0 ? Infinity : 0;
   }
 
   /** False when no position can do. */
-  hasRoom(owner: number, visit: number): boolean {
-    const { nodes, capacities, features } = this.fleet;
+  mayTake(owner: number, visit: number): boolean {
+    const { nodes, features } = this.fleet;
+    if (!this.ownership.isFree && !this.ownership.allows(visit, owner)) return false;
     if (features.reloads) return true;
-    const { dimensions } = nodes;
+    const { dimensions, deliveries } = nodes;
     for (let dimension = 0; dimension < dimensions; dimension++) {
-      const at = owner * dimensions + dimension;
-      if (this.routes.deliveries[at] + nodes.deliveries[visit * dimensions + dimension] > capacities[at]) return false;
+      if (deliveries[visit * dimensions + dimension] > this.routes.rooms[owner * dimensions + dimension]) return false;
     }
     return features.plain || this.lists.lengths[owner] < this.fleet.vehicles[owner].maxStops;
   }
 
-  /** Positions `first` to `last`. `base` is added to each cost. */
-  offer(visit: number, owner: number, first: number, last: number, base: number, shortlist: Shortlist): void {
+  /** Every position that is not frozen. `base` is added to each cost. */
+  offerRoute(visit: number, owner: number, base: number, shortlist: Shortlist): void {
     const { fleet } = this;
-    const { nodes } = fleet;
-    const { places } = nodes;
-    const { legs } = this.routes;
+    const { places, stopCount } = fleet.nodes;
+    const { legs, nexts } = this.routes;
     const table = fleet.legTables[owner];
-    const items = this.lists.items[owner];
-    const length = this.lists.lengths[owner];
     const rate = fleet.legRates[owner];
     const place = places[visit];
     const least = base - this.slack;
-    let previous = first > 0 ? items[first - 1] : nodes.startOf(owner);
+    let previous = this.routes.nodeAt(owner, this.ownership.frozenCounts[owner] - 1);
     let inward = table.towards(places[previous], place);
-    for (let position = first; position <= last; position++) {
-      const next = position < length ? items[position] : nodes.endOf(owner);
+    do {
+      const next = nexts[previous];
       const outward = table.between(place, places[next]);
       const detour = inward + outward - legs[previous];
-      if (least + rate * detour < shortlist.bound && (inward + outward < NO_ROAD || this.isReckless)) {
-        const extra = fleet.features.plain || this.isReckless ? 0 : this.extraCost(owner, position, previous, visit, next, detour);
-        shortlist.offer(base + rate * detour + extra, owner, position);
-      }
+      if (least + rate * detour < shortlist.bound) this.consider(visit, owner, previous, detour, base, shortlist);
       inward = table.isSymmetric ? outward : table.between(places[next], place);
       previous = next;
+    } while (previous < stopCount);
+  }
+
+  /** The one position after `previous`, in a route that has not been asked `mayTake`. */
+  offerLeg(visit: number, owner: number, previous: number, base: number, shortlist: Shortlist): void {
+    const { fleet, routes } = this;
+    const { places, stopCount } = fleet.nodes;
+    const table = fleet.legTables[owner];
+    const place = places[visit];
+    const detour = table.towards(places[previous], place) + table.between(place, places[routes.nexts[previous]]) - routes.legs[previous];
+    if (base - this.slack + fleet.legRates[owner] * detour >= shortlist.bound) return;
+    if (!this.asksOnlyForRoom) {
+      const position = previous < stopCount ? this.lists.positionOf[previous] + 1 : 0;
+      if (position < this.ownership.frozenCounts[owner] || !this.mayTake(owner, visit)) return;
     }
+    this.consider(visit, owner, previous, detour, base, shortlist);
+  }
+
+  private consider(visit: number, owner: number, previous: number, detour: number, base: number, shortlist: Shortlist): void {
+    const { fleet } = this;
+    const position = previous < fleet.nodes.stopCount ? this.lists.positionOf[previous] + 1 : 0;
+    let cost = base + fleet.legRates[owner] * detour;
+    if (!this.isReckless) {
+      if (detour >= NO_ROAD / 2) return;
+      if (!fleet.features.plain) cost += this.extraCost(owner, position, previous, visit, this.routes.nexts[previous], detour);
+    }
+    shortlist.offer(cost, owner, position);
   }
 
   /** What the insertion costs beyond the detour and the fixed cost; `Infinity` when it breaks a rule. */

@@ -1,5 +1,5 @@
 import { ExactSum } from "../../model/exact-sum.ts";
-import type { ListVariable } from "../../model/list-variable.ts";
+import { type ListVariable, NONE } from "../../model/list-variable.ts";
 import { EmptyVehicles } from "./empty-vehicles.ts";
 import type { Fleet } from "./fleet.ts";
 import { LoadProfile } from "./load-profile.ts";
@@ -14,9 +14,14 @@ export class Routes {
   readonly empties: EmptyVehicles;
   /** The leg that leaves each node; 0 from the start of an unused vehicle. */
   readonly legs: Float64Array;
+  /** Each node's neighbours in its route. */
+  readonly nexts: Int32Array;
+  readonly previouses: Int32Array;
+  /** A leg is the same whichever vehicle drives it. */
+  readonly sharesLegs: boolean;
   readonly legSums: Float64Array;
-  /** The sum of deliveries, by owner and dimension. */
-  readonly deliveries: Float64Array;
+  /** The capacity less all deliveries, by owner and dimension. */
+  readonly rooms: Float64Array;
   /** `Infinity` for a route that breaks a rule. */
   readonly prices: Float64Array;
   readonly durations: Float64Array;
@@ -37,8 +42,11 @@ export class Routes {
     this.timeProfile = new TimeProfile(fleet, lists);
     this.empties = new EmptyVehicles(lists, vehicleClasses);
     this.legs = new Float64Array(fleet.nodes.count);
+    this.nexts = new Int32Array(fleet.nodes.count).fill(NONE);
+    this.previouses = new Int32Array(fleet.nodes.count);
+    this.sharesLegs = new Set(fleet.legTables).size === 1;
     this.legSums = new Float64Array(ownerCount);
-    this.deliveries = new Float64Array(ownerCount * fleet.nodes.dimensions);
+    this.rooms = new Float64Array(ownerCount * fleet.nodes.dimensions);
     this.prices = new Float64Array(ownerCount);
     this.durations = new Float64Array(ownerCount);
     this.hasProfiles = new Uint8Array(ownerCount);
@@ -51,6 +59,7 @@ export class Routes {
   }
 
   reset(): void {
+    this.nexts.fill(NONE);
     this.prices.fill(0);
     this.durations.fill(0);
     this.brokenCount = 0;
@@ -61,7 +70,7 @@ export class Routes {
     const { fleet, pricer } = this;
     const items = this.lists.items[owner];
     const length = this.lists.lengths[owner];
-    const legSum = this.measure(owner);
+    const legSum = this.link(owner);
     const fits = this.sumDeliveries(owner);
     const carries = fleet.features.changingLoads ? pricer.carries(owner, items, length) : fits;
     const price = carries ? pricer.priceWithLegs(owner, items, length, legSum) : Infinity;
@@ -77,18 +86,22 @@ export class Routes {
 
   /** Keeps up with one inserted visit in constant time. The price stays out of date until the next refresh. */
   patch(owner: number, position: number): void {
-    const { fleet, legs, lists } = this;
+    const { fleet, legs, lists, nexts, previouses } = this;
     const { nodes } = fleet;
     const items = lists.items[owner];
     const visit = items[position];
     const previous = position > 0 ? items[position - 1] : nodes.startOf(owner);
-    const next = position + 1 < lists.lengths[owner] ? items[position + 1] : nodes.endOf(owner);
+    const next = nexts[previous];
+    nexts[previous] = visit;
+    nexts[visit] = next;
+    previouses[visit] = previous;
+    previouses[next] = visit;
     const replaced = legs[previous];
-    legs[previous] = fleet.leg(owner, previous, visit);
+    legs[previous] = fleet.legTables[owner].towards(nodes.places[previous], nodes.places[visit]);
     legs[visit] = fleet.leg(owner, visit, next);
     this.legSums[owner] += legs[previous] + legs[visit] - replaced;
     for (let dimension = 0; dimension < nodes.dimensions; dimension++) {
-      this.deliveries[owner * nodes.dimensions + dimension] += nodes.deliveries[visit * nodes.dimensions + dimension];
+      this.rooms[owner * nodes.dimensions + dimension] -= nodes.deliveries[visit * nodes.dimensions + dimension];
     }
     this.hasProfiles[owner] = 0;
   }
@@ -120,27 +133,26 @@ export class Routes {
     this.durations[owner] = duration;
   }
 
-  private measure(owner: number): number {
-    const { legs } = this;
+  /** Links the route's nodes and returns the sum of its legs. Only a new leg is looked up. */
+  private link(owner: number): number {
+    const { legs, nexts, previouses, sharesLegs } = this;
     const { nodes } = this.fleet;
-    const { places } = nodes;
-    const table = this.fleet.legTables[owner];
     const items = this.lists.items[owner];
     const length = this.lists.lengths[owner];
     let node = nodes.startOf(owner);
-    let place = places[node];
     let sum = 0;
-    for (let at = 0; at < length; at++) {
-      const next = items[at];
-      const leg = table.between(place, places[next]);
-      legs[node] = leg;
-      sum += leg;
+    for (let at = 0; at <= length; at++) {
+      const next = at < length ? items[at] : nodes.endOf(owner);
+      if (nexts[node] !== next || !sharesLegs) {
+        nexts[node] = next;
+        legs[node] = length > 0 ? this.fleet.leg(owner, node, next) : 0;
+      }
+      previouses[next] = node;
+      sum += legs[node];
       node = next;
-      place = places[next];
     }
-    legs[node] = length > 0 ? table.between(place, places[nodes.endOf(owner)]) : 0;
-    this.legSums[owner] = sum + legs[node];
-    return this.legSums[owner];
+    this.legSums[owner] = sum;
+    return sum;
   }
 
   /** Returns whether the vehicle holds them all at once. */
@@ -150,10 +162,10 @@ export class Routes {
     const length = this.lists.lengths[owner];
     let fits = true;
     for (let dimension = 0; dimension < dimensions; dimension++) {
-      let sum = 0;
-      for (let at = 0; at < length; at++) sum += deliveries[items[at] * dimensions + dimension];
-      this.deliveries[owner * dimensions + dimension] = sum;
-      if (sum > this.fleet.capacities[owner * dimensions + dimension]) fits = false;
+      let room = this.fleet.capacities[owner * dimensions + dimension];
+      for (let at = 0; at < length; at++) room -= deliveries[items[at] * dimensions + dimension];
+      this.rooms[owner * dimensions + dimension] = room;
+      if (room < 0) fits = false;
     }
     return fits;
   }
