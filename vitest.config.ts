@@ -1,6 +1,8 @@
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
+  resolve: { alias: [{ find: /^baton-solver$/, replacement: fileURLToPath(new URL("index.ts", import.meta.url)) }] },
   test: {
     include: ["test/**/*.test.ts"],
     testTimeout: 60_000,

@@ -16,7 +16,7 @@ const runningLibrary: Plugin = {
   setup(build) {
     build.onResolve({ filter: /^baton-solver$/ }, () => ({ path: LIBRARY, namespace: LIBRARY }));
     build.onLoad({ filter: /.*/, namespace: LIBRARY }, async () => {
-      const library = await import("../core/index.ts");
+      const library = await import("../index.ts");
       Object.assign(globalThis, { [Symbol.for(LIBRARY)]: library });
       return { contents: `export const { ${Object.keys(library)} } = globalThis[Symbol.for("${LIBRARY}")];` };
     });

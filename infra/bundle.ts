@@ -22,7 +22,7 @@ export function bundleHandler(name: HandlerName, models: readonly string[], fold
     target: "node24",
     format: "esm",
     // A model must share the handler's copy of the engine, wherever its file lies.
-    alias: { "baton-solver": ownModule("core/index") },
+    alias: { "baton-solver": ownModule("index") },
     // The SDK's ES modules shed their unused commands; its CommonJS files do not.
     mainFields: ["module", "main"],
     banner: {

@@ -8,7 +8,7 @@ import { build } from "esbuild";
 const root = fileURLToPath(new URL("..", import.meta.url));
 
 export const commandEntries = ["cli/main.ts", "cli/worker.ts"];
-const exportedEntries = ["core/index.ts", "functions/index.ts", "functions/client/index.ts", "infra/index.ts"];
+const exportedEntries = ["index.ts", "functions/index.ts", "functions/client/index.ts", "infra/index.ts"];
 /** The construct bundles each of these by its path. */
 const handlerEntries = ["segment", "intake", "api", "dead-letter"].map((name) => `functions/lambda/${name}.ts`);
 

@@ -2,13 +2,18 @@ import { createShopModel } from "../jobshop/model.ts";
 import { describeSchedule, type ShopPlan } from "../jobshop/result.ts";
 import type { Assignment } from "../model/assignment.ts";
 import type { Model } from "../model/model.ts";
+import { describeBreach, type Explanation, explainAssignment } from "../modelling/explanation.ts";
 import type { Problem, StockExtension } from "../problem.ts";
 import { createRoutingModel, routesOf } from "../routing/model.ts";
 import { describeRoutes, type RoutingPlan } from "../routing/result.ts";
 import type { StockInput } from "./detect.ts";
 
+export type StockPlan = (RoutingPlan | ShopPlan) &
+  Pick<RoutingPlan, "feasible" | "brokenRules"> &
+  Pick<Explanation, "constraints">;
+
 /** A problem of a stock model, or of a user's extension of one. */
-export class StockProblem<Input extends StockInput = StockInput> implements Problem<RoutingPlan | ShopPlan> {
+export class StockProblem<Input extends StockInput = StockInput> implements Problem<StockPlan> {
   constructor(
     readonly input: Input,
     readonly options?: unknown,
@@ -36,7 +41,19 @@ export class StockProblem<Input extends StockInput = StockInput> implements Prob
       : createShopModel(input.data, constraints);
   }
 
-  describe(assignment: Assignment): RoutingPlan | ShopPlan {
+  describe(assignment: Assignment): StockPlan {
+    const plan = { feasible: true, brokenRules: [], ...this.describeStock(assignment) };
+    const model = this.createModel();
+    const { constraints } = explainAssignment(model, assignment);
+    // A stock model has one constraint of its own, and the plan already tells of that.
+    const added = model.director.constraints.slice(1).map(({ name }) => name);
+    const broken = constraints.filter(({ name, score }) => score.hard < 0 && added.includes(name));
+    if (broken.length === 0) return { ...plan, constraints };
+    const brokenRules = [...plan.brokenRules, ...broken.map(describeBreach)];
+    return { ...plan, ...("optimal" in plan && { optimal: false }), feasible: false, brokenRules, constraints };
+  }
+
+  private describeStock(assignment: Assignment): RoutingPlan | ShopPlan {
     const input: StockInput = this.input;
     if (input.model === "jobshop") return describeSchedule(input.data, assignment);
     return describeRoutes(input, routesOf(input.data, assignment));

@@ -1,0 +1,42 @@
+import type { Assignment } from "../model/assignment.ts";
+import type { ConstraintTotal } from "../model/constraint.ts";
+import type { Model } from "../model/model.ts";
+import { compareScores, type Score } from "../model/score.ts";
+import type { Problem } from "../problem.ts";
+
+const MATCHES_IN_A_PLAN = 20;
+
+export interface Explanation {
+  score: Score;
+  constraints: ExplainedConstraint[];
+}
+
+/** Its matches come worst first. A plan lists only the first few. */
+export interface ExplainedConstraint extends ConstraintTotal {
+  matchCount: number;
+}
+
+/** Scores the plan that a problem came with, constraint by constraint, with every match. */
+export function explain(problem: Problem): Explanation {
+  const model = problem.createModel();
+  return explainAssignment(model, model.start, Infinity);
+}
+
+/** Leaves the assignment, with all its shadows, on the model's solution. */
+export function explainAssignment(model: Model, assignment: Assignment, mostMatches = MATCHES_IN_A_PLAN): Explanation {
+  model.mirror.isWatched = true;
+  model.variables.assign(assignment);
+  model.director.reset();
+  const constraints = model.director.explain().map(({ name, score, matches }) => ({
+    name,
+    score,
+    matchCount: matches.length,
+    matches: matches.sort((a, b) => compareScores(a.score, b.score)).slice(0, mostMatches),
+  }));
+  return { score: { ...model.director.score() }, constraints };
+}
+
+export function describeBreach({ name, matches, matchCount }: ExplainedConstraint): string {
+  const more = matchCount > 1 ? `, and by ${matchCount - 1} more` : "";
+  return `the constraint ${JSON.stringify(name)} is broken by (${matches[0].items.join(", ")})${more}`;
+}

@@ -1,0 +1,22 @@
+import { InputError } from "../input-error.ts";
+import type { ShopSolution } from "../jobshop/model.ts";
+import { guarded } from "../model/hook-error.ts";
+import type { ExtraConstraints, StockExtension } from "../problem.ts";
+import type { RoutingSolution } from "../routing/engine/solution.ts";
+import { checkedName } from "./define-model.ts";
+
+interface StockSolutions {
+  routing: RoutingSolution;
+  jobshop: ShopSolution;
+}
+
+/** A stock model with further constraints, to be the default export of a model file. */
+export function extendModel<Stock extends keyof StockSolutions>(
+  stock: Stock,
+  { name, constraints }: { name: string; constraints: ExtraConstraints<StockSolutions[Stock]> },
+): StockExtension {
+  if (stock !== "routing" && stock !== "jobshop") {
+    throw new InputError(`There is no stock model "${stock}" to extend; choose "routing" or "jobshop"`);
+  }
+  return { name: checkedName(name), extends: stock, constraints: guarded("constraints", constraints) };
+}

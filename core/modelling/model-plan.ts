@@ -1,0 +1,61 @@
+import type { Assignment } from "../model/assignment.ts";
+import type { CheckedDefinition, CheckedSolution, Entity, Identified } from "../model/definition.ts";
+import { guarded } from "../model/hook-error.ts";
+import { NONE } from "../model/list-variable.ts";
+import { buildModel } from "../model/model.ts";
+import { labelOf } from "../streams/stream-constraint.ts";
+import { type Explanation, explainAssignment } from "./explanation.ts";
+
+type Id = Identified["id"];
+
+/** The plan of a model from `defineModel`. */
+export interface ModelPlan extends Explanation {
+  model: string;
+  /** No hard constraint is broken. */
+  feasible: boolean;
+  lists: { owner: Id; elements: Id[] }[];
+  unassigned: Id[];
+  /** With a scalar variable. A value that is an object stands as its id. */
+  values?: { id: Id; value: unknown }[];
+  /** With precedence hooks. */
+  starts?: { id: Id; start: number }[];
+}
+
+export function describePlan(
+  definition: CheckedDefinition & { describe?: (solution: CheckedSolution) => object },
+  solution: CheckedSolution,
+  assignment: Assignment,
+): ModelPlan {
+  const model = buildModel(definition, solution);
+  const { name, owners, elements, lists, schedule } = model;
+  const { scalar, describe } = definition;
+  const { score, constraints } = explainAssignment(model, assignment);
+  const plain = (value: unknown): unknown =>
+    typeof value === "object" && value !== null ? ((value as Entity).id ?? labelOf(value)) : value;
+  const timed = schedule?.hasCycle === false ? assignment.lists.flat().sort((a, b) => a - b) : [];
+  return {
+    model: name,
+    feasible: score.hard >= 0,
+    score,
+    lists: owners.map(({ id }, owner) => ({ owner: id, elements: lists.listOf(owner).map((at) => elements[at].id) })),
+    unassigned: elements.filter((_, element) => lists.ownerOf[element] === NONE).map(({ id }) => id),
+    ...(scalar && {
+      values: solution[scalar.entities].map((each) => ({ id: each.id, value: plain(each[scalar.field]) })),
+    }),
+    ...(schedule && {
+      starts: timed.map((element) => ({ id: elements[element].id, start: schedule.startOf(element) })),
+    }),
+    constraints,
+    ...(describe && guarded("describe", () => asJson(describe(solution), definition))()),
+  };
+}
+
+/** A copy in which the shadows that point at an owner or an element, and so form cycles, hold its id. */
+function asJson(description: object, { shadows = {} }: CheckedDefinition): object {
+  const links = [shadows.inverse, shadows.previous, shadows.next];
+  const json = JSON.stringify(description, function (this: Partial<Entity>, key, value) {
+    return "id" in this && links.includes(key) ? (value?.id ?? value) : value;
+  });
+  if (!json?.startsWith("{")) throw new Error("it must give an object, whose keys are added to the plan");
+  return JSON.parse(json);
+}

@@ -1,0 +1,71 @@
+import { z } from "zod";
+import { validate } from "../formats/json.ts";
+import type { Score } from "../model/score.ts";
+import type { Problem } from "../problem.ts";
+import { limitsOf, type SolverConfig, solverConfigSchema } from "../search/config.ts";
+import { Solver } from "../search/solver.ts";
+import type { StopReason } from "../search/termination.ts";
+
+const DEFAULT_SECONDS = 10;
+/** The search holds the thread for about this long at a time. */
+const SLICE_SECONDS = 0.02;
+
+export interface SolveOptions {
+  /** Seconds, set-up included. With no limit here or in the config, 10. */
+  time?: number;
+  /** With a seed, the same steps give the same plan every time. */
+  steps?: number;
+  seed?: number;
+  config?: SolverConfig;
+  /** Ends the search early. The result then holds the best plan so far. */
+  signal?: AbortSignal;
+}
+
+const optionsSchema = z.strictObject({
+  time: z.number().positive().optional(),
+  steps: z.int().nonnegative().optional(),
+  seed: z.int().nonnegative().optional(),
+  config: solverConfigSchema.optional(),
+  signal: z.instanceof(AbortSignal).optional(),
+});
+
+export interface SolveResult<Plan> {
+  plan: Plan;
+  score: Score;
+  stopReason: StopReason | "cancelled";
+  steps: number;
+  seconds: number;
+}
+
+/** What a solve needs of its machine. */
+export interface Host {
+  /** In seconds. */
+  now(): number;
+  /** Lets other work run. */
+  pause(): Promise<void>;
+}
+
+export async function solveOn<Plan extends object>(
+  host: Host,
+  problem: Problem<Plan>,
+  options: SolveOptions,
+): Promise<SolveResult<Plan>> {
+  const { time, steps, config, seed = config?.random_seed ?? 0, signal } = validate(optionsSchema, options, "options");
+  const limits = limitsOf(config);
+  if (time !== undefined) limits.seconds = time;
+  if (steps !== undefined) limits.steps = steps;
+  if (Object.keys(limits).length === 0) limits.seconds = DEFAULT_SECONDS;
+
+  const startedAt = host.now();
+  const elapsed = (): number => host.now() - startedAt;
+  const solver = new Solver(problem.createModel(), { seed, limits, config });
+  while (solver.stopReason === undefined && !signal?.aborted) {
+    solver.run(elapsed, elapsed() + SLICE_SECONDS);
+    await host.pause();
+  }
+  solver.finishConstruction();
+  const { best, stopReason = "cancelled" } = solver;
+  if (best === undefined) throw new Error("Construction ended without a plan");
+  const seconds = elapsed();
+  return { plan: problem.describe(best.assignment), score: best.score, stopReason, steps: solver.steps, seconds };
+}
