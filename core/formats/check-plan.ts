@@ -21,7 +21,16 @@ export function checkPlan(problem: NamedFile, plan: NamedFile, { rounding, from 
   if (source.model !== undefined && source.model !== input.model) {
     notes.push(`only the rules of ${input.model} are checked, not those of the model ${quote(source.model)}`);
   }
-  if (input.model === "jobshop") return { ...checkSchedule(input.data, readShopPlan(plan)), notes };
+  if (input.model === "jobshop") {
+    const schedule = readShopPlan(plan);
+    if (input.data.now !== undefined) {
+      applyStartingPlan(input, problem.name, from ?? (input.startingPlan ? undefined : plan));
+      if (!from && !input.startingPlan) {
+        notes.push("what began before now is taken from this plan; give --from to compare it with the earlier one");
+      }
+    }
+    return { ...checkSchedule(input.data, schedule, plan.name), notes };
+  }
 
   const listed = readRoutingPlan(plan, input);
   if (input.data.vehicles.some(({ frozenStops }) => frozenStops > 0)) {

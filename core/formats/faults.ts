@@ -9,7 +9,7 @@ export class Faults {
   private readonly shown: string[] = [];
   private count = 0;
 
-  constructor(private readonly name: string) {}
+  constructor(readonly name: string) {}
 
   get full(): boolean {
     return this.count >= SHOWN_FAULTS;

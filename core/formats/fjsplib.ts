@@ -23,6 +23,7 @@ export function readFjsplib(text: string, name: string, jobs: Pair[][][] = []): 
     const steps = Array.from({ length }, () => {
       const { line, value } = cells.next(rest);
       choiceCount += line.whole(value, `the number of machines for an operation of ${job}`, 1, size.machines);
+      checkLimit(line.place, value, "machines for one operation");
       checkLimit(line.place, choiceCount, "choices of a machine");
       return Array.from({ length: value }, (): Pair => [cells.next(rest), cells.next(rest)]);
     });

@@ -20,6 +20,10 @@ export class Ids {
     else this.indices.set(id, index);
   }
 
+  has(id: string): boolean {
+    return this.indices.has(id);
+  }
+
   /** An unknown id is a fault, and gives 0 so that reading can go on to the next. */
   find(id: string, place: string): number {
     const index = this.indices.get(id);

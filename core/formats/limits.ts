@@ -8,6 +8,9 @@ export const LIMITS = {
   "load dimensions": 32,
   operations: 200_000,
   "choices of a machine": 1_000_000,
+  "machines for one operation": 1_000,
+  precedences: 1_000_000,
+  "setup times (machines x families x families)": 10_000_000,
   jobs: 200_000,
   machines: 200_000,
 } as const;

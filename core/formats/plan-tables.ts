@@ -4,6 +4,7 @@ import type { RoutingInput } from "../routing/input.ts";
 import { type ListedPlan, type ListedRoute, stopType } from "../routing/listed-plan.ts";
 import type { RoutingPlan } from "../routing/result.ts";
 import { Faults, quote } from "./faults.ts";
+import { quantity } from "./fields.ts";
 import { type Cell, readTable, writeTable } from "./table.ts";
 import { parseMoment } from "./times.ts";
 
@@ -22,26 +23,32 @@ const STOP_COLUMNS = [
 ] as const;
 
 export function writeScheduleTable({ operations }: ShopPlan): string {
+  const columns = [...SCHEDULE_COLUMNS, "setup", "setupStart", "position"] as const;
   return writeTable(
-    [...SCHEDULE_COLUMNS],
-    operations.map((row) => SCHEDULE_COLUMNS.map((column) => row[column])),
+    [...columns],
+    operations.map((row) => columns.map((column) => row[column])),
   );
 }
 
 export function readScheduleTable(text: string, name: string): ListedOperation[] | undefined {
   const faults = new Faults(name);
-  const operations = readTable(text, name, [...SCHEDULE_COLUMNS])?.map((row) => {
-    const [job, operation, machine] = ["job", "operation", "machine"].map((column) => {
+  const operations = readTable(text, name, [...SCHEDULE_COLUMNS])?.flatMap((row) => {
+    const cell = <Value>(column: string, wanted: string, value: Value | undefined): Value | undefined => {
+      if (value === undefined && row.text(column)) {
+        faults.add(`${row.place}, column ${column}`, `expected ${wanted}, found ${quote(row.text(column))}`);
+      }
+      return value;
+    };
+    for (const column of SCHEDULE_COLUMNS)
       if (!row.text(column)) faults.add(`${row.place}, column ${column}`, "is empty");
-      return row.text(column);
-    });
-    const [start, end] = ["start", "end"].map((column) => {
-      const time = row.number(column);
-      if (time === undefined)
-        faults.add(`${row.place}, column ${column}`, `expected a number, found ${quote(row.text(column))}`);
-      return time ?? 0;
-    });
-    return { job, operation, machine, start, end };
+    const [job, operation, machine] = SCHEDULE_COLUMNS.map((column) => row.text(column));
+    const [start, end, setupStart] = ["start", "end", "setupstart"].map((column) =>
+      cell(column, "a number or an ISO 8601 time", parseMoment(row.number(column) ?? row.text(column))),
+    );
+    const [setup, position] = ["setup", "position"].map((column) =>
+      cell(column, "a number from 0", quantity.safeParse(row.number(column)).data),
+    );
+    return start && end ? { job, operation, machine, start, end, setup, setupStart, position } : [];
   });
   faults.throwIfAny();
   return operations;

@@ -1,6 +1,8 @@
 import { InputError } from "../input-error.ts";
+import { MachineCalendar } from "../jobshop/calendar.ts";
+import { ShopClock } from "../jobshop/clock.ts";
 import type { ShopInput } from "../jobshop/input.ts";
-import type { Operation } from "../jobshop/problem.ts";
+import { MAKESPAN_ONLY, type Operation, type ShopProblem } from "../jobshop/problem.ts";
 import { checkLimit } from "./limits.ts";
 import { isAllNumbers, type Line, linesOf } from "./lines.ts";
 
@@ -66,7 +68,15 @@ export function createShop(size: Size, jobs: Pair[][][], usualFirst: number): Sh
       operations.push({ id: String(step), job, choices, successors: step + 1 < steps.length ? [index + 1] : [] });
     }
   }
-  const numbered = (length: number, from: number) => Array.from({ length }, (_, at) => ({ id: String(from + at) }));
-  const data = { machines: numbered(size.machines, first), jobs: numbered(size.jobs, 0), operations };
+  const data: ShopProblem = {
+    machines: Array.from({ length: size.machines }, (_, at) => ({
+      id: String(first + at),
+      calendar: MachineCalendar.always,
+    })),
+    jobs: jobs.map((_, job) => ({ id: String(job), weight: 1 })),
+    operations,
+    objective: MAKESPAN_ONLY,
+    clock: new ShopClock(),
+  };
   return { model: "jobshop", data, warnings: [] };
 }

@@ -1,5 +1,5 @@
 import { InputError } from "../input-error.ts";
-import { startShopFrom } from "../jobshop/listed-schedule.ts";
+import { startShopFrom } from "../jobshop/replanning.ts";
 import { startFrom } from "../routing/replanning.ts";
 import { isVroom, readStockJson, readStockText, type StockInput, type StockModel } from "./detect.ts";
 import { describeValue, isJson, isObject, parseJson } from "./json.ts";
@@ -51,5 +51,5 @@ export function applyStartingPlan(input: StockInput, name: string, from?: NamedF
     return;
   }
   const plan = from ? readShopPlan(from) : input.startingPlan;
-  if (plan) startShopFrom(input, plan, from?.name ?? name);
+  startShopFrom(input, plan ?? [], name, from?.name ?? name);
 }

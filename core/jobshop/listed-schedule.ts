@@ -1,31 +1,45 @@
 import { z } from "zod";
-import { Faults, listSome } from "../formats/faults.ts";
-import { id, preamble, signed } from "../formats/fields.ts";
-import { tidy } from "../formats/numbers.ts";
-import { operationName, type ShopInput } from "./input.ts";
-import { topologicalOrder } from "./precedence.ts";
-import type { ShopProblem } from "./problem.ts";
+import { count, id, preamble } from "../formats/fields.ts";
+import { duration, type Moment, moment } from "../formats/times.ts";
+import { InputError } from "../input-error.ts";
+import { describeForms } from "./clock.ts";
+import { operationName } from "./input.ts";
+import type { Period, ShopProblem } from "./problem.ts";
 
-/** A row of a schedule, in the user's ids. */
-export interface ListedOperation {
-  job: string;
-  operation: string;
-  machine: string;
-  start: number;
-  end: number;
-}
+const listedOperation = z.strictObject({
+  job: id,
+  operation: id,
+  machine: id,
+  start: moment,
+  end: moment,
+  setup: duration.nullish(),
+  setupStart: moment.nullish(),
+  position: count.nullish(),
+  frozen: z.boolean().nullish(),
+});
+
+/** A row of a schedule, as the user wrote it. */
+export type ListedOperation = z.output<typeof listedOperation>;
 
 /** Our JSON result. Its top level is open, as the relay adds to it. */
 export const listedSchedule = z
-  .object({
-    formatVersion: preamble.formatVersion,
-    operations: z.array(z.strictObject({ job: id, operation: id, machine: id, start: signed, end: signed })),
-  })
-  .transform(({ operations }): ListedOperation[] => operations);
+  .object({ formatVersion: preamble.formatVersion, operations: z.array(listedOperation) })
+  .transform(({ operations }) => operations);
+
+/** A row in the problem's indices and times. */
+export interface Row extends Period {
+  machineId: string;
+  /** Absent if the problem has no such machine. */
+  machine?: number;
+  setup?: number;
+  setupStart?: number;
+  /** Orders operations of no length that share a moment on one machine. */
+  position?: number;
+}
 
 export interface ResolvedSchedule {
   /** Each operation's row, if it has one. */
-  rows: (ListedOperation | undefined)[];
+  rows: (Row | undefined)[];
   /** Names of the listed operations that the problem does not have. */
   unknown: string[];
   /** Names of the operations with a second row. */
@@ -33,43 +47,42 @@ export interface ResolvedSchedule {
 }
 
 export function resolveSchedule(
-  { jobs, operations }: ShopProblem,
+  problem: ShopProblem,
   listed: readonly ListedOperation[],
+  name: string,
 ): ResolvedSchedule {
+  const { jobs, operations, machines, clock } = problem;
   const key = (job: string, operation: string): string => `${job.length} ${job} ${operation}`;
-  const indices = new Map(operations.map(({ job, id }, index) => [key(jobs[job].id, id), index]));
+  const indices = new Map(
+    listed.length > 0 ? operations.map(({ job, id }, index) => [key(jobs[job].id, id), index]) : [],
+  );
+  const machineIndices = new Map(machines.map(({ id }, index) => [id, index]));
   const resolved: ResolvedSchedule = { rows: operations.map(() => undefined), unknown: [], repeated: [] };
-  for (const row of listed) {
-    const index = indices.get(key(row.job, row.operation));
-    if (index === undefined) resolved.unknown.push(operationName(row.job, row.operation));
-    else if (resolved.rows[index]) resolved.repeated.push(operationName(row.job, row.operation));
-    else resolved.rows[index] = row;
+  for (const { job, operation, machine, start, end, setup, setupStart, position } of listed) {
+    const read = (time: Moment): number => {
+      if (clock.accepts(time)) return clock.read(time);
+      const cause = `write its times as the problem does, where ${describeForms(clock.sample, time)}`;
+      throw new InputError(`${name}: ${operationName(job, operation)}: ${cause}`);
+    };
+    const index = indices.get(key(job, operation));
+    if (index === undefined) resolved.unknown.push(operationName(job, operation));
+    else if (resolved.rows[index]) resolved.repeated.push(operationName(job, operation));
+    else {
+      resolved.rows[index] = {
+        machineId: machine,
+        machine: machineIndices.get(machine),
+        start: read(start),
+        end: read(end),
+        setup: setup ?? undefined,
+        setupStart: setupStart ? read(setupStart) : undefined,
+        position: position ?? undefined,
+      };
+    }
   }
   return resolved;
 }
 
-/** Makes an earlier schedule the problem's start. New operations come as early as their predecessors allow. */
-export function startShopFrom(input: ShopInput, listed: readonly ListedOperation[], name: string): void {
-  const { operations, machines } = input.data;
-  const { rows, unknown, repeated } = resolveSchedule(input.data, listed);
-  const faults = new Faults(name);
-  for (const operation of repeated) faults.add("", `the starting plan holds ${operation} twice`);
-  faults.throwIfAny();
-  if (unknown.length > 0) {
-    input.warnings.push(`${name}: dropped from the starting plan, as not in the problem: ${listSome(unknown)}`);
-  }
-
-  // Once every start is pushed behind its predecessors, the order by time agrees with precedence: no cycle can form.
-  const order = topologicalOrder(operations);
-  const starts = rows.map((row) => tidy(row?.start ?? 0));
-  const ends = starts.slice();
-  for (const index of order) {
-    ends[index] = tidy(starts[index] + operations[index].choices[0].duration);
-    for (const next of operations[index].successors) starts[next] = Math.max(starts[next], ends[index]);
-  }
-  const sequences = machines.map((): number[] => []);
-  for (const index of order.sort((a, b) => starts[a] - starts[b] || ends[a] - ends[b])) {
-    sequences[operations[index].choices[0].machine].push(index);
-  }
-  input.data.startingSequences = sequences;
+/** The order of two rows on one machine. */
+export function compareRows(a: Row, b: Row): number {
+  return a.start - b.start || a.end - b.end || (a.position ?? 0) - (b.position ?? 0);
 }

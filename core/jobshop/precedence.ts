@@ -1,7 +1,9 @@
 import type { Operation } from "./problem.ts";
 
+type Linked = Pick<Operation, "successors">;
+
 /** Each operation after all of its predecessors. Those on or behind a cycle are missing. */
-export function topologicalOrder(operations: readonly Operation[]): number[] {
+export function topologicalOrder(operations: readonly Linked[]): number[] {
   const waitingFor = new Uint32Array(operations.length);
   for (const { successors } of operations) for (const next of successors) waitingFor[next]++;
   const order = [...operations.keys()].filter((index) => waitingFor[index] === 0);
@@ -12,7 +14,7 @@ export function topologicalOrder(operations: readonly Operation[]): number[] {
 }
 
 /** The members of one precedence cycle in order, or none. */
-export function findCycle(operations: readonly Operation[]): number[] {
+export function findCycle(operations: readonly Linked[]): number[] {
   const ordered = new Set(topologicalOrder(operations));
   // Every operation that could not be ordered waits for another such, so walking back must come round.
   const blocker = new Map<number, number>();

@@ -1,18 +1,40 @@
-/** A shop as every reader delivers it: ids resolved to indices, and precedence known to be acyclic. */
+import type { MachineCalendar } from "./calendar.ts";
+import type { ShopClock } from "./clock.ts";
+import type { Setups } from "./setups.ts";
+
+/** A shop as every reader delivers it: ids resolved to indices, precedence acyclic, and times counted from its start. */
 export interface ShopProblem {
   machines: Machine[];
   jobs: Job[];
   operations: Operation[];
-  /** An earlier schedule: each machine's operations in order. It holds every operation and closes no cycle. */
+  /** The weight of each term. */
+  objective: Terms;
+  clock: ShopClock;
+  setups?: Setups;
+  /** What began earlier is frozen, and nothing else begins earlier. */
+  now?: number;
+  /** An earlier schedule: each machine's operations in order, frozen ones first. It holds all and closes no cycle. */
   startingSequences?: number[][];
 }
 
+export const TERMS = ["makespan", "tardiness", "lateJobs", "flowTime", "setupTime"] as const;
+
+export type Terms = Record<(typeof TERMS)[number], number>;
+
+export const MAKESPAN_ONLY: Terms = { makespan: 1, tardiness: 0, lateJobs: 0, flowTime: 0, setupTime: 0 };
+
 export interface Machine {
   id: string;
+  calendar: MachineCalendar;
+  /** What it is set up for at the start. */
+  initialFamily?: string;
 }
 
 export interface Job {
   id: string;
+  weight: number;
+  release?: number;
+  due?: number;
 }
 
 export interface Operation {
@@ -23,6 +45,14 @@ export interface Operation {
   choices: Choice[];
   /** The operations that start only once this one has ended. */
   successors: number[];
+  /** The least wait before a successor, where there is one. */
+  waits?: Map<number, number>;
+  family?: string;
+  /** It may pause over a gap in its machine's calendar. */
+  pauses?: boolean;
+  pinnedStart?: number;
+  /** It, or its setup, began before `now`. It then has one choice. */
+  frozen?: Frozen;
 }
 
 export interface Choice {
@@ -30,6 +60,25 @@ export interface Choice {
   duration: number;
 }
 
-export function durationOn({ choices }: Operation, machine: number): number | undefined {
+export interface Period {
+  start: number;
+  end: number;
+}
+
+export interface Frozen {
+  setup: number;
+  setupStart?: number;
+  /** Absent while only the setup has begun. */
+  run?: Period;
+  /** When the setup or the run, whichever began last, is over. */
+  busyUntil: number;
+}
+
+export function durationOn({ choices }: Pick<Operation, "choices">, machine: number): number | undefined {
   return choices.find((choice) => choice.machine === machine)?.duration;
+}
+
+/** Leaving aside its predecessors, its pin and its machine, the operation starts no earlier. */
+export function releaseOf({ jobs, now = 0 }: ShopProblem, { job, frozen }: Operation): number {
+  return Math.max(now, jobs[job].release ?? 0, frozen?.busyUntil ?? 0);
 }

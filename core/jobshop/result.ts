@@ -1,54 +1,106 @@
-import { tidy } from "../formats/numbers.ts";
+import { sum, tidy } from "../formats/numbers.ts";
 import type { Assignment } from "../model/assignment.ts";
-import type { ListedOperation } from "./listed-schedule.ts";
-import { scheduleOf } from "./model.ts";
-import { durationOn, type ShopProblem } from "./problem.ts";
+import { fixedPartsOf } from "./model.ts";
+import { durationOn, type ShopProblem, type Terms } from "./problem.ts";
+import { scheduleOf } from "./schedule.ts";
+import { measure } from "./terms.ts";
 
-export interface ShopPlan {
+/** In the form of the problem's own times. */
+type Time = number | string;
+
+export interface ScheduledOperation {
+  job: string;
+  operation: string;
+  machine: string;
+  start: Time;
+  end: Time;
+  setup: number;
+  /** Present where there is a setup. */
+  setupStart?: Time;
+  /** Its turn on its machine, from 0. */
+  position: number;
+  frozen?: true;
+}
+
+export interface ShopPlan extends Terms {
   model: "jobshop";
-  makespan: number;
+  /** The objective's weighted sum of the terms. */
+  cost: number;
   lowerBound: number;
-  /** How far above the lower bound the makespan is, as a fraction of the bound. */
+  /** The share of the cost that lies above the lower bound. */
   gap: number;
   optimal: boolean;
-  operations: ListedOperation[];
-  jobs: { id: string; completion: number }[];
-  machines: { id: string; busy: number; utilisation: number }[];
+  start: Time;
+  end: Time;
+  now?: Time;
+  operations: ScheduledOperation[];
+  jobs: { id: string; completion: Time; due?: Time; lateness?: number }[];
+  machines: { id: string; busy: number; setup: number; available: number; utilisation: number }[];
   criticalPath: { job: string; operation: string }[];
 }
 
 export function describeSchedule(problem: ShopProblem, assignment: Assignment): ShopPlan {
-  const schedule = scheduleOf(problem, assignment);
-  const [makespan, lowerBound] = [tidy(schedule.makespan), tidy(schedule.lowerBound)];
-  const completions = problem.jobs.map(() => 0);
-  const busy = problem.machines.map(() => 0);
-  const machineOf = new Int32Array(problem.operations.length);
-  for (const [machine, list] of assignment.lists.entries()) for (const index of list) machineOf[index] = machine;
-  const operations = problem.operations.map(({ id, job }, index) => {
-    const machine = machineOf[index];
-    const duration = durationOn(problem.operations[index], machine) ?? 0;
-    const [start, end] = [tidy(schedule.starts[index]), tidy(schedule.starts[index] + duration)];
-    completions[job] = Math.max(completions[job], end);
-    busy[machine] += duration;
-    return { job: problem.jobs[job].id, operation: id, machine: problem.machines[machine].id, start, end };
+  const { clock, jobs, now, objective } = problem;
+  const { schedule, criticalPath } = scheduleOf(problem, assignment);
+  const operations = new Array<ScheduledOperation>(problem.operations.length);
+  const machines = problem.machines.map(({ id, calendar }, machine) => {
+    let [busy, setups, free] = [0, 0, now ?? 0];
+    for (const [position, index] of assignment.lists[machine].entries()) {
+      const operation = problem.operations[index];
+      const { frozen } = operation;
+      const [start, end] = [schedule.startOf(index), schedule.ends[index]];
+      const setup = frozen?.setup ?? schedule.setups[index];
+      const setupStart = frozen || setup === 0 ? frozen?.setupStart : calendar.latestStart(free, setup, start);
+      operations[index] = {
+        job: jobs[operation.job].id,
+        operation: operation.id,
+        machine: id,
+        start: clock.write(start),
+        end: clock.write(end),
+        setup,
+        setupStart: setupStart === undefined ? undefined : clock.write(setupStart),
+        position,
+        frozen: frozen && true,
+      };
+      busy += frozen?.run ? calendar.workBetween(start, end) : (durationOn(operation, machine) ?? 0);
+      setups += setup;
+      free = Math.max(free, end);
+    }
+    const available = calendar.workBetween(0, schedule.makespan);
+    return {
+      id,
+      busy: tidy(busy),
+      setup: tidy(setups),
+      available: tidy(available),
+      utilisation: fraction(busy, available),
+    };
   });
+
+  const { terms, cost, completions } = measure(
+    problem,
+    schedule.ends,
+    sum(machines, ({ setup }) => setup),
+  );
+  const pastSetups = sum(problem.operations, ({ frozen }) => frozen?.setup ?? 0);
+  const lowerBound = tidy(fixedPartsOf(problem).lowerBound + objective.setupTime * pastSetups);
   return {
     model: "jobshop",
-    makespan,
+    cost,
     lowerBound,
-    gap: fraction(makespan - lowerBound, lowerBound),
-    optimal: makespan <= lowerBound,
+    gap: fraction(cost - lowerBound, cost),
+    optimal: cost <= lowerBound,
+    ...terms,
+    start: clock.write(0),
+    end: clock.write(schedule.makespan),
+    now: now === undefined ? undefined : clock.write(now),
     operations,
-    jobs: problem.jobs.map(({ id }, job) => ({ id, completion: completions[job] })),
-    machines: problem.machines.map(({ id }, at) => ({
+    jobs: jobs.map(({ id, due }, job) => ({
       id,
-      busy: tidy(busy[at]),
-      utilisation: fraction(busy[at], makespan),
+      completion: clock.write(completions[job]),
+      ...(due !== undefined && { due: clock.write(due), lateness: tidy(tidy(completions[job]) - tidy(due)) }),
     })),
-    criticalPath: schedule.criticalPath.map((index) => ({
-      job: operations[index].job,
-      operation: operations[index].operation,
-    })),
+    machines,
+    criticalPath: criticalPath.map((index) => ({ job: operations[index].job, operation: operations[index].operation })),
   };
 }
 

@@ -88,7 +88,7 @@ describe("the manual and the examples", () => {
     const [shop] = examplesOf("scheduling");
     expect(shop).toMatchObject({ makespan: 50, lowerBound: 50, gap: 0, optimal: true });
     expect(shop.jobs.map(({ completion }) => completion)).toEqual([35, 30, 50]);
-    expect(shop.machines[0]).toEqual({ id: "saw", busy: 30, utilisation: 0.6 });
+    expect(shop.machines[0]).toEqual({ id: "saw", busy: 30, setup: 0, available: 50, utilisation: 0.6 });
     expect(shop.criticalPath.map(({ job }) => job)).toEqual(["shaft", "shaft", "unit"]);
     expect(solve(readFileSync("examples/workshop.json")).plan.jobs).toHaveLength(10);
   });

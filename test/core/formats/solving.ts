@@ -5,13 +5,13 @@ import { Solver } from "../../../core/search/solver.ts";
 import { bytesOf, check, file } from "./files.ts";
 
 /** Reads, searches and writes, and has the checker accept the plan and agree on its cost. */
-export function solve(content, { steps = 200, from } = {}) {
+export function solve(content, { steps = 200, from, config } = {}) {
   const options = { name: "problem", from: from && file("earlier", from) };
   const problem = readProblem(bytesOf(content), options);
-  const solver = new Solver(problem.createModel(), { seed: 1, limits: { steps } });
+  const solver = new Solver(problem.createModel(), { seed: 1, limits: { steps }, config });
   while (!solver.stopReason) solver.run(() => 0, Infinity);
   const write = (format) => writePlan(problem, solver.best.assignment, {}, format);
   const plan = JSON.parse(write("json"));
-  expect(check(content, plan, options)).toMatchObject({ brokenRules: [], value: plan.cost ?? plan.makespan });
+  expect(check(content, plan, options)).toMatchObject({ brokenRules: [], value: plan.cost });
   return { plan, write, solver };
 }

@@ -69,7 +69,7 @@ describe("checking a schedule", () => {
 
   it("gives the line and column of a bad cell", () => {
     expect(messageOf(() => check(orLibrary, table(rows[0], "0,1,1,soon,6")))).toBe(
-      'plan: line 3, column start: expected a number, found "soon"',
+      'plan: line 3, column start: expected a number or an ISO 8601 time, found "soon"',
     );
   });
 });
