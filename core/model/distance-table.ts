@@ -1,46 +1,58 @@
+import { StraightLines } from "./straight-lines.ts";
+
 /** Stands for a missing road in a table. It is finite, so that sums and differences of legs stay comparable. */
 export const NO_ROAD = 1e30;
 
+/** Past this many places a table falls out of the processor's cache, and a square root is quicker than a look-up. */
+const MOST_STORED_POINTS = (globalThis as any).T?.pts ?? 300;
+
+export type Measure = StraightLines | ((from: number, to: number) => number);
+
 /** Distances or durations between places. The place after the last is "nowhere": an open end, at 0 from all. */
 export class DistanceTable {
-  /** Every leg is the same both ways. Beyond a stored table this is judged from a sample, and only guides moves. */
+  /** Every leg is the same both ways. Where legs are measured on demand, a sample tells; it only guides moves. */
   readonly isSymmetric: boolean;
-  private readonly cells: Uint16Array | Float32Array | Float64Array;
   /** The width of a stored table; 0 when legs are measured on demand. */
   private readonly width: number;
+  private readonly cells: Uint16Array | Float32Array | Float64Array;
+  private readonly lines: StraightLines | undefined;
+  private readonly measure: (from: number, to: number) => number;
 
   constructor(
     readonly nowhere: number,
-    private readonly measure: (from: number, to: number) => number,
-    isStored: boolean,
+    measure: Measure,
+    mayStore: boolean,
   ) {
-    const width = isStored ? nowhere + 1 : 0;
+    this.lines = measure instanceof StraightLines ? measure : undefined;
+    this.measure = measure instanceof StraightLines ? (from, to) => measure.between(from, to) : measure;
+    const width = mayStore && (this.lines === undefined || nowhere <= MOST_STORED_POINTS) ? nowhere + 1 : 0;
     const cells = new Float64Array(width * width);
     for (let from = 0; from < width - 1; from++) {
-      for (let to = 0; to < nowhere; to++) cells[from * width + to] = Math.min(measure(from, to), NO_ROAD);
+      for (let to = 0; to < nowhere; to++) cells[from * width + to] = Math.min(this.measure(from, to), NO_ROAD);
     }
     this.cells = narrowed(cells);
     this.width = width;
-    this.isSymmetric = this.findSymmetry(isStored ? 1 : Math.ceil(nowhere / 100));
+    this.isSymmetric = this.lines !== undefined || this.findSymmetry(width > 0 ? 1 : Math.ceil(nowhere / 100));
   }
 
   between(from: number, to: number): number {
     if (this.width > 0) return this.cells[from * this.width + to];
     if (from === this.nowhere || to === this.nowhere) return 0;
-    const length = this.measure(from, to);
-    return length < NO_ROAD ? length : NO_ROAD;
+    return this.lines === undefined ? Math.min(this.measure(from, to), NO_ROAD) : this.lines.between(from, to);
   }
 
   /** As `between`, for loops that keep `to` and vary `from`: it reads along one row where it can. */
   towards(from: number, to: number): number {
-    return this.isSymmetric && this.width > 0 ? this.cells[to * this.width + from] : this.between(from, to);
+    const isFlipped = this.width > 0 && this.isSymmetric;
+    return this.between(isFlipped ? to : from, isFlipped ? from : to);
   }
 
-  agreesWith(measure: (from: number, to: number) => number): boolean {
-    for (let from = 0; from < this.nowhere; from++) {
+  /** Whether this is a stored table of just what the measure gives, so that it can serve for both. */
+  holds(measure: (from: number, to: number) => number): boolean {
+    for (let from = 0; from < this.width - 1; from++) {
       for (let to = 0; to < this.nowhere; to++) if (this.between(from, to) !== Math.min(measure(from, to), NO_ROAD)) return false;
     }
-    return true;
+    return this.width > 0;
   }
 
   private findSymmetry(stride: number): boolean {

@@ -12,6 +12,8 @@ export interface Inserter {
   readonly costsOnlyRise: boolean;
   /** The elements from this index on are only ever inserted as companions (a reload, say). */
   readonly wantedCount: number;
+  /** Whether savings construct better than insertion does. By default they do. */
+  readonly suitsSavings?: boolean;
   /** Orders worth inserting in, besides a random one: lowest key first. */
   readonly orders: readonly InsertionOrder[];
   /** Lists the likely places for an element, or every place when `everywhere` is set. The score must be fresh. */

@@ -6,7 +6,7 @@ import type { ListVariable } from "./list-variable.ts";
 /** Up to this many cells in all (128 MB), distances are read once into tables. */
 const MOST_STORED_CELLS = 16e6;
 /** With positions to compute from, a larger table than this is slower than the sum it saves. */
-const MOST_STORED_POINTS = (globalThis as any).T?.pts ?? 2000;
+const MOST_STORED_POINTS = 2000;
 
 /** The route hooks, read into arrays. */
 export class RouteNetwork {
@@ -52,7 +52,7 @@ export class RouteNetwork {
       metrics.firstOwners.length * nowhere ** 2 <= MOST_STORED_CELLS &&
       (this.points === undefined || nowhere <= MOST_STORED_POINTS);
     const tables = metrics.firstOwners.map(
-      (owner) => new DistanceTable(nowhere, distanceFor(hooks, solution, owner), this.storesTables),
+      (owner) => new DistanceTable(nowhere, hooks.straightLines?.(solution, owner) ?? distanceFor(hooks, solution, owner), this.storesTables),
     );
     this.tables = Array.from(metrics.classes, (metricClass) => tables[metricClass]);
     this.knowsFeasibility = hooks.feasible !== undefined;

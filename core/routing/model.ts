@@ -47,6 +47,10 @@ export function createRoutingModel(problem: RoutingProblem, extra?: ExtraConstra
         const travel = problem.profiles[vehicles[owner].profile];
         return measuresInTime(vehicles[owner]) ? travel.duration(from, to) : travel.distance(from, to);
       },
+      straightLines: (_, owner) => {
+        const { lines } = problem.profiles[vehicles[owner].profile];
+        return measuresInTime(vehicles[owner]) ? lines?.duration : lines?.distance;
+      },
       feasible: (_, owner, route) => routes?.pricer.price(owner, route, route.length) !== Infinity,
       points: () => problem.points,
     },

@@ -1,3 +1,5 @@
+import type { StraightLines } from "../model/straight-lines.ts";
+
 /**
  * A routing problem as every reader delivers it: ids resolved to indices, defaults filled in, an absent limit
  * `Infinity`, and every load vector of one length.
@@ -19,6 +21,8 @@ export interface RoutingProblem {
 export interface TravelProfile {
   distance(from: number, to: number): number;
   duration(from: number, to: number): number;
+  /** The same two, where they are straight lines. */
+  readonly lines?: { distance: StraightLines; duration: StraightLines };
 }
 
 /** Inclusive bounds on when something starts. */

@@ -1,4 +1,5 @@
 import type { Rounding } from "../formats/rounding.ts";
+import { StraightLines } from "../model/straight-lines.ts";
 import type { TravelProfile } from "./problem.ts";
 
 /** Routing engines write this, the largest 32-bit integer, or more for a leg with no road. */
@@ -9,29 +10,21 @@ const RADIANS = Math.PI / 180;
 
 /** Straight lines between points (x0, y0, x1, y1, ...). */
 export class PlaneProfile implements TravelProfile {
-  private readonly stepsPerUnit: number;
-  private readonly bias: number;
+  readonly lines: { distance: StraightLines; duration: StraightLines };
 
-  constructor(
-    private readonly points: Float64Array,
-    rounding: Rounding,
-    private readonly speed = 1,
-    private readonly detourFactor = 1,
-  ) {
-    this.stepsPerUnit = { nearest: 1, truncate1: 10, none: 0 }[rounding];
-    this.bias = rounding === "nearest" ? 0.5 : 0;
+  constructor(points: Float64Array, rounding: Rounding, speed = 1, detourFactor = 1) {
+    const stepsPerUnit = { nearest: 1, truncate1: 10, none: 0 }[rounding];
+    const lines = (divisor: number): StraightLines =>
+      new StraightLines(points, detourFactor, stepsPerUnit, rounding === "nearest" ? 0.5 : 0, divisor);
+    this.lines = { distance: lines(1), duration: lines(speed) };
   }
 
   distance(from: number, to: number): number {
-    const { points, stepsPerUnit } = this;
-    const dx = points[2 * from] - points[2 * to];
-    const dy = points[2 * from + 1] - points[2 * to + 1];
-    const exact = Math.sqrt(dx * dx + dy * dy) * this.detourFactor;
-    return stepsPerUnit === 0 ? exact : Math.floor(exact * stepsPerUnit + this.bias) / stepsPerUnit;
+    return this.lines.distance.between(from, to);
   }
 
   duration(from: number, to: number): number {
-    return this.distance(from, to) / this.speed;
+    return this.lines.duration.between(from, to);
   }
 }
 

@@ -1,3 +1,4 @@
+import { inserterOf } from "../construction/placer.ts";
 import type { Model } from "../model/model.ts";
 import { scheduleScoreOf } from "./build-selector.ts";
 import type { AcceptorConfig, PhaseConfig, SelectorConfig } from "./config.ts";
@@ -11,7 +12,8 @@ export function hasStartingPlan(model: Model): boolean {
 export function defaultConstruction(model: Model): ConstructionType {
   if (scheduleScoreOf(model) !== undefined) return "list_dispatch";
   // Without a feasibility hook, savings would join everything into one route.
-  return model.network?.knowsFeasibility && !hasStartingPlan(model) ? "list_clarke_wright" : "list_cheapest_insertion";
+  const suitsSavings = model.network?.knowsFeasibility && inserterOf(model).suitsSavings !== false;
+  return suitsSavings && !hasStartingPlan(model) ? "list_clarke_wright" : "list_cheapest_insertion";
 }
 
 /** Whether the longest paths alone can foretell the score of a move. */

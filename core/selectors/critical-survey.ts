@@ -3,7 +3,6 @@ import type { Random } from "../model/random.ts";
 import { CriticalPath } from "../precedence/critical-path.ts";
 import type { PrecedenceGraph } from "../precedence/graph.ts";
 import { larger, type Schedule } from "../precedence/schedule.ts";
-import { Stretch } from "../precedence/stretch.ts";
 
 /** Hears of each move: the element goes before what now stands at `position` of `owner`. */
 export interface SurveyListener {
@@ -23,7 +22,6 @@ const INNER_REACH = 8;
 export class CriticalSurvey {
   private readonly graph: PrecedenceGraph;
   private readonly path: CriticalPath;
-  private readonly stretch = new Stretch();
   /** By element, for the block at hand. */
   private readonly readies: Float64Array;
   private readonly rests: Float64Array;
@@ -60,85 +58,81 @@ export class CriticalSurvey {
     if (!this.graph.timing.isPlain) {
       for (let from = first; from <= last; from++) {
         const reach = from === first || from === last ? last - first : INNER_REACH;
-        if (from < last) this.surveyFrom(owner, from, Math.min(last, from + reach), false);
-        if (from > first + 1) this.surveyBackFrom(owner, from, Math.max(first, from - reach), false);
+        if (from < last) this.surveyFrom(owner, from, Math.min(last - from, reach), 1, false);
+        if (from > first + 1) this.surveyFrom(owner, from, Math.min(from - first, reach), -1, false);
       }
       return;
     }
     // Nothing comes before the path's first block or after its last, so only their inner ends matter.
     const isPair = last === first + 1;
-    if (!opensPath || isPair) this.surveyFrom(owner, first, last, true);
-    if (!closesPath && !isPair) this.surveyBackFrom(owner, last, first, true);
+    if (!opensPath || isPair) this.surveyFrom(owner, first, last - first, 1, true);
+    if (!closesPath && !isPair) this.surveyFrom(owner, last, last - first, -1, true);
   }
 
-  /** The element at `from` goes behind each later one; and, if `bothWays`, each later one goes before it. */
-  private surveyFrom(owner: number, from: number, last: number, bothWays: boolean): void {
-    const { stretch, readies, rests, schedule } = this;
-    const { durations, setups, before, after } = schedule;
-    const items = this.lists.items[owner];
-    const moved = items[from];
-    const second = items[from + 1];
-    stretch.start(readies[second], durations[second], rests[second]);
-    for (let to = from + 1; to <= last; to++) {
-      const passed = items[to];
-      if (to > from + 1) stretch.append(setups[passed], readies[passed], durations[passed], rests[passed]);
-      const estimate = this.stretchThen(owner, before[moved], second, passed, moved, after[passed]);
-      if (estimate <= this.listener.bound && this.mayFollow(moved, passed)) this.listener.consider(moved, owner, to + 1, estimate);
-    }
-    if (!bothWays) return;
-    stretch.start(readies[moved], durations[moved], rests[moved]);
-    for (let at = from + 2; at <= last; at++) {
-      const passed = items[at - 1];
-      const jumper = items[at];
-      stretch.append(setups[passed], readies[passed], durations[passed], rests[passed]);
-      const estimate = this.thenStretch(owner, before[moved], jumper, moved, passed, after[jumper]);
-      if (estimate <= this.listener.bound && this.mayPrecede(jumper, moved)) this.listener.consider(jumper, owner, from, estimate);
+  /**
+   * The element at `from` passes each of the next `count` in `direction`; and, if `bothWays`, each of those jumps
+   * back past it. The estimate is the longest path through the elements that change places (Balas and Vazacopoulos,
+   * 1998), carried from one move to the next in constant time. Against the direction of time, heads and tails trade
+   * roles, so that "entry" and "exit" below mean the paths that the direction meets first and last.
+   */
+  private surveyFrom(owner: number, from: number, count: number, direction: number, bothWays: boolean): void {
+    const { schedule, listener } = this;
+    const { durations } = schedule;
+    const { hasSetups } = this.graph.timing;
+    const isForward = direction > 0;
+    const entries = isForward ? this.readies : this.rests;
+    const exits = isForward ? this.rests : this.readies;
+    const listExits = isForward ? schedule.tails : schedule.ends;
+    const onwards = isForward ? schedule.after : schedule.before;
+    const pivot = this.lists.items[owner][from];
+    const behind = isForward ? schedule.before[pivot] : schedule.after[pivot];
+    const listEntry = isForward ? schedule.ends[behind] : schedule.tails[behind];
+    const pivotEntry = entries[pivot];
+    const pivotDuration = durations[pivot];
+    const pivotExit = exits[pivot];
+    // Without the pivot: where the passed elements end, and the longest path that leaves them by a fixed arc.
+    let end = listEntry;
+    let longest = 0;
+    // With the pivot, behind a jumper: the longest paths through them from the list or a fixed arc, to either.
+    let listToList = pivotDuration;
+    let arcToList = pivotEntry + pivotDuration;
+    let listToArc = pivotDuration + pivotExit;
+    let arcToArc = arcToList + pivotExit;
+    for (let passed = 1, last = behind, other = onwards[pivot]; passed <= count; passed++) {
+      const beyond = onwards[other];
+      const entry = entries[other];
+      const duration = durations[other];
+      const exit = exits[other];
+      const listExit = listExits[beyond];
+      end = larger(hasSetups ? end + this.setup(owner, last, other, isForward) : end, entry) + duration;
+      longest = larger(longest, end + exit);
+      const pivotStart = larger(hasSetups ? end + this.setup(owner, other, pivot, isForward) : end, pivotEntry);
+      const pivotRest = larger(hasSetups ? listExit + this.setup(owner, pivot, beyond, isForward) : listExit, pivotExit);
+      const estimate = larger(longest, pivotStart + pivotDuration + pivotRest);
+      if (estimate <= listener.bound) this.propose(pivot, other, owner, isForward, estimate);
+      if (bothWays) {
+        const jumperEnd = larger(listEntry, entry) + duration;
+        const byList = larger(jumperEnd + listToList, arcToList) + listExit;
+        const jump = larger(larger(jumperEnd + larger(exit, listToArc), arcToArc), byList);
+        if (jump <= listener.bound && passed > 1) this.propose(other, pivot, owner, !isForward, jump);
+        listToList += duration;
+        arcToList = larger(arcToList, entry) + duration;
+        listToArc = larger(listToArc, listToList + exit);
+        arcToArc = larger(arcToArc, arcToList + exit);
+      }
+      last = other;
+      other = beyond;
     }
   }
 
-  /** The mirror image of `surveyFrom`. */
-  private surveyBackFrom(owner: number, from: number, first: number, bothWays: boolean): void {
-    const { stretch, readies, rests, schedule } = this;
-    const { durations, setups, before, after } = schedule;
-    const items = this.lists.items[owner];
-    const moved = items[from];
-    const second = items[from - 1];
-    stretch.start(readies[second], durations[second], rests[second]);
-    for (let to = from - 1; to >= first; to--) {
-      const passed = items[to];
-      if (to < from - 1) stretch.prepend(setups[items[to + 1]], readies[passed], durations[passed], rests[passed]);
-      const estimate = this.thenStretch(owner, before[passed], moved, passed, second, after[moved]);
-      if (estimate <= this.listener.bound && this.mayPrecede(moved, passed)) this.listener.consider(moved, owner, to, estimate);
-    }
-    if (!bothWays) return;
-    stretch.start(readies[moved], durations[moved], rests[moved]);
-    for (let at = from - 2; at >= first; at--) {
-      const passed = items[at + 1];
-      const jumper = items[at];
-      stretch.prepend(setups[items[at + 2]], readies[passed], durations[passed], rests[passed]);
-      const estimate = this.stretchThen(owner, before[jumper], passed, moved, jumper, after[moved]);
-      if (estimate <= this.listener.bound && this.mayFollow(jumper, moved)) this.listener.consider(jumper, owner, from + 1, estimate);
-    }
+  private setup(owner: number, first: number, second: number, isForward: boolean): number {
+    return this.graph.timing.setup(owner, isForward ? first : second, isForward ? second : first);
   }
 
-  /** The longest path through: previous, the stretch from `head` to `tail`, the element, next. */
-  private stretchThen(owner: number, previous: number, head: number, tail: number, element: number, next: number): number {
-    const { ends, tails, durations } = this.schedule;
-    const { timing } = this.graph;
-    const free = ends[previous] + timing.setup(owner, previous, head);
-    const start = larger(this.stretch.end(free) + timing.setup(owner, tail, element), this.readies[element]);
-    const rest = larger(this.rests[element], timing.setup(owner, element, next) + tails[next]);
-    return larger(this.stretch.bySuccessor(free), start + durations[element] + rest);
-  }
-
-  /** The longest path through: previous, the element, the stretch from `head` to `tail`, next. */
-  private thenStretch(owner: number, previous: number, element: number, head: number, tail: number, next: number): number {
-    const { ends, tails, durations } = this.schedule;
-    const { timing } = this.graph;
-    const end = larger(ends[previous] + timing.setup(owner, previous, element), this.readies[element]) + durations[element];
-    const free = end + timing.setup(owner, element, head);
-    const byList = this.stretch.end(free) + timing.setup(owner, tail, next) + tails[next];
-    return larger(larger(end + this.rests[element], byList), this.stretch.bySuccessor(free));
+  /** The element goes right after the other, or right before it. */
+  private propose(element: number, other: number, owner: number, goesAfter: boolean, estimate: number): void {
+    if (goesAfter ? !this.mayFollow(element, other) : !this.mayPrecede(element, other)) return;
+    this.listener.consider(element, owner, this.lists.positionOf[other] + (goesAfter ? 1 : 0), estimate);
   }
 
   private surveyOwners(element: number): void {

@@ -1,4 +1,5 @@
 import { Placer } from "../construction/placer.ts";
+import { NONE } from "../model/list-variable.ts";
 import { Absences } from "../moves/absences.ts";
 import type { Move } from "../moves/move.ts";
 import { RuinMove } from "../moves/ruin.ts";
@@ -18,6 +19,8 @@ export class ListRuinSelector implements MoveSelector {
   private readonly move: RuinMove;
   private readonly absences: Absences;
   private readonly placer: Placer;
+  /** Ruins stay around one element for some steps, while its lists and distances are in the processor's cache. */
+  private centre = NONE;
 
   constructor(
     private readonly search: Search,
@@ -40,15 +43,21 @@ export class ListRuinSelector implements MoveSelector {
       absences.turnValue = TURN_VALUE * search.costScale;
       if (waiting > 0 && random.chance(0.5)) return this.move.around(absences.waitingAt(random.below(waiting)));
     }
-    return this.move.around(random.below(wantedCount));
+    const { neighbours } = search.model;
+    if (neighbours === undefined || neighbours.count === 0) return this.move.around(random.below(wantedCount));
+    if (this.centre === NONE || random.chance(T.jump ?? 0.05)) this.centre = random.below(wantedCount);
+    const rank = random.below(Math.min(T.area ?? 16, neighbours.count) + 1);
+    return this.move.around(rank === 0 ? this.centre : neighbours.elements[neighbours.rowOf(this.centre) + rank - 1]);
   }
 
   save(): unknown {
     const { keys } = this.absences;
-    return keys.some((key) => key !== 0) ? Array.from(keys) : [];
+    return { centre: this.centre, absences: keys.some((key) => key !== 0) ? Array.from(keys) : [] };
   }
 
   restore(state: unknown): void {
-    this.absences.keys.set(state as number[]);
+    const { centre, absences } = state as { centre: number; absences: number[] };
+    this.centre = centre;
+    this.absences.keys.set(absences);
   }
 }

@@ -13,6 +13,8 @@ export interface Features {
   durations: boolean;
   /** What an insertion does to the times or the distance is known only by going through the whole route. */
   wholeRouteTests: boolean;
+  /** Limits on stops, distance or reloads, or pairs to keep together. */
+  sequenceRules: boolean;
   /** Nothing but distance, fixed costs, and the sum of deliveries. */
   plain: boolean;
 }
@@ -48,6 +50,7 @@ export function featuresOf({ visits, vehicles, balanceWeight }: RoutingProblem):
     times,
     durations,
     wholeRouteTests: intricate,
+    sequenceRules: limits || reloads || shipments,
     plain: !changingLoads && !times && !limits,
   };
 }

@@ -42,7 +42,9 @@ export class Fleet {
       const measure = (from: number, to: number): number => profiles[profile].duration(from, to);
       // Where the two are the same, one table serves as both, and stays in the processor's cache.
       const legs = network?.tables[owner];
-      byProfile[profile] ??= legs && network.storesTables && legs.agreesWith(measure) ? legs : new DistanceTable(nowhere, measure, network?.storesTables ?? false);
+      byProfile[profile] ??= legs?.holds(measure)
+        ? legs
+        : new DistanceTable(nowhere, profiles[profile].lines?.duration ?? measure, network?.storesTables ?? false);
       return byProfile[profile];
     });
   }

@@ -24,7 +24,6 @@ export class ReloadScan {
     const { routes } = this;
     const { fleet, lists, legs } = routes;
     const rate = fleet.legRates[owner];
-    routes.needProfiles(owner);
     for (const stock of this.stocks[owner]) {
       const reload = lists.ownerOf.indexOf(NONE, stock.first);
       if (reload === NONE || reload >= stock.end) continue;

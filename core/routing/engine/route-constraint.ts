@@ -49,6 +49,7 @@ export class RouteConstraint implements Constraint {
 
   reset(): void {
     this.routes.reset();
+    this.inserter.reset();
     this.servedWeights.fill(0);
     this.wonPrizes.fill(0);
     this.servedWeight = 0;

@@ -31,6 +31,7 @@ export class RouteInserter implements Inserter {
   readonly trials = 3;
   costsOnlyRise = false;
   readonly wantedCount: number;
+  readonly suitsSavings: boolean;
   readonly orders: InsertionOrder[];
 
   private readonly fleet: Fleet;
@@ -60,6 +61,8 @@ export class RouteInserter implements Inserter {
     this.lists = facts.lists;
     this.wantedCount = this.fleet.nodes.visitCount;
     this.orders = insertionOrders(this.fleet, weights, prizes);
+    // Savings know of no priority or prize, and windows break their routes into many short ones.
+    this.suitsSavings = T.cw ?? this.fleet.problem.visits.every((each) => each.priority === 0 && each.prize === undefined && each.windows.length === 0);
     this.scan = new RouteScan(routes, facts.ownership);
     this.neighbours = facts.neighbours ?? Neighbours.among(new Int32Array(0), () => 0);
     this.near = new NearScan(routes, this.neighbours, this.scan);
@@ -124,11 +127,15 @@ export class RouteInserter implements Inserter {
     this.surgery.afterRecreate();
   }
 
-  mend(): void {
+  /** Forgets how the last recreate was to go. */
+  reset(): void {
     this.scansRoutes = true;
     this.prizeFactor = 1;
     this.fixedCostFactor = 1;
     this.scan.isReckless = false;
+  }
+
+  mend(): void {
     for (let owner = 0; owner < this.lists.ownerCount; owner++) this.surgery.mend(owner);
   }
 

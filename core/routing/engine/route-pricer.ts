@@ -9,7 +9,6 @@ import { TOLERANCE } from "./windows.ts";
 export class RoutePricer {
   /** Of the route last priced, if it broke no rule. */
   readonly timetable: Timetable;
-  legSum = 0;
   private readonly isOnBoard: Uint8Array;
 
   constructor(private readonly fleet: Fleet) {
@@ -20,30 +19,34 @@ export class RoutePricer {
   /** `Infinity` when the route breaks a rule. Who may serve which visit is the list variable's concern. */
   price(owner: number, stops: ArrayLike<number>, length: number): number {
     const { fleet } = this;
+    if (length === 0) return 0;
+    if (!this.carries(owner, stops, length)) return Infinity;
     let legSum = 0;
     let from = fleet.nodes.startOf(owner);
     for (let at = 0; at < length; from = stops[at++]) legSum += fleet.leg(owner, from, stops[at]);
-    if (length > 0) legSum += fleet.leg(owner, from, fleet.nodes.endOf(owner));
-    return this.carries(owner, stops, length) ? this.priceWithLegs(owner, stops, length, legSum) : Infinity;
+    legSum += fleet.leg(owner, from, fleet.nodes.endOf(owner));
+    const price = this.priceApartFromTime(owner, stops, length, legSum);
+    return fleet.features.times && price < Infinity ? price + this.priceOfTime(owner, stops, length) : price;
   }
 
-  /** The rest of `price`, for a caller that has summed the legs and checked the loads. */
-  priceWithLegs(owner: number, stops: ArrayLike<number>, length: number, legSum: number): number {
-    const { fleet, timetable } = this;
-    this.legSum = legSum;
-    if (length === 0) return 0;
+  /** The parts of `price`, for a caller that has some of them already. The route must not be empty. */
+  priceApartFromTime(owner: number, stops: ArrayLike<number>, length: number, legSum: number): number {
+    const { fleet } = this;
     if (legSum >= NO_ROAD) return Infinity;
     const cost = fleet.fixedCosts[owner] + fleet.legRates[owner] * legSum;
-    if (fleet.features.plain) return cost;
+    if (!fleet.features.sequenceRules) return cost;
     const vehicle = fleet.vehicles[owner];
     if (!this.keepsCounts(owner, stops, length) || (fleet.features.shipments && !this.keepsPairs(stops, length))) return Infinity;
-    if (vehicle.maxDistance < Infinity) {
-      const distance = measuresInTime(vehicle) ? fleet.distanceOf(owner, stops, length) : legSum;
-      if (distance > vehicle.maxDistance + TOLERANCE) return Infinity;
-    }
-    if (!fleet.features.times) return cost;
+    if (vehicle.maxDistance === Infinity) return cost;
+    const distance = measuresInTime(vehicle) ? fleet.distanceOf(owner, stops, length) : legSum;
+    return distance > vehicle.maxDistance + TOLERANCE ? Infinity : cost;
+  }
+
+  priceOfTime(owner: number, stops: ArrayLike<number>, length: number): number {
+    const { fleet, timetable } = this;
     if (!timetable.run(owner, stops, length)) return Infinity;
-    return cost + fleet.drivingRates[owner] * timetable.driving + vehicle.durationCost * timetable.duration + timetable.latenessCost;
+    const { driving, duration, latenessCost } = timetable;
+    return fleet.drivingRates[owner] * driving + fleet.vehicles[owner].durationCost * duration + latenessCost;
   }
 
   carries(owner: number, stops: ArrayLike<number>, length: number): boolean {

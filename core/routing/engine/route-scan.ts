@@ -26,7 +26,7 @@ export class RouteScan {
     this.fleet = routes.fleet;
     this.lists = routes.lists;
     this.trial = new TrialRoute(routes);
-    this.asksOnlyForRoom = this.fleet.features.plain && this.fleet.nodes.dimensions === 1 && ownership.isFree;
+    this.asksOnlyForRoom = !this.fleet.features.sequenceRules && this.fleet.nodes.dimensions === 1 && ownership.isFree;
     this.slack = this.fleet.problem.balanceWeight > 0 ? Infinity : 0;
   }
 
@@ -39,7 +39,7 @@ export class RouteScan {
     for (let dimension = 0; dimension < dimensions; dimension++) {
       if (deliveries[visit * dimensions + dimension] > this.routes.rooms[owner * dimensions + dimension]) return false;
     }
-    return features.plain || this.lists.lengths[owner] < this.fleet.vehicles[owner].maxStops;
+    return !features.sequenceRules || this.lists.lengths[owner] < this.fleet.vehicles[owner].maxStops;
   }
 
   /** Every position that is not frozen. `base` is added to each cost. */
@@ -66,6 +66,7 @@ export class RouteScan {
   /** The one position after `previous`, in a route that has not been asked `mayTake`. */
   offerLeg(visit: number, owner: number, previous: number, base: number, shortlist: Shortlist): void {
     const { fleet, routes } = this;
+    if (fleet.features.times && !this.isReckless && !routes.timeProfile.isInTime(previous, visit)) return;
     const { places, stopCount } = fleet.nodes;
     const table = fleet.legTables[owner];
     const place = places[visit];
@@ -94,7 +95,7 @@ export class RouteScan {
     const { fleet, routes } = this;
     const { features } = fleet;
     const { timeProfile } = routes;
-    routes.needProfiles(owner);
+    if (features.changingLoads) routes.needLoadProfile(owner);
     const reached = features.times ? timeProfile.reachVia(owner, previous, visit, next) : 0;
     if (reached === Infinity || (features.changingLoads && !routes.loadProfile.admits(owner, previous, visit))) return Infinity;
     if (features.wholeRouteTests || features.reloads) return this.trial.extraCost(owner, position, visit, NONE, NONE, detour);

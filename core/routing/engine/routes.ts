@@ -5,6 +5,7 @@ import type { Fleet } from "./fleet.ts";
 import { LoadProfile } from "./load-profile.ts";
 import { RoutePricer } from "./route-pricer.ts";
 import { TimeProfile } from "./time-profile.ts";
+import { TOLERANCE } from "./windows.ts";
 
 /** What is known of each route as it stands, and the totals over all. */
 export class Routes {
@@ -29,7 +30,9 @@ export class Routes {
   readonly totalPrice = new ExactSum();
   private readonly totalDuration = new ExactSum();
   private readonly totalSquaredDuration = new ExactSum();
-  private readonly hasProfiles: Uint8Array;
+  /** The time profile knows all that a route's price depends on, so that no timetable is needed. */
+  private readonly isTimedByProfile: boolean;
+  private readonly hasLoadProfile: Uint8Array;
 
   constructor(
     readonly fleet: Fleet,
@@ -39,17 +42,20 @@ export class Routes {
     const { ownerCount } = lists;
     this.pricer = new RoutePricer(fleet);
     this.loadProfile = new LoadProfile(fleet, lists);
-    this.timeProfile = new TimeProfile(fleet, lists);
     this.empties = new EmptyVehicles(lists, vehicleClasses);
     this.legs = new Float64Array(fleet.nodes.count);
     this.nexts = new Int32Array(fleet.nodes.count).fill(NONE);
     this.previouses = new Int32Array(fleet.nodes.count);
-    this.sharesLegs = new Set(fleet.legTables).size === 1;
+    this.timeProfile = new TimeProfile(fleet, lists, this);
+    const { features, vehicles } = fleet;
+    const ways = vehicles.map(({ profile, speedFactor }) => `${profile} ${features.times ? speedFactor : 1}`);
+    this.sharesLegs = new Set(fleet.legTables).size === 1 && new Set(ways).size === 1;
+    this.isTimedByProfile = features.times && !features.wholeRouteTests && fleet.drivingRates.every((rate) => rate === 0);
     this.legSums = new Float64Array(ownerCount);
     this.rooms = new Float64Array(ownerCount * fleet.nodes.dimensions);
     this.prices = new Float64Array(ownerCount);
     this.durations = new Float64Array(ownerCount);
-    this.hasProfiles = new Uint8Array(ownerCount);
+    this.hasLoadProfile = new Uint8Array(ownerCount);
   }
 
   /** Before the first position stands the vehicle's start, and past the last its end. */
@@ -73,15 +79,27 @@ export class Routes {
     const legSum = this.link(owner);
     const fits = this.sumDeliveries(owner);
     const carries = fleet.features.changingLoads ? pricer.carries(owner, items, length) : fits;
-    const price = carries ? pricer.priceWithLegs(owner, items, length, legSum) : Infinity;
+    const isOnTime = !fleet.features.times || this.timeProfile.rebuild(owner);
+    let price = length === 0 ? 0 : carries && isOnTime ? pricer.priceApartFromTime(owner, items, length, legSum) : Infinity;
+    let duration = 0;
+    if (fleet.features.times && length > 0 && price < Infinity) {
+      const { maxDuration, durationCost } = fleet.vehicles[owner];
+      if (this.isTimedByProfile) {
+        duration = this.timeProfile.durations[owner];
+        price += duration > maxDuration + TOLERANCE ? Infinity : durationCost * duration;
+      } else {
+        price += pricer.priceOfTime(owner, items, length);
+        duration = pricer.timetable.duration;
+      }
+    }
     if (this.prices[owner] === Infinity) this.brokenCount--;
     else this.totalPrice.remove(this.prices[owner]);
     if (price === Infinity) this.brokenCount++;
     else this.totalPrice.add(price);
     this.prices[owner] = price;
-    this.hasProfiles[owner] = 0;
+    this.hasLoadProfile[owner] = 0;
     if (length === 0) this.empties.noteEmpty(owner);
-    if (fleet.problem.balanceWeight > 0) this.setDuration(owner, length > 0 && price < Infinity ? pricer.timetable.duration : 0);
+    if (fleet.problem.balanceWeight > 0) this.setDuration(owner, price < Infinity ? duration : 0);
   }
 
   /** Keeps up with one inserted visit in constant time. The price stays out of date until the next refresh. */
@@ -103,15 +121,18 @@ export class Routes {
     for (let dimension = 0; dimension < nodes.dimensions; dimension++) {
       this.rooms[owner * nodes.dimensions + dimension] -= nodes.deliveries[visit * nodes.dimensions + dimension];
     }
-    this.hasProfiles[owner] = 0;
+    this.hasLoadProfile[owner] = 0;
+    if (!fleet.features.times) return;
+    this.timeProfile.transits[previous] = fleet.transit(owner, previous, visit);
+    this.timeProfile.transits[visit] = fleet.transit(owner, visit, next);
+    this.timeProfile.patch(owner, visit);
   }
 
-  /** Most routes that change are never asked about before they change again, so profiles are built on request. */
-  needProfiles(owner: number): void {
-    if (this.hasProfiles[owner] === 1) return;
-    this.hasProfiles[owner] = 1;
+  /** Many routes that change are never asked about before they change again, so this one is built on request. */
+  needLoadProfile(owner: number): void {
+    if (this.hasLoadProfile[owner] === 1) return;
+    this.hasLoadProfile[owner] = 1;
     if (this.fleet.features.changingLoads) this.loadProfile.rebuild(owner);
-    if (this.fleet.features.times) this.timeProfile.rebuild(owner);
   }
 
   /** The cost of imbalance if one route's duration went from `before` to `after`. */
@@ -146,6 +167,7 @@ export class Routes {
       if (nexts[node] !== next || !sharesLegs) {
         nexts[node] = next;
         legs[node] = length > 0 ? this.fleet.leg(owner, node, next) : 0;
+        if (this.fleet.features.times) this.timeProfile.transits[node] = this.fleet.transit(owner, node, next);
       }
       previouses[next] = node;
       sum += legs[node];

@@ -37,7 +37,7 @@ export class ShipmentScan {
     const length = lists.lengths[owner];
     this.visit = visit;
     this.base = base;
-    routes.needProfiles(owner);
+    routes.needLoadProfile(owner);
     leastDetours[length + 1] = Infinity;
     for (let position = length; position >= first; position--) {
       detours[position] = this.detour(owner, position, partners[pickup], partners[pickup], 0);

@@ -19,11 +19,12 @@ export class TimeProfile {
   private readonly busyFrom: Float64Array;
   private readonly earliestEnds: Float64Array;
   /** The transit that leaves each node. */
-  private readonly transits: Float64Array;
+  readonly transits: Float64Array;
 
   constructor(
     private readonly fleet: Fleet,
     private readonly lists: ListVariable,
+    private readonly links: { nexts: Int32Array; previouses: Int32Array },
   ) {
     const perNode = (): Float64Array => new Float64Array(fleet.features.times ? fleet.nodes.count : 0);
     this.ready = perNode();
@@ -36,32 +37,32 @@ export class TimeProfile {
     this.durations = new Float64Array(lists.ownerCount);
   }
 
-  rebuild(owner: number): void {
-    const { fleet, ready, latestStarts, transits } = this;
-    const { nodes } = fleet;
-    const { services } = nodes;
-    const items = this.lists.items[owner];
-    const length = this.lists.lengths[owner];
+  /** The transits must be up to date. False when the route is late anywhere. */
+  rebuild(owner: number): boolean {
+    const { nodes, vehicles, features } = this.fleet;
     const end = nodes.endOf(owner);
-    let node = nodes.startOf(owner);
-    let time = fleet.vehicles[owner].shift.start;
-    ready[node] = time;
-    for (let at = 0; at < length; at++) {
-      const next = items[at];
-      transits[node] = fleet.transit(owner, node, next);
-      time = nodes.firstStart(next, time + transits[node]) + services[next];
-      ready[next] = time;
-      node = next;
-    }
-    transits[node] = fleet.transit(owner, node, end);
-    time = nodes.closes[end];
-    latestStarts[end] = time;
-    for (let at = length - 1; at >= 0; at--) {
-      node = items[at];
-      time = nodes.lastStart(node, time - transits[node] - services[node]);
-      latestStarts[node] = time;
-    }
-    if (fleet.features.durations) this.rebuildDurations(owner);
+    this.ready[nodes.startOf(owner)] = vehicles[owner].shift.start;
+    this.latestStarts[end] = nodes.closes[end];
+    this.pushForward(nodes.startOf(owner), false);
+    this.pullBack(end, false);
+    if (features.durations) this.rebuildDurations(owner);
+    return this.ready[end] < Infinity;
+  }
+
+  /** After one insertion. A wait soon absorbs the delay, so most of the route is left alone. */
+  patch(owner: number, visit: number): void {
+    this.ready[visit] = Number.NaN;
+    this.latestStarts[visit] = Number.NaN;
+    this.pushForward(this.links.previouses[visit], true);
+    this.pullBack(this.links.nexts[visit], true);
+    if (this.fleet.features.durations) this.rebuildDurations(owner);
+  }
+
+  /** A first test, without a look at any table: whether the visit's windows leave time to come after `previous`. */
+  isInTime(previous: number, visit: number): boolean {
+    const { opens, closes, services } = this.fleet.nodes;
+    const latest = this.latestStarts[this.links.nexts[previous]] - services[visit];
+    return this.ready[previous] <= Math.min(closes[visit], latest) + TOLERANCE && opens[visit] <= latest + TOLERANCE;
   }
 
   /** When service would start at `next` if the visit came between the two; `Infinity` if anything would be late. */
@@ -80,6 +81,35 @@ export class TimeProfile {
     const departure = Math.min(this.latestDepartures[previous], fleet.nodes.closes[visit] - toVisit, this.latestStarts[next] - toNext);
     const end = Math.max(reached + this.busyFrom[next], this.earliestEnds[next]);
     return Math.max(toNext + this.busyFrom[next], end - departure);
+  }
+
+  private pushForward(from: number, stopsEarly: boolean): void {
+    const { ready, transits } = this;
+    const { nexts } = this.links;
+    const { nodes } = this.fleet;
+    const { services, stopCount } = nodes;
+    let node = from;
+    let time = ready[node];
+    do {
+      const next = nexts[node];
+      time = nodes.firstStart(next, time + transits[node]) + services[next];
+      if (stopsEarly && time === ready[next]) return;
+      ready[next] = time;
+      node = next;
+    } while (node < stopCount);
+  }
+
+  private pullBack(from: number, stopsEarly: boolean): void {
+    const { latestStarts, transits } = this;
+    const { previouses } = this.links;
+    const { nodes } = this.fleet;
+    const { services, stopCount } = nodes;
+    let time = latestStarts[from];
+    for (let node = previouses[from]; node < stopCount; node = previouses[node]) {
+      time = nodes.lastStart(node, time - transits[node] - services[node]);
+      if (stopsEarly && time === latestStarts[node]) return;
+      latestStarts[node] = time;
+    }
   }
 
   private rebuildDurations(owner: number): void {

@@ -1,0 +1,143 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { createVehicle, createVisit } from "../../../core/routing/defaults.ts";
+import { absenceWeights } from "../../../core/routing/engine/route-constraint.ts";
+import { evaluatePlan } from "../../../core/routing/evaluate.ts";
+import { createRoutingModel, routesOf } from "../../../core/routing/model.ts";
+import { MatrixProfile, PlaneProfile } from "../../../core/routing/travel.ts";
+import { permutations, solveInPieces, solveWhole } from "../search/running.ts";
+import { FEATURES, randomRouting } from "./random-routing.ts";
+
+const runs = (count) => ({ seed: Number(process.env.PROPERTY_SEED ?? 1), numRuns: count * Number(process.env.PROPERTY_SCALE ?? 1), endOnFailure: true });
+const mixes = fc.tuple(fc.nat(), fc.shuffledSubarray(FEATURES, { maxLength: 12 }));
+
+/** The score as the checker sees it, or `undefined` for a plan that breaks a rule. */
+function judge(problem, routes) {
+  const { brokenRules, cost, unassigned } = evaluatePlan(problem, routes);
+  const weights = absenceWeights(problem);
+  return { brokenRules, hard: 0 - unassigned.reduce((sum, visit) => sum + weights[visit], 0), soft: -cost };
+}
+
+function solveAndJudge(problem, steps, config) {
+  const { best } = solveWhole(createRoutingModel(problem), { seed: 1, limits: { steps }, config });
+  const routes = routesOf(problem, best.assignment);
+  expect(judge(problem, routes)).toEqual({ brokenRules: [], hard: best.score.hard, soft: expect.closeTo(best.score.soft, 4) });
+  return { routes, score: best.score };
+}
+
+/** Every way for one vehicle to drive these visits, with its reloads and breaks anywhere. */
+function* waysToDrive(vehicle, visits) {
+  function* withStops(stops, extras, from) {
+    if (extras.length === 0) yield stops;
+    else for (let at = from; at <= stops.length; at++) yield* withStops(stops.toSpliced(at, 0, extras[0]), extras.slice(1), at + 1);
+  }
+  const breaks = visits.length === 0 ? [] : vehicle.breaks.map((_, index) => ({ kind: "break", index }));
+  for (const order of permutations(visits.map((index) => ({ kind: "visit", index })))) {
+    for (let reloads = 0; reloads <= Math.min(vehicle.maxReloads, Math.max(0, visits.length - 1)); reloads++) {
+      for (const stops of withStops(order, new Array(reloads).fill({ kind: "reload", index: 0 }), 1)) {
+        const hasEmptyTrip = stops.some(({ kind }, at) => kind === "reload" && stops[at + 1]?.kind !== "visit");
+        if (!hasEmptyTrip) yield* withStops(stops, breaks, 0);
+      }
+    }
+  }
+}
+
+function bruteForce(problem) {
+  let best = { hard: -Infinity, soft: -Infinity };
+  const extend = (routes, left) => {
+    const vehicle = problem.vehicles[routes.length];
+    const score = judge(problem, routes);
+    if (score.brokenRules.length > 0) return;
+    if (score.hard > best.hard || (score.hard === best.hard && score.soft > best.soft)) best = score;
+    for (let subset = 0; vehicle !== undefined && subset < 2 ** left.length; subset++) {
+      const rest = left.filter((_, bit) => !((subset >> bit) & 1));
+      for (const route of waysToDrive(vehicle, left.filter((visit) => !rest.includes(visit)))) extend([...routes, route], rest);
+    }
+  };
+  extend([], [...problem.visits.keys()]);
+  return best;
+}
+
+describe("over random mixes of all features", () => {
+  test("the checker accepts every plan and agrees on its score, and so does a score from scratch", () => {
+    const property = fc.property(mixes, ([seed, features]) => {
+      solveAndJudge(randomRouting(seed, features, 14, 3), 120, { environment_mode: "full_assert" });
+    });
+    fc.assert(property, runs(80));
+  });
+
+  test("moves that know nothing of routing still end in a plan that keeps the rules", () => {
+    const selectors = ["list_change", "list_swap", "sublist_change", "k_opt"].map((name) => ({ type: `${name}_move_selector` }));
+    const phases = [{ type: "local_search", move_selector: { type: "union_move_selector", selectors } }];
+    const property = fc.property(mixes, ([seed, features]) => {
+      solveAndJudge(randomRouting(seed, features, 10, 3), 30, { phases });
+    });
+    fc.assert(property, runs(30));
+  });
+
+  test("a tiny problem reaches the optimum that brute force finds", () => {
+    const property = fc.property(mixes, ([seed, features]) => {
+      const problem = randomRouting(seed, features, 4, 2);
+      const { hard, soft } = bruteForce(problem);
+      expect(solveAndJudge(problem, 1500).score).toEqual({ hard, soft: expect.closeTo(soft, 4) });
+    });
+    fc.assert(property, runs(30));
+  });
+
+  test("a run that is cut into pieces gives the same plan", () => {
+    const property = fc.property(mixes, ([seed, features]) => {
+      const problem = randomRouting(seed, features, 20, 4);
+      const options = { seed, limits: { steps: 200 } };
+      const { solver, pieces } = solveInPieces(() => createRoutingModel(problem), options);
+      expect(pieces).toBeGreaterThan(5);
+      expect(solver.best).toEqual(solveWhole(createRoutingModel(problem), options).best);
+    });
+    fc.assert(property, runs(20));
+  });
+
+  test("a plan given back is never made worse, and its frozen heads stay", () => {
+    const property = fc.property(mixes, ([seed, features]) => {
+      const problem = randomRouting(seed, features, 14, 3);
+      const first = solveAndJudge(problem, 100);
+      const again = solveAndJudge({ ...problem, startingRoutes: first.routes }, 0).score;
+      expect(again.hard > first.score.hard || (again.hard === first.score.hard && again.soft >= first.score.soft - 1e-6)).toBe(true);
+
+      const driven = evaluatePlan(problem, first.routes).routes;
+      const vehicles = problem.vehicles.map((vehicle, index) => {
+        const route = driven.find((each) => each.vehicle === index);
+        return route ? { ...vehicle, frozenStops: 1, shift: { ...vehicle.shift, start: route.departure } } : vehicle;
+      });
+      solveAndJudge({ ...problem, vehicles, startingRoutes: first.routes }, 100);
+    });
+    fc.assert(property, runs(30));
+  });
+});
+
+function onALine(demands, capacities, more = () => ({})) {
+  const points = Float64Array.from({ length: 2 * demands.length + 2 }, (_, at) => (at * 37) % 101);
+  return {
+    placeCount: demands.length + 1,
+    points,
+    profiles: [new PlaneProfile(points, "none")],
+    visits: demands.map((demand, at) => createVisit({ id: `v${at}`, place: at + 1, delivery: [demand], ...more(at) })),
+    vehicles: capacities.map((capacity, at) => createVehicle({ id: `k${at}`, start: 0, end: 0, capacity: [capacity] })),
+    balanceWeight: 0,
+  };
+}
+
+test("a fleet with not a unit to spare serves everyone", () => {
+  const loads = [[50, 27, 23], [41, 33, 26], [38, 35, 27], [45, 30, 25], [49, 29, 22], [36, 34, 30]];
+  const demands = loads.flat().sort((a, b) => (a % 7) - (b % 7));
+  expect(solveAndJudge(onALine(demands, loads.map(() => 100)), 5000).score.hard).toBe(0);
+});
+
+test("the first plan already prefers the visit with priority", () => {
+  const problem = onALine(new Array(200).fill(1), [10], (at) => ({ priority: at === 77 ? 1 : 0 }));
+  expect(solveAndJudge(problem, 0).routes[0]).toContainEqual({ kind: "visit", index: 77 });
+});
+
+test("visits on a one-way ring are served, though none can be reached and left alone", () => {
+  const ring = new Float64Array(25).map((_, cell) => (cell % 5 === (Math.floor(cell / 5) + 1) % 5 ? 3 : Infinity));
+  const problem = { ...onALine([1, 1, 1, 1], [9]), points: undefined, profiles: [new MatrixProfile(5, ring, ring)] };
+  expect(solveAndJudge(problem, 2000).score).toEqual({ hard: 0, soft: -15 });
+});
