@@ -1,30 +1,34 @@
 import type { ListHooks } from "./definition.ts";
 import { checkedIndex, guarded, HookError } from "./hook-error.ts";
-import { type ListVariable, NONE } from "./list-variable.ts";
+import type { ListVariable } from "./list-variable.ts";
 
 /** Which owners may hold which elements, and which heads of lists are frozen: the one relation that all obey. */
 export class Ownership {
   /** For each element, the owners that may hold it, or `undefined` when any may. */
   readonly candidates: (readonly number[] | undefined)[];
   readonly frozenCounts: Int32Array;
-  /** Nothing is restricted or frozen. */
-  readonly isFree: boolean;
+  /** 1 for an owner whose list another chain is working on. It may hold nothing new, and give nothing up. */
+  readonly locked: Uint8Array;
+  /** Nothing is restricted, frozen or locked. */
+  isFree = false;
 
   constructor(candidates: (readonly number[] | undefined)[], frozenCounts: Int32Array) {
     this.candidates = candidates;
     this.frozenCounts = frozenCounts;
-    this.isFree = candidates.every((owners) => owners === undefined) && frozenCounts.every((count) => count === 0);
+    this.locked = new Uint8Array(frozenCounts.length);
+    this.lockAllBut(undefined);
+  }
+
+  /** With `undefined`, nothing is locked. */
+  lockAllBut(isOpen: readonly boolean[] | undefined): void {
+    for (const owner of this.locked.keys()) this.locked[owner] = isOpen === undefined || isOpen[owner] ? 0 : 1;
+    const isOpenToAll = this.candidates.every((owners) => owners === undefined);
+    this.isFree = isOpen === undefined && isOpenToAll && this.frozenCounts.every((count) => count === 0);
   }
 
   allows(element: number, owner: number): boolean {
     const owners = this.candidates[element];
-    return owners === undefined || owners.includes(owner);
-  }
-
-  /** The only owner that may hold the element, if there is just one. */
-  fixedOwner(element: number): number {
-    const owners = this.candidates[element];
-    return owners?.length === 1 ? owners[0] : NONE;
+    return this.locked[owner] === 0 && (owners === undefined || owners.includes(owner));
   }
 
   /** Whether the changes since the last commit keep to the relation. */
@@ -34,7 +38,7 @@ export class Ownership {
       const owner = lists.touched.members[index];
       const items = lists.items[owner];
       const frozen = this.frozenCounts[owner];
-      if (lists.lengths[owner] < frozen) return false;
+      if (lists.lengths[owner] < frozen || this.locked[owner] === 1) return false;
       for (let at = 0; at < frozen; at++) if (items[at] !== lists.savedItems[owner][at]) return false;
       for (let at = frozen; at < lists.lengths[owner]; at++) if (!this.allows(items[at], owner)) return false;
     }

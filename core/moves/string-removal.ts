@@ -60,7 +60,7 @@ export class StringRemoval implements Ruin {
     const { random } = this;
     const first = this.facts.ownership.frozenCounts[owner];
     const end = this.facts.lists.lengths[owner];
-    if (first === end) return;
+    if (first === end || this.facts.ownership.locked[owner] === 1) return;
     const count = 1 + random.below(Math.min(end - first, longest));
     let spared = 0;
     if (count > 1 && count < end - first && random.chance(SPLIT_RATE)) {

@@ -21,7 +21,7 @@ export function createRoutingModel(problem: RoutingProblem, extra?: ExtraConstra
   const routeConstraint: ConstraintDefinition = {
     name: "routes",
     attach(facts) {
-      routes = new Routes(new Fleet(problem, facts.network), facts.lists, Int32Array.from(classes));
+      routes = new Routes(new Fleet(problem, facts.network), facts.lists, Int32Array.from(classes), facts.ownership);
       return new RouteConstraint(facts, routes);
     },
   };

@@ -58,15 +58,16 @@ export class SchedulePool {
 
   restart(): void {
     const { search } = this;
-    this.admit(this.run);
-    search.model.variables.assign({ lists: this.members.length < this.size ? this.freshSchedule() : this.child() });
-    search.commit();
+    this.admit([this.run]);
+    search.load({ lists: this.members.length < this.size ? this.freshSchedule() : this.child() });
     this.startRun();
   }
 
-  admit(candidate: PoolMember): void {
+  admit(candidates: readonly PoolMember[]): void {
     const { size } = this;
-    const rest = [candidate, ...this.members].sort((a, b) => compareScores(b.score, a.score));
+    const all = [...candidates, ...this.members].sort((a, b) => compareScores(b.score, a.score));
+    const isTwin = (a: PoolMember, b: PoolMember): boolean => a.score.soft === b.score.soft && distanceBetween(a.lists, b.lists) === 0;
+    const rest = all.filter((member, at) => !all.slice(0, at).some((other) => isTwin(member, other)));
     if (rest.length <= size) {
       this.members = rest;
       return;

@@ -1,3 +1,4 @@
+import type { Assignment } from "../model/assignment.ts";
 import type { Model } from "../model/model.ts";
 import type { Random } from "../model/random.ts";
 import { compareScores, copyScore, worstScore } from "../model/score.ts";
@@ -18,6 +19,9 @@ export class Search {
   /** Time is up, so construction should finish by the quickest way. */
   isHurried = false;
 
+  /** The elements that this chain works on, where that is not all of them. */
+  focus: Int32Array | undefined;
+
   /** The score of the committed variables. */
   readonly current = worstScore();
   commits = 0;
@@ -35,6 +39,24 @@ export class Search {
     private readonly assertsScores: boolean,
   ) {
     this.best = this.newCopy();
+    this.confineTo(undefined);
+  }
+
+  /** Leaves the other owners to other chains; `undefined` takes all back. */
+  confineTo(isHeld: readonly boolean[] | undefined): void {
+    const { ownership, lists, director } = this.model;
+    if (isHeld === undefined && !ownership.locked.includes(1)) {
+      this.focus = undefined;
+      return;
+    }
+    ownership.lockAllBut(isHeld);
+    this.focus = isHeld && Int32Array.from(lists.ownerOf.keys()).filter((element) => isHeld[lists.ownerOf[element]]);
+    director.reset();
+  }
+
+  load(assignment: Assignment): void {
+    this.model.variables.assign(assignment);
+    this.commit();
   }
 
   /** A copy of the variables that is told of every commit. */

@@ -1,10 +1,11 @@
 import { inserterOf } from "../construction/placer.ts";
-import type { Assignment } from "../model/assignment.ts";
 import type { Model } from "../model/model.ts";
 import { Random } from "../model/random.ts";
 import { copyScore, type Score } from "../model/score.ts";
 import { Budget, type BudgetOrigin } from "./budget.ts";
 import { buildStages, type Stage } from "./build-phases.ts";
+import type { Chain } from "./chains/cooperation.ts";
+import { Crew, type SavedCrew } from "./chains/crew.ts";
 import type { SolverConfig } from "./config.ts";
 import { Search } from "./search.ts";
 import { type DurableState, ENGINE_VERSION, type ScoredAssignment, type Snapshot } from "./snapshot.ts";
@@ -15,8 +16,7 @@ export interface SolverOptions {
   seed: number;
   limits: Limits;
   config?: SolverConfig;
-  /** Which of a job's parallel chains this is. */
-  chain?: { index: number; count: number };
+  chain?: Chain;
 }
 
 interface SavedSearch {
@@ -29,7 +29,9 @@ interface SavedSearch {
   stageOrigin: Moment;
   budgetOrigin: BudgetOrigin;
   resumedAt: Moment;
+  progress: number;
   phase: unknown;
+  crew: SavedCrew | undefined;
 }
 
 const BEGINNING: Moment = { steps: 0, seconds: 0 };
@@ -43,6 +45,9 @@ export class Solver {
   stopReason: StopReason | undefined;
   private readonly search: Search;
   private readonly stages: Stage[];
+  private readonly crew: Crew;
+  /** All chains construct the same plan, and only then go their own ways. */
+  private readonly ownStream: Random;
   private readonly limits: Limits;
   /** A score that no plan can beat. */
   private readonly unbeatable: Score | undefined;
@@ -52,9 +57,11 @@ export class Solver {
   private resumedAt = BEGINNING;
   private rules: { job: Termination; stage: Termination; budget: Budget };
 
-  constructor(model: Model, { seed, limits, config, chain }: SolverOptions, snapshot?: Snapshot) {
+  constructor(model: Model, { seed, limits, config, chain = { index: 0, count: 1 } }: SolverOptions, snapshot?: Snapshot) {
     this.limits = limits;
-    this.search = new Search(model, new Random(seed, chain?.index), config?.environment_mode === "full_assert");
+    this.search = new Search(model, new Random(seed), config?.environment_mode === "full_assert");
+    this.crew = new Crew(this.search, chain);
+    this.ownStream = new Random(seed, chain.index + 1);
     this.stages = buildStages(this.search, config?.phases);
     const { constraints } = model.director;
     this.unbeatable = constraints.length === 1 ? constraints[0].bestPossible : undefined;
@@ -104,22 +111,30 @@ export class Solver {
     while (!this.search.hasPlan) this.advance();
   }
 
+  /** What the job's other chains should hear after a segment, if anything. Take the snapshot after this. */
   share(): unknown {
-    return {};
+    return this.crew.share(this.context);
   }
 
-  meet(_shares: unknown[]): void {}
+  /** Takes in what the other chains last shared. */
+  meet(shares: readonly unknown[]): void {
+    this.crew.meet(this.context, shares);
+  }
 
   snapshot(): Snapshot {
     const { search, limits, stageIndex, stageOrigin, budgetOrigin, resumedAt } = this;
-    const { steps, improvedAtStep, improvedAtSecond, costScale, seconds, bestMix } = search;
+    const { steps, improvedAtStep, improvedAtSecond, costScale, seconds, bestMix, progress } = search;
     const random = search.random.save();
     const phase = this.stages[stageIndex]?.phase.save();
-    const state: SavedSearch = { limits, random, costScale, bestMix, seconds, stageIndex, stageOrigin, budgetOrigin, resumedAt, phase };
+    const state: SavedSearch = { limits, random, costScale, bestMix, seconds, stageIndex, stageOrigin, budgetOrigin, resumedAt, progress, phase, crew: this.crew.save() };
     return {
       durable: { current: search.model.variables.read(), best: this.best, steps, improvedAtStep, improvedAtSecond },
       search: { engineVersion: ENGINE_VERSION, state },
     };
+  }
+
+  private get context(): string {
+    return `${ENGINE_VERSION} ${this.stageIndex} ${describeLimits(this.limits)}`;
   }
 
   private advance(): void {
@@ -148,19 +163,22 @@ export class Solver {
     return this.rules.job.reason(search) ?? (this.stageIndex < this.stages.length ? undefined : "phasesEnded");
   }
 
-  private enterStage(index: number): void {
+  private enterStage(index: number, progress = 0): void {
     const { search } = this;
     const phase = this.stages[index]?.phase;
     if (!search.hasPlan && !phase?.isConstruction) {
       inserterOf(search.model).mend?.();
+      search.random.restore(this.ownStream.save());
       search.hasPlan = true;
       search.commit();
-    } else if (search.hasPlan) this.load(search.best.read());
+    } else if (search.hasPlan) search.load(search.best.read());
     this.stageIndex = index;
     this.stageOrigin = { steps: search.steps, seconds: search.seconds };
-    this.budgetOrigin = { ...this.stageOrigin, progress: 0 };
+    this.budgetOrigin = { ...this.stageOrigin, progress };
+    search.progress = progress;
     this.rules = this.currentRules();
     phase?.start();
+    this.crew.enter(phase);
   }
 
   private currentRules(): Solver["rules"] {
@@ -174,11 +192,6 @@ export class Solver {
     this.search.best.write(this.search.model.start);
     this.search.commit();
     this.enterStage(0);
-  }
-
-  private load(assignment: Assignment): void {
-    this.search.model.variables.assign(assignment);
-    this.search.commit();
   }
 
   private restore({ durable, search: saved }: Snapshot): void {
@@ -199,17 +212,19 @@ export class Solver {
     search.costScale = state.costScale;
     search.bestMix = state.bestMix;
     search.seconds = state.seconds;
+    search.progress = state.progress;
     ({ stageIndex: this.stageIndex, stageOrigin: this.stageOrigin, budgetOrigin: this.budgetOrigin, resumedAt: this.resumedAt } = state);
     this.stages[this.stageIndex]?.phase.restore(state.phase);
+    this.crew.restore(this.stages[this.stageIndex]?.phase, state.crew);
     this.rules = this.currentRules();
-    if (search.hasPlan && !areSameLimits(state.limits, this.limits)) this.resume();
+    if (search.hasPlan && describeLimits(state.limits) !== describeLimits(this.limits)) this.resume();
   }
 
   private restoreDurable({ current, best, steps, improvedAtStep, improvedAtSecond }: DurableState): void {
     const { search } = this;
     search.model.director.reset();
     search.best.write(current);
-    this.load(current);
+    search.load(current);
     Object.assign(search, { steps, improvedAtStep, improvedAtSecond, hasPlan: best !== undefined });
     if (best === undefined) return;
     search.best.write(best.assignment);
@@ -222,14 +237,12 @@ export class Solver {
     const last = this.stages.length - 1;
     const isSearching = this.stages[this.stageIndex]?.phase.isConstruction === false;
     this.resumedAt = { steps: search.steps, seconds: search.seconds };
-    this.enterStage(isSearching ? this.stageIndex : this.stages[last].phase.isConstruction ? last + 1 : last);
     const spent = limits.steps === undefined ? search.seconds / (limits.seconds ?? Infinity) : search.steps / (limits.steps || 1);
-    this.budgetOrigin.progress = Math.min(1, spent) / 2;
+    const index = isSearching ? this.stageIndex : this.stages[last].phase.isConstruction ? last + 1 : last;
+    this.enterStage(index, Math.min(1, spent) / 2);
   }
 }
 
-function areSameLimits(a: Limits, b: Limits): boolean {
-  const values = ({ seconds, steps, unimprovedSeconds, unimprovedSteps, targetScore }: Limits): string =>
-    [seconds, steps, unimprovedSeconds, unimprovedSteps, targetScore?.hard, targetScore?.soft].join();
-  return values(a) === values(b);
+function describeLimits({ seconds, steps, unimprovedSeconds, unimprovedSteps, targetScore }: Limits): string {
+  return [seconds, steps, unimprovedSeconds, unimprovedSteps, targetScore?.hard, targetScore?.soft].join();
 }

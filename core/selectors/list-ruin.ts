@@ -45,7 +45,9 @@ export class ListRuinSelector implements MoveSelector {
     }
     const { neighbours } = search.model;
     if (neighbours === undefined || neighbours.count === 0) return this.move.around(random.below(wantedCount));
-    if (this.centre === NONE || random.chance(T.jump ?? 0.05)) this.centre = random.below(wantedCount);
+    if (this.centre === NONE || random.chance(T.jump ?? 0.05)) {
+      this.centre = search.focus?.[random.below(search.focus.length)] ?? random.below(wantedCount);
+    }
     const rank = random.below(Math.min(T.area ?? 16, neighbours.count) + 1);
     return this.move.around(rank === 0 ? this.centre : neighbours.elements[neighbours.rowOf(this.centre) + rank - 1]);
   }

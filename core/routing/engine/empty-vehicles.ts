@@ -11,6 +11,7 @@ export class EmptyVehicles {
   constructor(
     private readonly lists: ListVariable,
     readonly classes: Int32Array,
+    private readonly locked: Uint8Array,
   ) {
     this.ranks = classes.map((vehicleClass, owner) => {
       this.members[vehicleClass] ??= [];
@@ -29,7 +30,7 @@ export class EmptyVehicles {
     const members = this.members[vehicleClass];
     const { lengths } = this.lists;
     let rank = this.cursors[vehicleClass];
-    while (rank < members.length && lengths[members[rank]] > 0) rank++;
+    while (rank < members.length && lengths[members[rank]] + this.locked[members[rank]] > 0) rank++;
     this.cursors[vehicleClass] = rank;
     return rank < members.length ? members[rank] : NONE;
   }

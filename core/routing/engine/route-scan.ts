@@ -26,7 +26,7 @@ export class RouteScan {
     this.fleet = routes.fleet;
     this.lists = routes.lists;
     this.trial = new TrialRoute(routes);
-    this.asksOnlyForRoom = !this.fleet.features.sequenceRules && this.fleet.nodes.dimensions === 1 && ownership.isFree;
+    this.asksOnlyForRoom = !this.fleet.features.sequenceRules && this.fleet.nodes.dimensions === 1;
     this.slack = this.fleet.problem.balanceWeight > 0 ? Infinity : 0;
   }
 
@@ -72,7 +72,7 @@ export class RouteScan {
     const place = places[visit];
     const detour = table.towards(places[previous], place) + table.between(place, places[routes.nexts[previous]]) - routes.legs[previous];
     if (base - this.slack + fleet.legRates[owner] * detour >= shortlist.bound) return;
-    if (!this.asksOnlyForRoom) {
+    if (!this.asksOnlyForRoom || !this.ownership.isFree) {
       const position = previous < stopCount ? this.lists.positionOf[previous] + 1 : 0;
       if (position < this.ownership.frozenCounts[owner] || !this.mayTake(owner, visit)) return;
     }

@@ -1,5 +1,6 @@
 import { ExactSum } from "../../model/exact-sum.ts";
 import { type ListVariable, NONE } from "../../model/list-variable.ts";
+import type { Ownership } from "../../model/ownership.ts";
 import { EmptyVehicles } from "./empty-vehicles.ts";
 import type { Fleet } from "./fleet.ts";
 import { LoadProfile } from "./load-profile.ts";
@@ -38,11 +39,12 @@ export class Routes {
     readonly fleet: Fleet,
     readonly lists: ListVariable,
     vehicleClasses: Int32Array,
+    readonly ownership: Ownership,
   ) {
     const { ownerCount } = lists;
     this.pricer = new RoutePricer(fleet);
     this.loadProfile = new LoadProfile(fleet, lists);
-    this.empties = new EmptyVehicles(lists, vehicleClasses);
+    this.empties = new EmptyVehicles(lists, vehicleClasses, ownership.locked);
     this.legs = new Float64Array(fleet.nodes.count);
     this.nexts = new Int32Array(fleet.nodes.count).fill(NONE);
     this.previouses = new Int32Array(fleet.nodes.count);

@@ -52,8 +52,8 @@ export class SimulatedAnnealing implements Acceptor {
 
   endStep(): void {
     if (++this.steps % STEPS_PER_TEMPERATURE !== 0) return;
-    const { progress, expectedSteps, costScale, model } = this.search;
-    const { elementCount } = model.lists;
+    const { progress, expectedSteps, costScale, model, focus } = this.search;
+    const elementCount = focus?.length ?? model.lists.elementCount;
     if (progress < DESCENT_SHARE && this.steps < DESCENT_STEPS_PER_ELEMENT * elementCount) return;
     const heat = Math.min(MOST_HEAT, (expectedSteps / elementCount / 1000) ** HEAT_EXPONENT);
     const hot = this.starting ?? Math.max(HOT * heat * costScale, this.ending ?? 0);
