@@ -28,18 +28,23 @@ export interface EmbeddedOptions {
   notify(event: RelayEvent): void;
 }
 
-export type EmbeddedRelay = Relay & { segments: LocalQueue };
+export type EmbeddedRelay = Relay & { segments: LocalQueue; close(): void };
 
 /** The relay with no AWS. Nobody reads a results queue here: `notify` tells of a job's end. */
 export async function openEmbedded({ folder, models, reportSeconds, notify }: EmbeddedOptions): Promise<EmbeddedRelay> {
+  let close = (): void => {};
   if (folder !== undefined) {
     blamePath(folder, "cannot be used as a folder", () => mkdirSync(folder, { recursive: true }));
-    await lockFolder(folder);
+    close = await lockFolder(folder);
   }
   const store = folder === undefined ? memoryStore() : folderStore(folder);
   const [segments, results] = [new LocalQueue(), { send: async (): Promise<void> => {} }];
   const settings = { ...SETTINGS, reportSeconds };
-  return { ...createRelay({ store, segments, results, settings, clock: systemClock, notify }, models), segments };
+  return {
+    ...createRelay({ store, segments, results, settings, clock: systemClock, notify }, models),
+    segments,
+    close,
+  };
 }
 
 /** Runs segments one after another, for ever. Nothing local fails by chance, so a crash is not retried. */

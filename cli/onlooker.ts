@@ -24,12 +24,16 @@ export class Onlooker {
   readonly notify = (event: RelayEvent): void => {
     if (event.type === "jobEnded") this.end?.();
     if (event.type === "segmentCommitted") this.segments++;
-    if (event.type !== "progress") return;
+    if (event.type !== "progress" || !this.end) return;
     this.steps[event.chain] = event.steps;
     if (event.score && (!this.score || compareScores(event.score, this.score) > 0)) this.score = event.score;
     const steps = this.steps.reduce((sum, count) => sum + count);
     this.line.show("solving", { seconds: event.seconds, steps, segments: this.segments, score: this.score });
   };
 
-  readonly leave = (): void => this.line.clear();
+  /** A chain may search on for a moment after the job's end, and must not draw over what follows. */
+  readonly leave = (): void => {
+    this.end = undefined;
+    this.line.clear();
+  };
 }

@@ -30,6 +30,7 @@ export function addOutputFlags(command: Command): Command {
 export function outputsOf({ format, output }: OutputFlags, problemPath?: string): Output[] {
   if (!output) return [{ format: format ?? "json" }];
   return output.map((path) => {
+    if (path === "-" || path === "/dev/stdout") return { format: format ?? "json" };
     const chosen = format ?? formatOfExtension(path);
     if (!chosen) throw new InputError(`${path}: the extension names no format; give --format`);
     blamePath(path, "cannot be written", () => {

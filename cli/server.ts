@@ -55,6 +55,7 @@ export async function serve({ port, threads: count, state, model: modelFiles = [
   } finally {
     server.close().closeAllConnections();
     await Promise.all(threads.map((thread) => thread.stop()));
+    relay.close();
   }
 }
 

@@ -2,7 +2,6 @@ import type { Command } from "commander";
 import { assertWritable } from "../core/formats/write-plan.ts";
 import { InputError } from "../core/input-error.ts";
 import { findJob, requestCancel } from "../functions/relay/control.ts";
-import type { JobRecord } from "../functions/relay/job.ts";
 import { jobIdOf } from "../functions/relay/keys.ts";
 import { renderPlan } from "../functions/relay/plans.ts";
 import { recoverJob, runSegment, type Timing } from "../functions/relay/segment.ts";
@@ -37,8 +36,6 @@ async function solve(path: string, flags: SolveFlags): Promise<void> {
   const modelFiles = flags.model === undefined ? [] : [flags.model];
   const models = await loadModels(modelFiles);
   const { options, from } = await readJobFlags(flags);
-  const onlooker = new Onlooker();
-  const relay = await openEmbedded({ folder: flags.state, models, reportSeconds: Infinity, notify: onlooker.notify });
   const request: JobRequest = {
     id: jobIdOf("command"),
     name: path,
@@ -47,6 +44,8 @@ async function solve(path: string, flags: SolveFlags): Promise<void> {
     from,
     options: { ...options, model: models[0]?.name },
   };
+  const onlooker = new Onlooker();
+  const relay = await openEmbedded({ folder: flags.state, models, reportSeconds: Infinity, notify: onlooker.notify });
   const fileReadAt = relay.clock.now();
 
   await whileInterruptible(async (interrupted) => {
@@ -56,39 +55,32 @@ async function solve(path: string, flags: SolveFlags): Promise<void> {
     warn(wanted.warnings);
 
     const { job, seconds } = await takeUpJob(relay, wanted, request, flags.state);
-    if (!hasEnded(job)) {
-      const ended = onlooker.follow(job);
-      const cancelled = interrupted.then(() => requestCancel(relay, job.id)).then(() => ended);
-      const timing = { solveStart: fileReadAt - seconds };
-      await runChains(relay, job, modelFiles, timing, Promise.race([ended, cancelled])).finally(onlooker.leave);
+    // One chain runs on this thread, which saves starting another and reading the problem twice.
+    const threads = job.chains.length > 1 ? job.chains.map(() => new SegmentThread(relay, modelFiles)) : [];
+    try {
+      if (!hasEnded(job)) {
+        const ended = onlooker.follow(job);
+        const cancelled = interrupted.then(() => requestCancel(relay, job.id)).then(() => ended);
+        const consumers = startConsumers(relay, threads, { solveStart: fileReadAt - seconds });
+        const recovered = recoverJob(relay, job).then(() => ended);
+        await Promise.race([recovered, cancelled, ...consumers]).finally(onlooker.leave);
+      }
+      const result = await findJob(relay, job.id);
+      warn(result.warnings.slice(wanted.warnings.length));
+      if (result.status === "failed") throw new InputError(`${path}: ${result.error}`);
+      await writeOutputs(outputs, (format) => threads[0]?.render(result, format) ?? renderPlan(relay, result, format));
+      console.error(describeOutcome(summarize(result)));
+    } finally {
+      await Promise.all(threads.map((thread) => thread.stop()));
     }
-
-    const result = await findJob(relay, job.id);
-    warn(result.warnings.slice(wanted.warnings.length));
-    if (result.status === "failed") throw new InputError(`${path}: ${result.error}`);
-    await writeOutputs(outputs, (format) => renderPlan(relay, result, format));
-    console.error(describeOutcome(summarize(result)));
-  });
+  }).finally(relay.close);
 }
 
-/** One chain runs on this thread, which saves starting another and reading the problem twice. */
-async function runChains(
-  relay: EmbeddedRelay,
-  job: JobRecord,
-  modelFiles: string[],
-  timing: Timing,
-  ended: Promise<void>,
-): Promise<void> {
-  const threads = job.chains.length > 1 ? job.chains.map(() => new SegmentThread(relay, modelFiles)) : [];
+/** A thread that crashes costs only its chain. A crash on this thread ends the command. */
+function startConsumers(relay: EmbeddedRelay, threads: SegmentThread[], timing: Timing): Promise<never>[] {
   const rethrow = (error: unknown): never => {
     throw error;
   };
-  const consumers = threads.length
-    ? threads.map((thread) => consume(relay, (delivery) => thread.run(delivery, timing), console.error))
-    : [consume(relay, (delivery) => runSegment(relay, delivery, timing), rethrow)];
-  try {
-    await Promise.race([...consumers, recoverJob(relay, job).then(() => ended)]);
-  } finally {
-    await Promise.all(threads.map((thread) => thread.stop()));
-  }
+  if (threads.length === 0) return [consume(relay, (delivery) => runSegment(relay, delivery, timing), rethrow)];
+  return threads.map((thread) => consume(relay, (delivery) => thread.run(delivery, timing), console.error));
 }

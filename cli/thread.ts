@@ -1,6 +1,9 @@
 import { Worker } from "node:worker_threads";
 import { type BirpcReturn, createBirpc } from "birpc";
+import type { PlanFormat } from "../core/formats/write-plan.ts";
 import type { Delivery, ObjectStore, Queue } from "../functions/ports.ts";
+import type { JobRecord } from "../functions/relay/job.ts";
+import { renderPlan } from "../functions/relay/plans.ts";
 import type { Relay, Settings } from "../functions/relay/relay.ts";
 import type { Timing } from "../functions/relay/segment.ts";
 
@@ -18,6 +21,7 @@ export type MainCalls = ObjectStore & {
 
 export interface WorkerCalls {
   run(delivery: Delivery, timing: Timing): Promise<void>;
+  render(job: JobRecord, format: PlanFormat): Promise<string>;
 }
 
 function workerUrl(): URL {
@@ -42,6 +46,12 @@ export class SegmentThread {
     if (this.stopped) return;
     this.current ??= this.start();
     await this.current.calls.run(delivery, timing);
+  }
+
+  /** The thread has the model built already. If it fails, this one tries, and throws an error of the right class. */
+  async render(job: JobRecord, format: PlanFormat): Promise<string> {
+    const plan = await this.current?.calls.render(job, format).catch(() => undefined);
+    return plan ?? renderPlan(this.relay, job, format);
   }
 
   /** Abandons the segment that is running, if any. */

@@ -1,5 +1,6 @@
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { createBirpc } from "birpc";
+import { renderPlan } from "../functions/relay/plans.ts";
 import { createRelay, type Relay, systemClock } from "../functions/relay/relay.ts";
 import { runSegment } from "../functions/relay/segment.ts";
 import { loadModels } from "./model-file.ts";
@@ -10,7 +11,10 @@ const models = await loadModels(modelFiles);
 const port = parentPort as MessagePort;
 
 const main = createBirpc<MainCalls, WorkerCalls>(
-  { run: (delivery, timing) => runSegment(relay, delivery, timing) },
+  {
+    run: (delivery, timing) => runSegment(relay, delivery, timing),
+    render: (job, format) => renderPlan(relay, job, format),
+  },
   {
     post: (data) => port.postMessage(data),
     on: (receive) => port.on("message", receive),

@@ -7,23 +7,19 @@ import { InputError } from "../../core/input-error.ts";
 import { sha256 } from "../digest.ts";
 
 /**
- * Claims a folder until this process ends. The lock is a local socket, because the system closes that however the
- * process dies, whereas a lock file outlives a killed one.
+ * Claims a folder, and returns the way to release it. The lock is a local socket, because the system closes that
+ * however the process dies, whereas a lock file outlives a killed one.
  */
-export async function lockFolder(folder: string): Promise<void> {
-  const name = `baton-${sha256(realpathSync(folder)).slice(0, 24)}`;
-  const address = await lockAddress(name);
+export async function lockFolder(folder: string): Promise<() => void> {
+  const address = await lockAddress(`baton-${sha256(realpathSync(folder)).slice(0, 24)}`);
+  const lock = createServer((socket) => socket.destroy()).unref();
   try {
-    await once(
-      createServer((socket) => socket.destroy())
-        .listen(address)
-        .unref(),
-      "listening",
-    );
+    await once(lock.listen(address), "listening");
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "EADDRINUSE") throw error;
     throw new InputError(`${folder}: another baton process is using this folder`);
   }
+  return () => void lock.close();
 }
 
 async function lockAddress(name: string): Promise<string> {

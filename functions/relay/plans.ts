@@ -16,7 +16,7 @@ export const planFiles: Record<PlanFormat, { name: string; contentType: string }
 export async function renderPlan(relay: Relay, job: JobRecord, format: PlanFormat): Promise<string> {
   if (!job.best)
     throw new ConflictError(`Job ${job.id} is ${job.status} and has no plan${job.error ? `: ${job.error}` : ""}`);
-  const { problem } = await relay.problems.of(job);
+  const problem = (await relay.problems.of(job)).forWriting();
   assertWritable(problem, format);
   return writePlan(problem, job.best.assignment, describeJob(job), format);
 }

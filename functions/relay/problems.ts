@@ -14,16 +14,35 @@ export interface NamedBytes {
 
 export class OpenProblem {
   private idleModel?: Model;
+  private explainingModel?: Model;
 
   constructor(readonly problem: Problem) {}
 
   /** A model serves one solver at a time. One whose user threw may be in any state, and is not kept. */
   async withModel<Result>(use: (model: Model) => Promise<Result>): Promise<Result> {
-    const model = this.idleModel ?? this.problem.createModel();
-    this.idleModel = undefined;
+    this.explainingModel = undefined;
+    const model = this.takeModel();
     const result = await use(model);
     this.idleModel = model;
     return result;
+  }
+
+  /**
+   * The problem, for writing its plan. That explains the score with a model, and building another would take seconds
+   * on a large problem. So it gets the idle one, which then searches no more, as explaining leaves it slower.
+   */
+  forWriting(): Problem {
+    const createModel = (): Model => {
+      this.explainingModel ??= this.takeModel();
+      return this.explainingModel;
+    };
+    return Object.create(this.problem, { createModel: { value: createModel } });
+  }
+
+  private takeModel(): Model {
+    const model = this.idleModel ?? this.problem.createModel();
+    this.idleModel = undefined;
+    return model;
   }
 }
 

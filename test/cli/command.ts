@@ -33,7 +33,7 @@ export async function buildCommand() {
     return { child, output, done: once(child, "close").then(([code]) => ({ code, ...output })) };
   }
 
-  /** Far quicker than a process, for a command that needs no signal, thread or lock of its own. */
+  /** Far quicker than a process, for a command that needs no signal and no thread. */
   async function runHere(line: string) {
     const output = { stdout: "", stderr: "" };
     const capture = (stream, end) => (text) => {

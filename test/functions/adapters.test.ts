@@ -50,10 +50,12 @@ it("keeps a key with dots inside the folder", async () => {
   expect(await store.list("a/", { limit: 5 })).toEqual(["a/../../escaped"]);
 });
 
-it("lets one holder lock a folder", async () => {
+it("lets one holder at a time lock a folder", async () => {
   const folder = newFolder();
-  await lockFolder(folder);
+  const release = await lockFolder(folder);
   await expect(lockFolder(folder)).rejects.toThrow("another baton process is using this folder");
+  release();
+  (await lockFolder(folder))();
 });
 
 it.each([

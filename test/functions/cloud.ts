@@ -49,6 +49,7 @@ export class Cloud {
   readonly random: () => number;
   readonly events = [];
   readonly errors = [];
+  readonly coldStarts = [];
   /** Sees each call, as `{ handler, message, command, input }`, and may name one of `faults`. */
   fault = (_call) => undefined;
   /** The chance that a delivery is repeated, either at once or much later. */
@@ -154,6 +155,7 @@ export class Cloud {
   }
 
   private coldStart(handler: string) {
+    this.coldStarts.push(handler);
     const container = { handler, invocation: undefined, handle: undefined, time: 0 };
     const wait = (service) => (command, input) =>
       new Promise((resolve, reject) => {

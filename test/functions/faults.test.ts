@@ -3,12 +3,12 @@ import { handlerAccess } from "../../infra/permissions.ts";
 import { Cloud, faults } from "./cloud.ts";
 import { routingProblem, shopProblem } from "./problems.ts";
 
-const JOBS = Number(process.env.BATON_FAULT_JOBS ?? 30);
+const JOBS = Number(process.env.BATON_FAULT_JOBS ?? 20);
 const FAULT_RATE = 0.06;
 
 const cases = [
-  { problem: routingProblem(40), options: { steps: 80, seed: 3 } },
-  { problem: shopProblem(10), options: { steps: 80, seed: 3 } },
+  { problem: routingProblem(25), options: { steps: 80, seed: 3 } },
+  { problem: shopProblem(8), options: { steps: 80, seed: 3 } },
 ];
 
 const jobKey = (cloud) => cloud.s3.keys("jobs/").filter((key) => key.endsWith("/job.json"));

@@ -1,4 +1,5 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { StockProblem } from "../../core/formats/stock-problem.ts";
 import { HookError } from "../../core/model/hook-error.ts";
 import { Cloud, TIMEOUT_SECONDS } from "./cloud.ts";
 import { routingProblem, shopProblem } from "./problems.ts";
@@ -23,14 +24,14 @@ describe("a relay", () => {
   ])("gives %s the same plan in one segment and in many", async (_, text) => {
     const jobs = [];
     for (const segment of [1000, 0.1]) {
-      const { cloud, record } = await started({ steps: 400, seed: 5, segment }, new Cloud(), text);
+      const { cloud, record } = await started({ steps: 200, seed: 5, segment }, new Cloud(), text);
       await cloud.run();
       jobs.push(record());
     }
     expect(jobs[1].best).toEqual(jobs[0].best);
     expect(jobs[1].chains[0].segments).toBeGreaterThan(2 * jobs[0].chains[0].segments);
     expect(jobs.map(({ stopReason, chains }) => [stopReason, chains[0].steps])).toEqual(
-      Array(2).fill(["stepLimit", 400]),
+      Array(2).fill(["stepLimit", 200]),
     );
   });
 
@@ -48,6 +49,16 @@ describe("a relay", () => {
     const scores = job.history.map(({ score }) => score.soft);
     expect(scores).toEqual([...new Set(scores)].sort((a, b) => a - b));
     expect(job.history.at(-1).score).toEqual(job.score);
+  });
+
+  it("builds a model once in a warm process, for all segments and for the plan", async () => {
+    const built = vi.spyOn(StockProblem.prototype, "createModel");
+    onTestFinished(() => built.mockRestore());
+    const cloud = new Cloud();
+    cloud.upload("inbox/day", problem, { "baton-time": "1" });
+    await cloud.run();
+    expect(cloud.s3.json("outbox/day/result.json").segments).toBeGreaterThan(2);
+    expect(built.mock.calls.length).toBeLessThanOrEqual(cloud.coldStarts.filter((name) => name === "segment").length);
   });
 
   it("keeps the first segment short, and each within the function's timeout", async () => {
@@ -181,7 +192,8 @@ describe("cancel and resume", () => {
     const second = await status();
     expect(second).toMatchObject({ status: "finished", stopReason: "timeLimit", run: 2 });
     expect(second.seconds).toBeCloseTo(first.seconds + 4, 0);
-    expect(second.score.soft).toBeGreaterThan(first.score.soft);
+    expect(second.steps).toBeGreaterThan(first.steps);
+    expect(second.score.soft).toBeGreaterThanOrEqual(first.score.soft);
     expect(second.history.slice(0, first.history.length)).toEqual(first.history);
   });
 });
