@@ -1,21 +1,31 @@
 import type { ConstraintDefinition } from "./constraint.ts";
+import type { StraightLines } from "./straight-lines.ts";
 
 /** The base contract of every owner and element. */
 export interface Identified {
   readonly id: string | number;
 }
 
+/** The compiler checks a definition once before it has inferred the solution's type. Any name must pass then. */
+type AnyKeyOf<Holder> = unknown extends Holder ? string : never;
+
+/** Likewise any function must pass, whatever it takes. */
+export type Inferred<Type> = NoInfer<unknown extends Type ? never : Type>;
+
 /** The keys of `Holder` whose fields can hold a `Value`. */
-export type KeyFor<Holder, Value> = { [Key in keyof Holder]-?: Value extends Holder[Key] ? Key : never }[keyof Holder] &
-  string;
+export type KeyFor<Holder, Value> =
+  ({ [Key in keyof Holder]-?: [Value] extends [Holder[Key]] ? Key : never }[keyof Holder] & string) | AnyKeyOf<Holder>;
 
 /** The keys of `Solution` that hold a collection of identified things. */
-export type CollectionKey<Solution> = {
-  [Key in keyof Solution]-?: Solution[Key] extends readonly Identified[] ? Key : never;
-}[keyof Solution] &
-  string;
+export type CollectionKey<Solution> =
+  | ({ [Key in keyof Solution]-?: Solution[Key] extends readonly Identified[] ? Key : never }[keyof Solution] & string)
+  | AnyKeyOf<Solution>;
 
-export type ItemOf<Solution, Key extends keyof Solution> = Solution[Key] extends readonly (infer Item)[] ? Item : never;
+export type ItemOf<Solution, Key> = Key extends keyof Solution
+  ? Solution[Key] extends readonly unknown[]
+    ? Solution[Key][number]
+    : never
+  : unknown;
 
 /** Hooks name owners and elements by their indices. All but `get`, `set` and `feasible` describe fixed data. */
 export interface ListHooks<Solution> {
@@ -76,6 +86,8 @@ export interface RouteHooks<Solution> {
   feasible?(solution: Solution, owner: number, route: readonly number[]): boolean;
   /** The places' plane positions (x0, y0, x1, y1, ...), which find near neighbours fast in a large problem. */
   points?(solution: Solution): ArrayLike<number> | undefined;
+  /** @internal The same as `distance`, in a form that the search can work out without a call. */
+  straightLines?(solution: Solution, owner: number): StraightLines | undefined;
 }
 
 /** Fields that the score director keeps up to date. Each is `undefined` on an unassigned element. */
@@ -98,14 +110,20 @@ export interface Shadows<Solution, Owner, Element> {
     ) => Element[Key];
   };
   /** Owners' fields that sum something over their elements, such as a load. */
-  aggregates?: { [Key in KeyFor<Owner, number>]?: (solution: Solution, element: Element, owner: Owner) => number };
+  aggregates?: {
+    [Key in KeyFor<Owner, number>]?: (
+      solution: Inferred<Solution>,
+      element: Inferred<Element>,
+      owner: Inferred<Owner>,
+    ) => number;
+  };
 }
 
 /** One value from a range for each item of a collection, for a choice in which order plays no part. */
 export type ScalarDefinition<Solution> = {
   [Entities in CollectionKey<Solution>]: {
     entities: Entities;
-    field: keyof ItemOf<Solution, Entities> & string;
+    field: (keyof ItemOf<Solution, Entities> & string) | AnyKeyOf<Solution>;
     range(solution: Solution, entity: number): readonly unknown[];
   };
 }[CollectionKey<Solution>];
@@ -126,7 +144,7 @@ export interface ModelDefinition<
   allowsUnassigned?: boolean;
   shadows?: NoInfer<Shadows<Solution, ItemOf<Solution, Owners>, ItemOf<Solution, Elements>>>;
   scalar?: NoInfer<ScalarDefinition<Solution>>;
-  constraints(solution: NoInfer<Solution>): readonly ConstraintDefinition[];
+  constraints: (solution: Inferred<Solution>) => readonly ConstraintDefinition[];
 }
 
 /** An owner or element as the engine handles it, by the field names that a definition gives. */

@@ -2,9 +2,17 @@ import { z } from "zod";
 import { Faults } from "../formats/faults.ts";
 import { validate } from "../formats/json.ts";
 import { InputError } from "../input-error.ts";
-import type { CheckedDefinition, CheckedSolution, CollectionKey, ModelDefinition } from "../model/definition.ts";
+import type {
+  CheckedDefinition,
+  CheckedSolution,
+  CollectionKey,
+  Inferred,
+  ListHooks,
+  ModelDefinition,
+} from "../model/definition.ts";
 import { buildModel } from "../model/model.ts";
 import type { OwnModel } from "../problem.ts";
+import { checkDefinition, checkedConstraints } from "./definition-checks.ts";
 import { describePlan, type ModelPlan } from "./model-plan.ts";
 
 /** Methods as function properties: only there does the compiler refuse a hook that needs more than the solution has. */
@@ -15,18 +23,18 @@ type StrictHook<Hook> = Hook extends (...parameters: infer Parameters) => infer 
 
 type Reader<Solution> = z.ZodType<Solution> | ((input: unknown) => Solution);
 
-export type ModelOptions<
+export interface ModelOptions<
   Solution,
   Owners extends CollectionKey<Solution>,
   Elements extends CollectionKey<Solution>,
   Description extends object,
-> = ModelDefinition<Solution, Owners, Elements> &
-  NoInfer<Strict<Omit<ModelDefinition<Solution>, "owners" | "elements" | "list" | "shadows" | "scalar">>> & {
-    /** A schema or a function that turns a problem's JSON into a new solution. */
-    read: Reader<Solution>;
-    /** Keys to add to the plan, from the solved solution. */
-    describe?: (solution: NoInfer<Solution>) => Description;
-  };
+> extends Omit<ModelDefinition<Solution, Owners, Elements>, keyof ListHooks<unknown>>,
+    Strict<ListHooks<Inferred<Solution>>> {
+  /** A schema or a function that turns a problem's JSON into a new solution. */
+  read: Reader<Solution>;
+  /** Keys to add to the plan, from the solved solution. */
+  describe?: (solution: Inferred<Solution>) => Description;
+}
 
 /** A model of your own, to be the default export of a model file. */
 export function defineModel<
@@ -38,18 +46,18 @@ export function defineModel<
   options: ModelOptions<Solution, Owners, Elements, Description>,
 ): OwnModel<Omit<ModelPlan, keyof Description> & Description> {
   // The compiler has matched the field names to the solution; from here on they are only strings.
-  const definition = options as unknown as CheckedDefinition & { read: Reader<CheckedSolution> };
-  const name = checkedName(definition.name);
-  if (definition.list === undefined && !(definition.route?.get && definition.route.set)) {
-    throw new InputError(`The model ${name} needs \`list\`, or the route hooks \`get\` and \`set\``);
-  }
+  const given = options as unknown as CheckedDefinition & { read: Reader<CheckedSolution> };
+  checkDefinition(given);
+  const definition = { ...given, constraints: checkedConstraints(given.constraints) };
+  const { name } = definition;
   return {
     name,
     open(input) {
       // The search writes on its solution, and `read` may hand back parts of what it was given.
-      const json = structuredClone(input);
-      const fresh = (): CheckedSolution => readSolution(definition.read, structuredClone(json), name);
-      fresh();
+      const json = copyOf(input);
+      const read = (): CheckedSolution => readSolution(definition.read, copyOf(json), name);
+      const unused = [read()];
+      const fresh = (): CheckedSolution => unused.pop() ?? read();
       return {
         model: name,
         warnings: [],
@@ -58,12 +66,6 @@ export function defineModel<
       };
     },
   };
-}
-
-export function checkedName(name: string): string {
-  if (typeof name !== "string" || name === "") throw new InputError("A model needs a name");
-  if (name === "routing" || name === "jobshop") throw new InputError(`The name "${name}" belongs to a stock model`);
-  return name;
 }
 
 function readSolution(read: Reader<CheckedSolution>, json: unknown, model: string): CheckedSolution {
@@ -80,4 +82,12 @@ function readSolution(read: Reader<CheckedSolution>, json: unknown, model: strin
     } else faults.add("", error instanceof Error ? error.message : String(error));
     throw Object.assign(faults.toError(), { cause: error });
   }
+}
+
+/** Copies arrays and plain objects. On a matrix it is many times faster than `structuredClone`. */
+function copyOf(value: unknown): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.some((item) => typeof item === "object") ? value.map(copyOf) : value.slice();
+  if (Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, copyOf(field)]));
 }

@@ -22,9 +22,7 @@ export function explain(problem: Problem): Explanation {
   return explainAssignment(model, model.start, Infinity);
 }
 
-/** Leaves the assignment, with all its shadows, on the model's solution. */
 export function explainAssignment(model: Model, assignment: Assignment, mostMatches = MATCHES_IN_A_PLAN): Explanation {
-  model.mirror.isWatched = true;
   model.variables.assign(assignment);
   model.director.reset();
   const constraints = model.director.explain().map(({ name, score, matches }) => ({

@@ -1,9 +1,8 @@
 import { InputError } from "../input-error.ts";
 import type { ShopSolution } from "../jobshop/model.ts";
-import { guarded } from "../model/hook-error.ts";
 import type { ExtraConstraints, StockExtension } from "../problem.ts";
 import type { RoutingSolution } from "../routing/engine/solution.ts";
-import { checkedName } from "./define-model.ts";
+import { checkedConstraints, checkName } from "./definition-checks.ts";
 
 interface StockSolutions {
   routing: RoutingSolution;
@@ -18,5 +17,6 @@ export function extendModel<Stock extends keyof StockSolutions>(
   if (stock !== "routing" && stock !== "jobshop") {
     throw new InputError(`There is no stock model "${stock}" to extend; choose "routing" or "jobshop"`);
   }
-  return { name: checkedName(name), extends: stock, constraints: guarded("constraints", constraints) };
+  checkName(name);
+  return { name, extends: stock, constraints: checkedConstraints(constraints) };
 }

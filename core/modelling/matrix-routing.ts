@@ -39,8 +39,10 @@ export interface MatrixVisit extends Identified {
 /** Sums of fractions may pass a limit that they meet by this much. */
 const TOLERANCE = 1e-9;
 
+type MatrixHook = "get" | "set" | "depot" | "place" | "metricClass" | "vehicleClass" | "distance" | "feasible";
+
 /** Route hooks for a solution with matrices. They guide the search; the model's constraints still make the score. */
-export const matrixRouteHooks: Required<Omit<RouteHooks<MatrixSolution>, "points">> = {
+export const matrixRouteHooks: Required<Pick<RouteHooks<MatrixSolution>, MatrixHook>> = {
   get: ({ vehicles }, owner) => vehicles[owner].route,
   set({ vehicles }, owner, route) {
     vehicles[owner].route = route;

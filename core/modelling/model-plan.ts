@@ -29,6 +29,8 @@ export function describePlan(
   const model = buildModel(definition, solution);
   const { name, owners, elements, lists, schedule } = model;
   const { scalar, describe } = definition;
+  // The values and `describe` read the solution's objects, even where no constraint does.
+  model.mirror.isWatched = true;
   const { score, constraints } = explainAssignment(model, assignment);
   const plain = (value: unknown): unknown =>
     typeof value === "object" && value !== null ? ((value as Entity).id ?? labelOf(value)) : value;

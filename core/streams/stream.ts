@@ -63,12 +63,12 @@ export class Stream<Items extends Tuple> {
   /** One tuple for each key: the key, then each collector's result. An `undefined` key belongs to no group. */
   groupBy<Key, Collectors extends Collector<Items>[]>(
     key: Of<Items, Key>,
-    ...collectors: Collectors
+    ...collectors: Collectors | Collector<Items>[]
   ): Stream<[Exclude<Key, undefined>, ...Sums<Collectors>]>;
   /** As above, for a key of several parts, or of none. */
   groupBy<Functions extends Of<Items, unknown>[], Collectors extends Collector<Items>[]>(
     keys: [...Functions],
-    ...collectors: Collectors
+    ...collectors: Collectors | Collector<Items>[]
   ): Stream<[...Keys<Functions>, ...Sums<Collectors>]>;
   groupBy(key: Of<Items, unknown> | Of<Items, unknown>[], ...collectors: Collector<Items>[]): unknown {
     const keys = [key].flat().map(unchecked);

@@ -1,0 +1,57 @@
+/** The mistakes that the compiler would catch, for model files are loaded without it. */
+import { quote, suggestion } from "../formats/faults.ts";
+import { InputError } from "../input-error.ts";
+import type { ConstraintDefinition } from "../model/constraint.ts";
+import type { CheckedDefinition } from "../model/definition.ts";
+import { guarded } from "../model/hook-error.ts";
+
+const KEYS: Record<keyof CheckedDefinition | "read" | "describe", true> = {
+  name: true,
+  read: true,
+  owners: true,
+  elements: true,
+  list: true,
+  allowsUnassigned: true,
+  shadows: true,
+  scalar: true,
+  constraints: true,
+  describe: true,
+  elementOwnerFn: true,
+  frozenCountFn: true,
+  constructionElementOrderKey: true,
+  precedenceDurationFn: true,
+  precedenceSuccessorsFn: true,
+  precedenceTiming: true,
+  route: true,
+  crossListDistanceMeter: true,
+  intraListDistanceMeter: true,
+};
+
+export function checkDefinition(definition: CheckedDefinition): void {
+  const { name, list, route } = definition;
+  checkName(name);
+  const stray = Object.keys(definition).find((key) => !Object.hasOwn(KEYS, key));
+  if (stray !== undefined) {
+    throw new InputError(`The model ${name}: unknown key ${quote(stray)}${suggestion(stray, Object.keys(KEYS))}`);
+  }
+  if (list === undefined && !(route?.get && route.set)) {
+    throw new InputError(`The model ${name} needs \`list\`, or the route hooks \`get\` and \`set\``);
+  }
+}
+
+export function checkName(name: string): void {
+  if (typeof name !== "string" || name === "") throw new InputError("A model needs a name");
+  if (name === "routing" || name === "jobshop") throw new InputError(`The name "${name}" belongs to a stock model`);
+}
+
+export function checkedConstraints<Solution>(
+  constraintsOf: (solution: Solution) => readonly ConstraintDefinition[],
+): typeof constraintsOf {
+  return guarded("constraints", (solution) => {
+    const constraints = constraintsOf(solution);
+    if (!Array.isArray(constraints)) throw new Error("it must give a list of constraints");
+    const stray = constraints.findIndex((constraint) => typeof constraint?.attach !== "function");
+    if (stray < 0) return constraints;
+    throw new Error(`entry ${stray} is no constraint; a stream ends with penalize or reward, and then named`);
+  });
+}
