@@ -1,6 +1,8 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import type { ModelPlan } from "../core/modelling/model-plan.ts";
+import { translate } from "./models/examples.ts";
 
 /** An entry of `suites.json`. Only routing instances have a rounding. */
 export interface Instance {
@@ -15,6 +17,7 @@ export interface Settings {
   seconds: number;
   chains: number;
   referee?: string;
+  ownModel?: boolean;
   /** Further arguments for `baton solve`. */
   extra: string[];
   scratch: string;
@@ -30,7 +33,7 @@ export interface Measurement {
   peakMegabytes: number;
 }
 
-interface Result {
+interface Result extends ModelPlan {
   cost?: number;
   makespan?: number;
   steps: number;
@@ -68,12 +71,17 @@ export function runInstance(instance: Instance, seed: number, settings: Settings
   };
 
   const limits = ["--time", seconds, "--seed", seed, "--chains", chains].map(String);
-  const solve = [baton, "solve", problem, ...limits, ...rounding, "--output", resultPath, "--output", plan, ...extra];
+  const own = settings.ownModel ? translate(problem, instance.rounding) : undefined;
+  const translated = join(scratch, "problem.json");
+  if (own) writeFileSync(translated, JSON.stringify(own.problem));
+  const inputs = own ? [translated, "--model", own.modelFile] : [problem, ...rounding, "--output", plan];
+  const solve = [baton, "solve", ...inputs, ...limits, "--output", resultPath, ...extra];
   const startedAt = performance.now();
   const [, , , peakKilobytes] = run("baton solve", process.execPath, ["--import", MEMORY_PROBE, ...solve]);
   const wallSeconds = (performance.now() - startedAt) / 1000;
   const result: Result = JSON.parse(readFileSync(resultPath, "utf8"));
-  const value = Number(result.cost ?? result.makespan);
+  if (own) writeFileSync(plan, own.writePlan(result));
+  const value = own ? -result.score.soft : Number(result.cost ?? result.makespan);
   const agree = (judge: string, judged: number): void => {
     if (!(Math.abs(judged - value) <= AGREEMENT))
       throw new Error(`${judge} finds ${judged}, but the result says ${value}`);

@@ -12,6 +12,7 @@ interface Flags {
   chains: number;
   filter?: string;
   referee?: string;
+  ownModel?: boolean;
   baton: string;
 }
 
@@ -43,6 +44,7 @@ const program: Command = new Command("npm run bench --")
   .option("--chains <n>", "chains for each solve", positive, 1)
   .option("--filter <pattern>", "only the instances whose names match this regular expression")
   .option("--referee <script>", "a Python script that must accept every plan too")
+  .option("--own-model", "solve cvrp and jobshop with the models in examples/models, not the stock ones")
   .option("--baton <file>", "the build to run", fileURLToPath(new URL("../dist/cli/main.js", import.meta.url)))
   .action(runSuite);
 program.parse();
