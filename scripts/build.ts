@@ -4,13 +4,14 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { handlerNames } from "../infra/bundle.ts";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 
 export const commandEntries = ["cli/main.ts", "cli/worker.ts"];
 const exportedEntries = ["index.ts", "functions/index.ts", "functions/client/index.ts", "infra/index.ts"];
 /** The construct bundles each of these by its path. */
-const handlerEntries = ["segment", "intake", "api", "dead-letter"].map((name) => `functions/lambda/${name}.ts`);
+const handlerEntries = handlerNames.map((name) => `functions/lambda/${name}.ts`);
 
 /** Entries share chunks, so there is one copy of each class. Chunks lie one folder deep, as their sources mostly do. */
 export async function bundle(entryPoints: string[], outdir: string): Promise<void> {

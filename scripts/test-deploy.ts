@@ -1,0 +1,13 @@
+import { deploy } from "./emulators/deploy.ts";
+import { withMiniStack } from "./emulators/ministack.ts";
+import { main, runEmulatorTests } from "./emulators/processes.ts";
+
+const context = ["segmentSeconds=1", "maxSolveSeconds=120", "models=examples/models/technicians.ts"];
+const flags = context.flatMap((setting) => ["--context", setting]);
+
+await main(() =>
+  withMiniStack(async (client, state) => {
+    const outputs = await deploy(client, state, flags);
+    await runEmulatorTests("deployed", { ...client, BATON_OUTPUTS: JSON.stringify(outputs) });
+  }),
+);
