@@ -2,6 +2,8 @@ import { HookError } from "../model/hook-error.ts";
 
 /** Past this many periods, work that has found none long enough never will. */
 const MOST_PERIODS_SKIPPED = 100_000;
+/** Fractional durations may add up to a hair either side of the end of a period that they fill. */
+const SLACK = 1e-7;
 
 /** When an owner works. Periods are read only as far as the search gets, so a calendar may go on for ever. */
 export class Calendar {
@@ -17,11 +19,11 @@ export class Calendar {
   /** The first moment from `ready` on at which this much work can start. Work of no length needs no open period. */
   startFor(ready: number, work: number, pauses: boolean): number {
     if (work === 0) return ready;
-    const first = this.periodAfter(ready);
+    const first = this.periodAfter(ready + SLACK);
     for (let period = first; period < first + MOST_PERIODS_SKIPPED; period++) {
       if (period === this.opens.length) this.readPeriod();
       const start = Math.max(ready, this.opens[period]);
-      if (pauses || start + work <= this.closes[period]) return start;
+      if (pauses || start + work <= this.closes[period] + SLACK) return start;
     }
     throw new HookError("precedenceTiming.calendar", `no period is long enough for work of ${work}`);
   }
@@ -33,7 +35,7 @@ export class Calendar {
     for (let period = this.periodAfter(ready); ; period++) {
       if (period === this.opens.length) this.readPeriod();
       const start = Math.max(ready, this.opens[period]);
-      if (start + left <= this.closes[period]) return start + left;
+      if (start + left <= this.closes[period] + SLACK) return start + left;
       left -= this.closes[period] - start;
     }
   }
