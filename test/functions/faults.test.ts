@@ -115,15 +115,26 @@ describe.each([
 });
 
 it(`loses none of ${JOBS} jobs among random faults, duplicates, cancels and resumes`, { timeout: 0 }, async () => {
-  const tally = { jobs: 0, calls: 0, cancelled: 0, failed: 0, neverStarted: 0, samePlan: 0, severalChains: 0 };
+  const tally = {
+    jobs: 0,
+    calls: 0,
+    cancelled: 0,
+    failed: 0,
+    chainsFailed: 0,
+    neverStarted: 0,
+    samePlan: 0,
+    severalChains: 0,
+  };
   for (let seed = 0; tally.jobs < JOBS; seed++) {
     const cloud = new Cloud(seed);
     const pick = (choices) => choices[Math.floor(cloud.random() * choices.length)];
     const [which, chains, way] = [pick([0, 1]), pick([1, 1, 3]), pick(Object.keys(waysIn))];
     let calls = 0;
     cloud.duplication = 0.15;
-    const broken = audit(cloud, () => {
-      calls++;
+    // Enough deaths in a row to reach the dead letters, as when a segment runs out of memory.
+    let deaths = seed % 5 === 0 ? 15 : 0;
+    const broken = audit(cloud, ({ input }) => {
+      if (++calls > 40 && input.Body && input.Key.endsWith("/chain-0.json") && deaths-- > 0) return "crashBefore";
       const fault = cloud.random() < FAULT_RATE ? pick(faults) : undefined;
       if (fault) tally[fault] = (tally[fault] ?? 0) + 1;
       return fault;
@@ -162,10 +173,12 @@ it(`loses none of ${JOBS} jobs among random faults, duplicates, cancels and resu
       tally.samePlan++;
     }
     tally.jobs++;
+    tally.chainsFailed += Number(cloud.events.some(({ type }) => type === "chainFailed"));
     tally.calls += calls;
     tally.cancelled += Number(cancelled);
     tally.severalChains += Number(chains > 1);
   }
-  for (const kind of [...faults, "cancelled", "samePlan", "severalChains"]) expect(tally[kind]).toBeGreaterThan(0);
+  for (const kind of [...faults, "cancelled", "chainsFailed", "samePlan", "severalChains"])
+    expect(tally[kind]).toBeGreaterThan(0);
   if (process.env.BATON_FAULT_JOBS) console.log(tally);
 });
