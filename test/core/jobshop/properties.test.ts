@@ -1,0 +1,112 @@
+import { expect, it } from "vitest";
+import { readProblem } from "../../../core/formats/read-problem.ts";
+import { InputError } from "../../../core/input-error.ts";
+import { Random } from "../../../core/model/random.ts";
+import { Solver } from "../../../core/search/solver.ts";
+import { bytesOf, check, file } from "../formats/files.ts";
+import { solve } from "../formats/solving.ts";
+import { bruteForce, randomShop, timeOf, toJson } from "./random-shop.ts";
+
+/** Set BATON_SHOPS for a longer run. */
+const seeds = Array.from({ length: Number(process.env.BATON_SHOPS ?? 40) }, (_, seed) => seed);
+const forSeeds = (title, property) =>
+  it(title, { timeout: 1000 * seeds.length }, () => {
+    const outcomes = seeds.map((seed) => {
+      try {
+        return property(seed);
+      } catch (error) {
+        return `seed ${seed}: ${error.message}`;
+      }
+    });
+    expect(outcomes.filter((outcome) => typeof outcome === "string")).toEqual([]);
+    expect(outcomes.filter((outcome) => outcome === REFUSED).length).toBeLessThan(seeds.length / 3);
+  });
+
+const REFUSED = Symbol("refused");
+
+/** Random pins often cannot be met; nothing else may be refused. */
+function unlessPinsFail(action) {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof InputError && /is pinned to|the pins of/.test(error.message)) return REFUSED;
+    throw error;
+  }
+}
+
+forSeeds("the checker accepts every schedule, and agrees with the search on its cost", (seed) =>
+  unlessPinsFail(() => {
+    const shop = toJson(randomShop(seed, 24));
+    const config = seed % 3 === 0 ? { environment_mode: "full_assert" } : undefined;
+    const { plan, write, solver } = solve(shop, { steps: 100, config });
+    expect(-solver.best.score.soft).toBeCloseTo(plan.cost, 5);
+    expect(plan.lowerBound).toBeLessThanOrEqual(plan.cost);
+    expect(check(shop, write("csv"))).toMatchObject({ brokenRules: [], value: plan.cost });
+    expect(solve(shop, { steps: 0, from: write(seed % 2 ? "csv" : "json") }).plan.cost).toBeLessThanOrEqual(plan.cost);
+  }),
+);
+
+forSeeds("tiny shops match brute force, and the bound never exceeds the optimum", (seed) => {
+  const shop = randomShop(seed, 5);
+  const optimum = bruteForce(shop);
+  const search = (steps) => unlessPinsFail(() => solve(toJson(shop), { steps }).plan);
+  const quick = search(300);
+  const plan = (quick.cost ?? Infinity) <= optimum + 1e-6 ? quick : search(30_000);
+  expect(plan === REFUSED ? Infinity : plan.cost).toBeCloseTo(optimum, 5);
+  if (plan !== REFUSED) expect(plan.lowerBound).toBeLessThanOrEqual(optimum + 1e-6);
+  return plan;
+});
+
+forSeeds("a run equals the same run cut into segments", (seed) =>
+  unlessPinsFail(() => {
+    const shop = toJson(randomShop(seed, 16));
+    const from = seed % 2 ? file("earlier", solve(shop, { steps: 10 }).plan) : undefined;
+    if (from) shop.now = timeOf(randomShop(seed, 16), 4);
+    const problem = readProblem(bytesOf(shop), { name: "problem", from });
+    const options = { seed, limits: { steps: 40 } };
+    const whole = new Solver(problem.createModel(), options);
+    whole.run(() => 0, Infinity);
+    let [model, part, snapshot] = [];
+    while (!part?.stopReason) {
+      if (!model || part.steps % 8 === 1) model = problem.createModel();
+      part = new Solver(model, options, snapshot);
+      part.run(() => 0, 0);
+      snapshot = JSON.parse(JSON.stringify(part.snapshot()));
+    }
+    expect([part.steps, part.best]).toEqual([whole.steps, whole.best]);
+  }),
+);
+
+forSeeds("re-planning keeps the past, and is never worse where nothing has changed", (seed) =>
+  unlessPinsFail(() => {
+    const random = new Random(seed, 1);
+    const shop = randomShop(seed, 16);
+    const earlier = solve(toJson(shop), { steps: 30 });
+    const from = earlier.write(seed % 2 ? "csv" : "json");
+    const tick = random.below(20);
+    const now = timeOf(shop, tick);
+    expect(solve({ ...toJson(shop), now }, { steps: 0, from }).plan.cost).toBeLessThanOrEqual(earlier.plan.cost);
+
+    const broken = shop.machines[random.below(shop.machines.length)];
+    broken.downtime = [...(broken.downtime ?? []), { start: tick, end: tick + random.between(1, 9) }];
+    const rush = shop.jobs.push({ due: tick + 4, weight: 9 }) - 1;
+    const cancelled = shop.operations.pop();
+    shop.operations.push({ ...cancelled, job: rush, after: [], pin: undefined });
+    const changed = { ...toJson(shop), now };
+    changed.jobs = changed.jobs.filter(({ operations }) => operations.length > 0);
+    const config = seed % 3 === 0 ? { environment_mode: "full_assert" } : undefined;
+    const { plan } = solve(changed, { steps: 50, from, config });
+
+    const instant = (time) => (typeof time === "string" ? Date.parse(time) : time);
+    for (const row of plan.operations) {
+      const old = earlier.plan.operations.find(({ job, operation }) => job === row.job && operation === row.operation);
+      const begun = ({ start, setupStart = start }) => instant(setupStart) < instant(now);
+      expect([begun(row), row.frozen ?? false]).toEqual([Boolean(old && begun(old)), Boolean(old && begun(old))]);
+      if (row.frozen)
+        expect([row.machine, row.setup, row.setupStart]).toEqual([old.machine, old.setup, old.setupStart]);
+      if (old && instant(old.start) < instant(now)) expect(row.start).toBe(old.start);
+    }
+    expect(plan.lowerBound).toBeLessThanOrEqual(plan.cost);
+    expect(solve(changed, { steps: 0, from: plan }).plan.cost).toBeLessThanOrEqual(plan.cost);
+  }),
+);
