@@ -28,9 +28,8 @@ export function bundleHandler(name: HandlerName, models: readonly string[], fold
     banner: {
       js: 'import { createRequire as createBundleRequire } from "node:module"; const require = createBundleRequire(import.meta.url);',
     },
-    // Names and short lines are kept, so that a stack trace in the logs can be read.
-    minifyWhitespace: true,
-    minifySyntax: true,
+    minify: true,
+    // An uncaught error prints the line that threw it.
     lineLimit: 200,
     logLevel: "silent",
   });
