@@ -1,10 +1,12 @@
 import { IANAZone } from "luxon";
 
 export const DAY = 86_400;
+/** Clocks change only on the quarter of an hour. */
+const QUARTER = 900;
 
 /** Converts between instants and what a wall clock shows, both in seconds since 1970. */
 export class TimeZone {
-  private readonly offsetsAtMidnight = new Map<number, number>();
+  private readonly knownOffsets = new Map<number, number>();
 
   private constructor(private readonly lookUp: (instant: number) => number) {}
 
@@ -18,11 +20,13 @@ export class TimeZone {
     return new TimeZone(() => offset);
   }
 
-  /** In seconds east of Greenwich. A look-up is slow, so only a day on which the clocks change has more than one. */
+  /** In seconds east of Greenwich. A look-up is slow, so only a day on which the clocks change is looked into. */
   offsetAt(instant: number): number {
-    const day = Math.floor(instant / DAY);
-    const offset = this.offsetAtMidnight(day);
-    return offset === this.offsetAtMidnight(day + 1) ? offset : this.lookUp(instant);
+    const midnight = DAY * Math.floor(instant / DAY);
+    const offset = this.knownOffset(midnight);
+    return offset === this.knownOffset(midnight + DAY)
+      ? offset
+      : this.knownOffset(QUARTER * Math.floor(instant / QUARTER));
   }
 
   /** Of a time that comes twice, the first. One that the clocks skip is moved on by what they skip. */
@@ -32,9 +36,12 @@ export class TimeZone {
     return wallTime - (before === after || fits(before) || !fits(after) ? before : after);
   }
 
-  private offsetAtMidnight(day: number): number {
-    const offset = this.offsetsAtMidnight.get(day) ?? this.lookUp(day * DAY);
-    this.offsetsAtMidnight.set(day, offset);
+  private knownOffset(instant: number): number {
+    let offset = this.knownOffsets.get(instant);
+    if (offset === undefined) {
+      offset = this.lookUp(instant);
+      this.knownOffsets.set(instant, offset);
+    }
     return offset;
   }
 }
