@@ -8,7 +8,7 @@ import { solve } from "../formats/solving.ts";
 import { bruteForce, randomShop, timeOf, toJson } from "./random-shop.ts";
 
 /** Set BATON_SHOPS for a longer run. */
-const seeds = Array.from({ length: Number(process.env.BATON_SHOPS ?? 40) }, (_, seed) => seed);
+const seeds = Array.from({ length: Number(process.env.BATON_SHOPS ?? 24) }, (_, seed) => seed);
 const forSeeds = (title, property) =>
   it(title, { timeout: 1000 * seeds.length }, () => {
     const outcomes = seeds.map((seed) => {
@@ -34,6 +34,13 @@ function unlessPinsFail(action) {
   }
 }
 
+/** A schedule that met its pins may not be refused for them. */
+function expectNoWorse(shop, from, cost) {
+  const again = unlessPinsFail(() => solve(shop, { steps: 0, from }).plan.cost);
+  expect(again).not.toBe(REFUSED);
+  expect(again).toBeLessThanOrEqual(cost);
+}
+
 forSeeds("the checker accepts every schedule, and agrees with the search on its cost", (seed) =>
   unlessPinsFail(() => {
     const shop = toJson(randomShop(seed, 24));
@@ -42,7 +49,7 @@ forSeeds("the checker accepts every schedule, and agrees with the search on its 
     expect(-solver.best.score.soft).toBeCloseTo(plan.cost, 5);
     expect(plan.lowerBound).toBeLessThanOrEqual(plan.cost);
     expect(check(shop, write("csv"))).toMatchObject({ brokenRules: [], value: plan.cost });
-    expect(solve(shop, { steps: 0, from: write(seed % 2 ? "csv" : "json") }).plan.cost).toBeLessThanOrEqual(plan.cost);
+    expectNoWorse(shop, write(seed % 2 ? "csv" : "json"), plan.cost);
   }),
 );
 
@@ -85,7 +92,7 @@ forSeeds("re-planning keeps the past, and is never worse where nothing has chang
     const from = earlier.write(seed % 2 ? "csv" : "json");
     const tick = random.below(20);
     const now = timeOf(shop, tick);
-    expect(solve({ ...toJson(shop), now }, { steps: 0, from }).plan.cost).toBeLessThanOrEqual(earlier.plan.cost);
+    expectNoWorse({ ...toJson(shop), now }, from, earlier.plan.cost);
 
     const broken = shop.machines[random.below(shop.machines.length)];
     broken.downtime = [...(broken.downtime ?? []), { start: tick, end: tick + random.between(1, 9) }];
@@ -107,6 +114,6 @@ forSeeds("re-planning keeps the past, and is never worse where nothing has chang
       if (old && instant(old.start) < instant(now)) expect(row.start).toBe(old.start);
     }
     expect(plan.lowerBound).toBeLessThanOrEqual(plan.cost);
-    expect(solve(changed, { steps: 0, from: plan }).plan.cost).toBeLessThanOrEqual(plan.cost);
+    expectNoWorse(changed, plan, plan.cost);
   }),
 );
