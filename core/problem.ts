@@ -9,10 +9,13 @@ export interface Problem<Plan extends object = object> {
   readonly warnings: readonly string[];
   /** The `options` object of a JSON problem, which the relay validates. */
   readonly options?: unknown;
-  /** Costly, so keep the model between segments. It serves one solver at a time. */
+  /** @internal Costly, so keep the model between segments. It serves one solver at a time. */
   createModel(): Model;
-  /** The plan in the user's own ids, as JSON. The relay adds `formatVersion`, `status`, `steps` and so on beside it. */
-  describe(assignment: Assignment): Plan;
+  /**
+   * @internal The plan in the user's own ids, as JSON. The relay adds `formatVersion`, `status` and so on beside it.
+   * `spareModel` gives a model that will search no more, which saves building one to explain the score.
+   */
+  describe(assignment: Assignment, spareModel?: () => Model): Plan;
 }
 
 /** What a model file exports by default: the result of `defineModel` or `extendModel`. */

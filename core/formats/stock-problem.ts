@@ -41,9 +41,10 @@ export class StockProblem<Input extends StockInput = StockInput> implements Prob
       : createShopModel(input.data, constraints);
   }
 
-  describe(assignment: Assignment): StockPlan {
+  describe(assignment: Assignment, spareModel?: () => Model): StockPlan {
+    // The model comes first, since a shop's schedule is worked out on the graph of its latest model.
+    const model = spareModel?.() ?? this.createModel();
     const plan = { feasible: true, brokenRules: [], ...this.describeStock(assignment) };
-    const model = this.createModel();
     const { constraints } = explainAssignment(model, assignment);
     // A stock model has one constraint of its own, and the plan already tells of that.
     const added = model.director.constraints.slice(1).map(({ name }) => name);

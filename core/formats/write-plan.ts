@@ -1,6 +1,7 @@
 import { InputError } from "../input-error.ts";
 import { describeSchedule } from "../jobshop/result.ts";
 import type { Assignment } from "../model/assignment.ts";
+import type { Model } from "../model/model.ts";
 import type { Problem } from "../problem.ts";
 import { routesOf } from "../routing/model.ts";
 import { describeRoutes } from "../routing/result.ts";
@@ -14,7 +15,7 @@ export const planFormats = ["json", "sol", "csv", "vroom", "html"] as const;
 
 export type PlanFormat = (typeof planFormats)[number];
 
-type Writer = (assignment: Assignment, header: object) => string;
+type Writer = (assignment: Assignment, header: object, spareModel?: () => Model) => string;
 
 /** VROOM's format goes by `.vroom` or `.vroom.json`. */
 export function formatOfExtension(path: string): PlanFormat | undefined {
@@ -28,8 +29,14 @@ export function assertWritable(problem: Problem, format: PlanFormat): void {
 }
 
 /** `header` is what the relay says of the job. Only JSON has room for it. */
-export function writePlan(problem: Problem, assignment: Assignment, header: object, format: PlanFormat): string {
-  return writerFor(problem, format)(assignment, header);
+export function writePlan(
+  problem: Problem,
+  assignment: Assignment,
+  header: object,
+  format: PlanFormat,
+  spareModel?: () => Model,
+): string {
+  return writerFor(problem, format)(assignment, header, spareModel);
 }
 
 function writerFor(problem: Problem, format: PlanFormat): Writer {
@@ -44,8 +51,8 @@ function writerFor(problem: Problem, format: PlanFormat): Writer {
 
 function writersOf(problem: Problem): Partial<Record<PlanFormat, Writer>> {
   // The header comes first for the reader's sake, and last so that no model can overwrite it.
-  const json: Writer = (assignment, header) =>
-    `${JSON.stringify({ ...header, ...problem.describe(assignment), ...header }, undefined, 2)}\n`;
+  const json: Writer = (assignment, header, spareModel) =>
+    `${JSON.stringify({ ...header, ...problem.describe(assignment, spareModel), ...header }, undefined, 2)}\n`;
   if (!(problem instanceof StockProblem)) return { json };
   const input: StockInput = problem.input;
   if (input.model === "jobshop") {

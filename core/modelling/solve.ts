@@ -58,7 +58,8 @@ export async function solveOn<Plan extends object>(
 
   const startedAt = host.now();
   const elapsed = (): number => host.now() - startedAt;
-  const solver = new Solver(problem.createModel(), { seed, limits, config });
+  const model = problem.createModel();
+  const solver = new Solver(model, { seed, limits, config });
   while (solver.stopReason === undefined && !signal?.aborted) {
     solver.run(elapsed, elapsed() + SLICE_SECONDS);
     await host.pause();
@@ -67,5 +68,6 @@ export async function solveOn<Plan extends object>(
   const { best, stopReason = "cancelled" } = solver;
   if (best === undefined) throw new Error("Construction ended without a plan");
   const seconds = elapsed();
-  return { plan: problem.describe(best.assignment), score: best.score, stopReason, steps: solver.steps, seconds };
+  const plan = problem.describe(best.assignment, () => model);
+  return { plan, score: best.score, stopReason, steps: solver.steps, seconds };
 }

@@ -1,4 +1,4 @@
-import { assertWritable, type PlanFormat, writePlan } from "../../core/formats/write-plan.ts";
+import { type PlanFormat, writePlan } from "../../core/formats/write-plan.ts";
 import { ConflictError } from "./errors.ts";
 import type { JobRecord } from "./job.ts";
 import type { Relay } from "./relay.ts";
@@ -16,7 +16,6 @@ export const planFiles: Record<PlanFormat, { name: string; contentType: string }
 export async function renderPlan(relay: Relay, job: JobRecord, format: PlanFormat): Promise<string> {
   if (!job.best)
     throw new ConflictError(`Job ${job.id} is ${job.status} and has no plan${job.error ? `: ${job.error}` : ""}`);
-  const problem = (await relay.problems.of(job)).forWriting();
-  assertWritable(problem, format);
-  return writePlan(problem, job.best.assignment, describeJob(job), format);
+  const open = await relay.problems.of(job);
+  return writePlan(open.problem, job.best.assignment, describeJob(job), format, () => open.spareModel());
 }

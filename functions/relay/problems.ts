@@ -27,16 +27,10 @@ export class OpenProblem {
     return result;
   }
 
-  /**
-   * The problem, for writing its plan. That explains the score with a model, and building another would take seconds
-   * on a large problem. So it gets the idle one, which then searches no more, as explaining leaves it slower.
-   */
-  forWriting(): Problem {
-    const createModel = (): Model => {
-      this.explainingModel ??= this.takeModel();
-      return this.explainingModel;
-    };
-    return Object.create(this.problem, { createModel: { value: createModel } });
+  /** For explaining a plan's score: another would take seconds to build. It then searches no more, as it is slower. */
+  spareModel(): Model {
+    this.explainingModel ??= this.takeModel();
+    return this.explainingModel;
   }
 
   private takeModel(): Model {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { parseSolverConfig } from "../../../core/formats/config.ts";
-import { limitsOf } from "../../../core/search/config.ts";
+import { validate } from "../../../core/formats/json.ts";
+import { limitsOf, solverConfigSchema } from "../../../core/search/config.ts";
 import { Solver } from "../../../core/search/solver.ts";
 import { solveWhole } from "./running.ts";
 import { tasks, vans } from "./toy-models.ts";
@@ -45,7 +45,10 @@ test("a schedule that meets its lower bound ends the run", () => {
 
 test("a config's termination gives the limits", () => {
   const termination = { minutes_spent_limit: 2, seconds_spent_limit: 5, best_score_limit: "0hard/-12.5soft" };
-  expect(limitsOf(parseSolverConfig({ termination }))).toEqual({ seconds: 125, targetScore: { hard: 0, soft: -12.5 } });
+  expect(limitsOf(validate(solverConfigSchema, { termination }, "config"))).toEqual({
+    seconds: 125,
+    targetScore: { hard: 0, soft: -12.5 },
+  });
 });
 
 const search = (more) => ({ type: "local_search", ...more });
@@ -53,16 +56,31 @@ const union = (more) => ({ type: "union_move_selector", selectors: [{ type: "lis
 const build = (type) => ({ type: "construction_heuristic", construction_heuristic_type: type });
 
 test.each([
-  [[search({ move_selector: { type: "change_move_selector" } })], /phases\[0\]\.move_selector.*scalar variable.*tasks lacks/],
+  [
+    [search({ move_selector: { type: "change_move_selector" } })],
+    /phases\[0\]\.move_selector.*scalar variable.*tasks lacks/,
+  ],
   [[build("list_clarke_wright")], /phases\[0\]\.construction_heuristic_type.*route hooks/],
-  [[search({ move_selector: union({ selectors: [union({ weights: [1, 2] })] }) })], /selectors\[0\]\.weights.*2 weights for 1/],
-  [[search({ move_selector: { type: "list_permute_move_selector", min_window_size: 5, max_window_size: 3 } })], /max_window_size: 3/],
+  [
+    [search({ move_selector: union({ selectors: [union({ weights: [1, 2] })] }) })],
+    /selectors\[0\]\.weights.*2 weights for 1/,
+  ],
+  [
+    [search({ move_selector: { type: "list_permute_move_selector", min_window_size: 5, max_window_size: 3 } })],
+    /max_window_size: 3/,
+  ],
   [[search(), search()], /phases\[0\]\.termination.*never run/],
   [[build("first_fit"), build("first_fit")], /phases\[1\].*only the first/],
   [[search({ acceptor: { type: "step_counting" } })], /phases\[0\]\.acceptor\.type/],
-  [[search({ acceptor: { type: "late_acceptance", late_acceptance_sise: 3 } })], /phases\[0\]\.acceptor.*late_acceptance_size/],
+  [
+    [search({ acceptor: { type: "late_acceptance", late_acceptance_sise: 3 } })],
+    /phases\[0\]\.acceptor.*late_acceptance_size/,
+  ],
 ])("a config that cannot be followed fails before solving, with its path: %j", (phases, message) => {
-  expect(() => new Solver(tasks(1).model, { seed: 1, limits: {}, config: parseSolverConfig({ phases }) })).toThrow(message);
+  expect(
+    () =>
+      new Solver(tasks(1).model, { seed: 1, limits: {}, config: validate(solverConfigSchema, { phases }, "config") }),
+  ).toThrow(message);
 });
 
 test.each([
@@ -71,5 +89,7 @@ test.each([
   ["route.feasible", { route: { depot: () => 0, distance: () => 1, feasible: () => JSON.parse("{") } }],
   ["constructionElementOrderKey", { constructionElementOrderKey: () => JSON.parse("{") }],
 ])("a hook that throws or answers nonsense is named: %s", (hook, hooks) => {
-  expect(() => solveWhole(vans(1, { hooks }).model, { seed: 1, limits: { steps: 5 } })).toThrow(`The hook ${hook} failed`);
+  expect(() => solveWhole(vans(1, { hooks }).model, { seed: 1, limits: { steps: 5 } })).toThrow(
+    `The hook ${hook} failed`,
+  );
 });
