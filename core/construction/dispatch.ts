@@ -34,7 +34,7 @@ export class DispatchPhase implements Phase {
     const { graph } = constraint.schedule;
     this.rules ??= new DispatchRules(graph, constraint.objective);
     const { rules } = this;
-    const passes = Math.min(MOST_PASSES, graph.count, Math.max(rules.traitCount, EFFORT / graph.count));
+    const passes = Math.min(constraint.objective.groups.length > 0 || graph.timing.hasSetups ? MOST_PASSES : 12, graph.count, Math.max(rules.traitCount, EFFORT / graph.count));
     if (this.pass >= passes || (this.pass > 0 && search.isHurried)) return false;
     if (this.pass === 0) {
       search.bestMix = rules.pureMix(0);

@@ -15,19 +15,23 @@ const RANDOM_PLACES = 24;
 /** For a model whose constraints offer no inserter: places near neighbours, ranked by the route hooks if it has any. */
 export class GeneralInserter implements Inserter {
   readonly isExact = false;
-  readonly costsOnlyRise = false;
-  readonly trials: number;
+  readonly costsOnlyRise: boolean;
+  readonly trialCount: number;
   readonly wantedCount: number;
   readonly orders: InsertionOrder[] = [];
   /** The places offered so far: before an element, or (counting on from the elements) at the end of a list. */
   private readonly offered: IndexSet;
-  private readonly route: number[] = [];
+  private readonly emptiesOffered: number;
+  /** An array of each length, to ask `feasible` with. */
+  private readonly routes: number[][] = [];
 
   constructor(private readonly facts: ModelFacts) {
     const { network, lists } = facts;
-    this.trials = network === undefined ? RANDOM_PLACES : 3;
+    this.trialCount = network === undefined ? RANDOM_PLACES : 3;
+    this.costsOnlyRise = network !== undefined;
     this.wantedCount = lists.elementCount;
     this.offered = new IndexSet(lists.elementCount + lists.ownerCount);
+    this.emptiesOffered = network?.vehicleClasses.every((vehicleClass) => vehicleClass === 0) ? 1 : EMPTY_OWNERS;
     if (network !== undefined && lists.ownerCount > 0) {
       const trips = Float64Array.from(network.places, (_, element) => network.roundTrip(0, element));
       this.orders.push({ weight: 2, keys: trips.map((trip) => -trip) }, { weight: 1, keys: trips });
@@ -61,10 +65,11 @@ export class GeneralInserter implements Inserter {
 
   admits(element: number, { owner, position }: Placement): boolean {
     const { lists, network } = this.facts;
-    if (network === undefined) return true;
-    const { route } = this;
+    if (!network?.knowsFeasibility) return true;
+    const size = lists.lengths[owner] + 1;
+    this.routes[size] ??= Array.from({ length: size }, () => 0);
+    const route = this.routes[size];
     const items = lists.items[owner];
-    route.length = lists.lengths[owner] + 1;
     for (let at = 0; at < route.length; at++) route[at] = at < position ? items[at] : at > position ? items[at - 1] : element;
     return network.isFeasible(owner, route);
   }
@@ -76,13 +81,24 @@ export class GeneralInserter implements Inserter {
   }
 
   private offerBestOfList(element: number, owner: number, shortlist: Shortlist): void {
-    let best = this.facts.lists.lengths[owner];
-    let least = Infinity;
-    for (let position = best; position >= this.facts.ownership.frozenCounts[owner]; position--) {
-      const cost = this.costAt(element, owner, position, shortlist);
-      if (cost >= least) continue;
-      least = cost;
-      best = position;
+    const { lists, network, ownership } = this.facts;
+    const length = lists.lengths[owner];
+    let best = shortlist.random.between(ownership.frozenCounts[owner], length);
+    if (network !== undefined) {
+      const { places } = network;
+      const table = network.tables[owner];
+      const items = lists.items[owner];
+      const place = places[element];
+      let least = Infinity;
+      let previous = network.placeAt(lists, owner, ownership.frozenCounts[owner] - 1);
+      for (let position = ownership.frozenCounts[owner]; position <= length; position++) {
+        const next = position < length ? places[items[position]] : network.ends[owner];
+        const reach = table.towards(previous, place) + table.between(place, next);
+        const detour = reach - table.between(previous, next);
+        if (detour < least) best = position;
+        if (detour < least) least = detour;
+        previous = next;
+      }
     }
     this.offerPlace(element, owner, best, shortlist);
   }
@@ -90,7 +106,7 @@ export class GeneralInserter implements Inserter {
   private offerEmptyLists(element: number, shortlist: Shortlist): void {
     const { lengths, ownerCount } = this.facts.lists;
     const first = shortlist.random.below(ownerCount);
-    for (let probe = 0, found = 0; probe < Math.min(OWNER_PROBES, ownerCount) && found < EMPTY_OWNERS; probe++) {
+    for (let probe = 0, found = 0; probe < Math.min(OWNER_PROBES, ownerCount) && found < this.emptiesOffered; probe++) {
       const owner = (first + probe) % ownerCount;
       if (lengths[owner] > 0) continue;
       this.offerPlace(element, owner, 0, shortlist);

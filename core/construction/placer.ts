@@ -19,6 +19,8 @@ export class Placer {
   readonly isExact: boolean;
   /** What the last insertion cost in soft score. */
   cost = 0;
+  /** The last insertion cost what the inserter said that it would. */
+  wasAsOffered = false;
   /** After `weigh`: how much more the best place with another owner would cost. */
   regret = 0;
   /** Take the first place that keeps the hard score, rather than compare. */
@@ -37,8 +39,7 @@ export class Placer {
   ) {
     this.inserter = inserterOf(model);
     this.isExact = this.inserter.isExact && model.director.constraints.length === 1;
-    this.likely = new Shortlist(this.isExact ? 1 : this.inserter.isExact ? 8 : LIKELY_PLACES, random);
-    this.likely.blinkRate = blinkRate;
+    this.likely = new Shortlist(this.isExact ? 1 : this.inserter.isExact ? 8 : LIKELY_PLACES, random, blinkRate);
     this.all = new Shortlist(ALL_PLACES, random);
   }
 
@@ -69,9 +70,13 @@ export class Placer {
 
   private insertByTrial(element: number): boolean {
     const { before, best, model } = this;
-    const trials = this.isFirstFit ? 1 : this.inserter.trials;
+    const trials = this.isFirstFit ? 1 : this.inserter.trialCount;
     this.begin();
     let choice = this.tryOut(element, this.likely, false, trials);
+    if (this.wasAsOffered) {
+      this.cost = before.soft - best.soft;
+      return true;
+    }
     if (best.hard < before.hard) choice = this.tryOut(element, this.all, true, trials) ?? choice;
     if (choice === undefined && !model.allowsUnassigned) choice = this.all.size > 0 ? this.all.placements[0] : undefined;
     if (choice === undefined || (model.allowsUnassigned && compareScores(best, before) < 0)) return false;
@@ -85,9 +90,13 @@ export class Placer {
     this.best.hard = -Infinity;
     this.best.soft = -Infinity;
     this.runnerUpSoft = -Infinity;
+    this.wasAsOffered = false;
   }
 
-  /** The placement that beats `best`, if one does. It stops once `trials` places have kept the hard score. */
+  /**
+   * The placement that beats `best`, if one does. It stops once `trials` places have kept the hard score.
+   * It leaves the element unassigned, unless it sets `wasAsOffered`.
+   */
   private tryOut(element: number, shortlist: Shortlist, everywhere: boolean, trials: number): Placement | undefined {
     const { inserter, before } = this;
     const { director, lists } = this.model;
@@ -102,7 +111,9 @@ export class Placer {
       const score = director.score();
       if (this.rank(score, placement, choice)) choice = placement;
       // Where the inserter foresaw the whole cost, the dearer places behind this one cannot do better.
-      const isAsOffered = !everywhere && placement.cost > 0 && Math.abs(before.soft - score.soft - placement.cost) < 1e-6;
+      const isAsOffered = !everywhere && score.hard >= before.hard && Math.abs(before.soft - score.soft - placement.cost) < 1e-6;
+      this.wasAsOffered = isAsOffered && choice === placement && (score.hard > before.hard || !this.model.allowsUnassigned);
+      if (this.wasAsOffered) break;
       if (score.hard >= before.hard) left = isAsOffered ? 0 : left - 1;
       if (placement.companion !== NONE) lists.unassign(placement.companion);
       lists.unassign(element);

@@ -1,8 +1,8 @@
-const FRACTION_UNITS = 2 ** 32;
+const FRACTION_UNITS = 1e9;
 
 /**
  * A running total that depends only on which terms it holds, not on the order in which they came and went.
- * Whole parts and fractions (to 2^-32) are summed apart as integers, so scores never drift and resume is exact.
+ * Whole parts and fractions (to nine decimals) are summed apart as integers, so scores never drift and resume is exact.
  */
 export class ExactSum {
   private whole = 0;

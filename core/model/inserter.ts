@@ -7,7 +7,7 @@ export interface Inserter {
   /** The costs that it offers are its constraint's whole change of soft score, at places that break no rule. */
   readonly isExact: boolean;
   /** Where the costs are not the whole score, how many of the best placements are worth trying out. */
-  readonly trials: number;
+  readonly trialCount: number;
   /** No insertion lowers the cost, so a recreate that is already too dear can be given up. */
   readonly costsOnlyRise: boolean;
   /** The elements from this index on are only ever inserted as companions (a reload, say). */

@@ -1,5 +1,5 @@
 import { NONE } from "./list-variable.ts";
-import type { Random } from "./random.ts";
+import { Random } from "./random.ts";
 
 /** Where to insert an element. A companion (a shipment's other end, a reload) goes into the same list after it. */
 export class Placement {
@@ -17,12 +17,12 @@ export class Shortlist {
   size = 0;
   /** An offer must cost less than this. Inserters test it before they work out anything else. */
   bound = Infinity;
-  /** The share of offers that are passed over, so that a greedy recreate does not always repeat itself. */
-  blinkRate = 0;
 
+  /** `blinkRate` is the share of offers that are passed over, so that a greedy recreate does not always repeat itself. */
   constructor(
     private readonly capacity: number,
-    readonly random: Random,
+    readonly random = new Random(0),
+    private readonly blinkRate = 0,
   ) {
     this.placements = Array.from({ length: capacity }, () => new Placement());
   }

@@ -12,6 +12,8 @@ const RANDOM_ORDER_WEIGHT = 4;
 /** Ruins the lists around one element, and inserts what came out again, each where it then costs least. */
 export class RuinMove implements Move {
   bonus = 0;
+  /** The committed plan breaks no hard rule. */
+  isFeasible = false;
   private seed = NONE;
   private readonly inserter: Inserter;
   private readonly removal: StringRemoval;
@@ -40,14 +42,15 @@ export class RuinMove implements Move {
     const { model, removal, placer, inserter, queue } = this;
     removal.ruinAround(this.seed);
     // With nothing to gain in hard score, one element too many left out, or too high a cost, settles the matter.
-    const isLostEarly = placer.isExact && removal.recalledCount === 0;
+    const hasNothingToGain = removal.recalledCount === 0 && (placer.isExact || this.isFeasible);
     inserter.afterRuin?.(removal, this.random);
     const count = this.fillQueue();
-    const canGiveUp = isLostEarly && inserter.costsOnlyRise;
+    let canGiveUp = hasNothingToGain && inserter.costsOnlyRise;
     let soft = model.director.score().soft;
     for (let index = 0; index < count; index++) {
       if (placer.insert(queue[index])) soft -= placer.cost;
-      else if (canGiveUp) return false;
+      else if (canGiveUp && placer.isExact) return false;
+      canGiveUp &&= placer.isExact || placer.wasAsOffered;
       if (canGiveUp && soft < floor) return false;
     }
     inserter.afterRecreate?.();

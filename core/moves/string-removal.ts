@@ -8,7 +8,7 @@ const T = (globalThis as any).T ?? {};
 const LONGEST_STRING = T.lmax ?? 10;
 /** How often a string spares a run in its middle, and how likely that run is to grow by one more. */
 const SPLIT_RATE = T.split ?? 0.5;
-const SPARE_MORE_RATE = T.spare ?? 0.9;
+const SPARE_MORE_RATE = T.spare ?? 0.97;
 /** Without neighbours, this many random elements stand in for them. */
 const RANDOM_TRIES = 16;
 

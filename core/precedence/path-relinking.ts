@@ -1,7 +1,6 @@
 import type { Random } from "../model/random.ts";
 import type { PrecedenceGraph } from "./graph.ts";
 
-const T = (globalThis as any).T ?? {};
 type Lists = readonly (readonly number[])[];
 
 /** What an element with another owner adds to a distance, in positions. */
@@ -28,25 +27,9 @@ export function scheduleBetween(graph: PrecedenceGraph, first: Lists, second: Li
   const share = 0.3 + 0.4 * random.fraction();
   const [firstStarts, secondStarts] = [startsOf(graph, first), startsOf(graph, second)];
   const [firstOwners, secondOwners] = [locate(first).owners, locate(second).owners];
-  let order: number[];
-  if (T.walk) {
-    order = [...graph.order].sort((a, b) => firstStarts[a] - firstStarts[b]);
-    const n = order.length;
-    const rank = new Int32Array(n);
-    [...graph.order].sort((a, b) => secondStarts[a] - secondStarts[b]).forEach((e, i) => (rank[e] = i));
-    let left = distanceBetween(first, second) * T.walk * share;
-    for (let tries = 0; left > 0 && tries < n * n; tries++) {
-      const at = random.below(n - 1);
-      const a = order[at], b = order[at + 1];
-      if (rank[a] < rank[b]) continue;
-      order[at] = b; order[at + 1] = a;
-      if (firstOwners[a] === firstOwners[b]) left--;
-    }
-  } else {
   const blend = firstStarts.map((start, element) => share * start + (1 - share) * secondStarts[element]);
   // The sort is stable, so elements that start together stay in the order of the fixed arcs.
-  order = [...graph.order].sort((a, b) => blend[a] - blend[b]);
-  }
+  const order = [...graph.order].sort((a, b) => blend[a] - blend[b]);
   const lists = first.map((): number[] => []);
   for (const element of order) {
     lists[random.chance(share) ? firstOwners[element] : secondOwners[element]].push(element);

@@ -7,7 +7,7 @@ import type { Schedule } from "./schedule.ts";
 /** Offers the positions that close no cycle, ranked by the longest path that would run through the element. */
 export class PrecedenceInserter implements Inserter {
   readonly isExact = false;
-  readonly trials = 3;
+  readonly trialCount = 3;
   readonly costsOnlyRise = false;
   readonly wantedCount: number;
   readonly orders: InsertionOrder[];

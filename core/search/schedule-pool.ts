@@ -109,7 +109,7 @@ export class SchedulePool {
   }
 
   private get patience(): number {
-    return Math.min(Math.max(this.search.expectedSteps / (T.runs ?? 300), T.minPat ?? 2000), 200_000, 40 * this.search.model.lists.elementCount + (T.maxPat ?? 0));
+    return Math.min(Math.max(this.search.expectedSteps / (T.runs ?? 200), (T.pat ?? 10) * this.search.model.lists.elementCount), 200_000);
   }
 
   private freshSchedule(): number[][] {

@@ -9,7 +9,7 @@ import type { MoveSelector } from "./selector.ts";
 const T = (globalThis as any).T ?? {};
 const BLINK_RATE = T.blink ?? 0.01;
 /** What a turn of waiting is worth, in the model's cost scale. */
-const TURN_VALUE = T.turn ?? 0.01;
+const TURN_VALUE = T.turn ?? 0.5;
 /** Looking for the unassigned passes over all elements, so a larger problem does it in only a share of its steps. */
 const ELEMENTS_PER_LOOK = 2000;
 
@@ -38,6 +38,7 @@ export class ListRuinSelector implements MoveSelector {
     const { random } = search;
     const { wantedCount } = this.placer.inserter;
     absences.isActive = false;
+    this.move.isFeasible = search.current.hard >= 0;
     if (search.current.hard < 0 && random.chance(ELEMENTS_PER_LOOK / wantedCount)) {
       const waiting = absences.takeTurn(wantedCount, search.progress);
       absences.turnValue = TURN_VALUE * search.costScale;

@@ -26,6 +26,12 @@ export class EmptyVehicles {
     if (this.ranks[owner] < this.cursors[vehicleClass]) this.cursors[vehicleClass] = this.ranks[owner];
   }
 
+  /** Notes the lists that have been emptied since the last score. */
+  catchUp(): void {
+    const { stale, lengths } = this.lists;
+    for (let index = 0; index < stale.size; index++) if (lengths[stale.members[index]] === 0) this.noteEmpty(stale.members[index]);
+  }
+
   firstOf(vehicleClass: number): number {
     const members = this.members[vehicleClass];
     const { lengths } = this.lists;

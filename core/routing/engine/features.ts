@@ -7,12 +7,14 @@ export interface Features {
   shipments: boolean;
   reloads: boolean;
   prizes: boolean;
+  windows: boolean;
+  releases: boolean;
   /** Some rule or cost depends on the clock. */
   times: boolean;
-  /** A route's duration is limited or costs something. */
+  /** A route's duration is limited, costs something, or must leave room for breaks. */
   durations: boolean;
-  /** What an insertion does to the times or the distance is known only by going through the whole route. */
-  wholeRouteTests: boolean;
+  /** What an insertion does is known only by going through the whole route. */
+  needsTrials: boolean;
   /** Limits on stops, distance or reloads, or pairs to keep together. */
   sequenceRules: boolean;
   /** Nothing but distance, fixed costs, and the sum of deliveries. */
@@ -29,7 +31,9 @@ export function featuresOf({ visits, vehicles, balanceWeight }: RoutingProblem):
   const reloads = vehicles.some(({ reloadDepots, maxReloads }) => reloadDepots.length > 0 && maxReloads > 0);
   const changingLoads = shipments || reloads || visits.some(({ pickup }) => pickup.some((amount) => amount > 0));
   const prizes = visits.some(({ prize }) => prize !== undefined);
-  const durations = balanceWeight > 0 || vehicles.some((each) => each.maxDuration < Infinity || each.durationCost > 0);
+  const windows = visits.some((visit) => visit.windows.length > 0);
+  const durations = balanceWeight > 0 || vehicles.some((each) => each.maxDuration < Infinity || each.durationCost > 0 || each.breaks.length > 0);
+  const paysForDriving = vehicles.some((each) => each.drivingCost > 0 && !measuresInTime(each));
   const intricate =
     vehicles.some((each) => each.breaks.length > 0 || (measuresInTime(each) && each.maxDistance < Infinity)) ||
     visits.some(
@@ -39,17 +43,20 @@ export function featuresOf({ visits, vehicles, balanceWeight }: RoutingProblem):
   const times =
     durations ||
     intricate ||
-    visits.some(({ windows }) => windows.length > 0) ||
-    vehicles.some((each) => each.shift.end < Infinity || (each.drivingCost > 0 && !measuresInTime(each)));
+    windows ||
+    paysForDriving ||
+    vehicles.some(({ shift }) => shift.end < Infinity);
   const limits = vehicles.some(({ maxDistance, maxStops }) => maxDistance < Infinity || maxStops < Infinity);
   return {
     changingLoads,
     shipments,
     reloads,
     prizes,
+    windows,
+    releases: visits.some(({ release }) => release > -Infinity),
     times,
     durations,
-    wholeRouteTests: intricate,
+    needsTrials: intricate || reloads || (shipments && (durations || limits || paysForDriving)),
     sequenceRules: limits || reloads || shipments,
     plain: !changingLoads && !times && !limits,
   };

@@ -16,6 +16,7 @@ export class Fleet {
   /** What a time unit of driving costs beyond that. */
   readonly drivingRates: Float64Array;
   readonly fixedCosts: Float64Array;
+  readonly breakTimes: Float64Array;
   /** `owner * dimensions + dimension`, with the tolerance added. */
   readonly capacities: Float64Array;
   private readonly durationTables: DistanceTable[];
@@ -35,6 +36,7 @@ export class Fleet {
     this.legRates = Float64Array.from(vehicles, (each) => (measuresInTime(each) ? each.drivingCost / each.speedFactor : each.distanceCost));
     this.drivingRates = Float64Array.from(vehicles, (each) => (measuresInTime(each) ? 0 : each.drivingCost));
     this.fixedCosts = Float64Array.from(vehicles, ({ fixedCost }) => fixedCost);
+    this.breakTimes = Float64Array.from(vehicles, ({ breaks }) => breaks.reduce((sum, { duration }) => sum + duration, 0));
     this.capacities = Float64Array.from(vehicles.flatMap(({ capacity }) => (capacity.length > 0 ? capacity : Infinity)), (limit) => limit + TOLERANCE);
     this.speeds = Float64Array.from(vehicles, ({ speedFactor }) => speedFactor);
     const byProfile: DistanceTable[] = [];

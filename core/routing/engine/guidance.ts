@@ -49,7 +49,8 @@ export function costScaleOf({ fleet, lists, legs, totalPrice }: Routes): number 
   }
   const perStop = totalPrice.value / Math.max(1, lists.assignedCount);
   const inner = sum / count;
-  return sum > 0 ? inner * (perStop / inner) ** (T.mixScale ?? 0) : perStop;
+  const factor = fleet.features.windows ? (T.tw ?? 3) : 1;
+  return factor * (sum > 0 ? inner * (perStop / inner) ** (T.mixScale ?? 0.5) : perStop);
 }
 
 /** For each visit, a cost below which no unused vehicle can serve it. */

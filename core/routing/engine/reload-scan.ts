@@ -1,17 +1,15 @@
 import { NONE } from "../../model/list-variable.ts";
 import type { Shortlist } from "../../model/shortlist.ts";
 import type { Routes } from "./routes.ts";
-import { TrialRoute } from "./trial-route.ts";
+import { TOLERANCE } from "./windows.ts";
 
-/** Offers the places for a visit together with a new reload just before or after it. */
+/** Estimates the places for a visit together with a new reload just before or after it. */
 export class ReloadScan {
-  private readonly trial: TrialRoute;
   /** For each vehicle, where the stock of each of its depots begins and ends among the stops. */
   private readonly stocks: { first: number; end: number }[][];
 
   constructor(private readonly routes: Routes) {
     const { nodes, vehicles } = routes.fleet;
-    this.trial = new TrialRoute(routes);
     const stocks = new Map<string, { first: number; end: number }>();
     for (let stop = nodes.visitCount; stop < nodes.stopCount; stop++) {
       const key = `${nodes.places[stop]} ${nodes.services[stop]}`;
@@ -30,18 +28,29 @@ export class ReloadScan {
       for (let position = first; position <= lists.lengths[owner]; position++) {
         const previous = routes.nodeAt(owner, position - 1);
         const next = routes.nodeAt(owner, position);
-        if (fleet.features.times && routes.timeProfile.reachVia(owner, previous, visit, next) === Infinity) continue;
+        if (fleet.features.times && !routes.timeProfile.isInTime(previous, visit)) continue;
         for (let reloadAt = position; reloadAt <= position + 1; reloadAt++) {
           const head = reloadAt === position ? reload : visit;
           const tail = reloadAt === position ? visit : reload;
           // A reload beside a start, an end or another reload would make an empty trip.
           if ((reloadAt === position ? previous : next) >= fleet.nodes.visitCount) continue;
           const detour = fleet.leg(owner, previous, head) + fleet.leg(owner, head, tail) + fleet.leg(owner, tail, next) - legs[previous];
-          if (base + rate * detour >= shortlist.bound) continue;
-          const extra = this.trial.extraCost(owner, position, visit, reload, reloadAt, detour);
-          shortlist.offer(base + rate * detour + extra, owner, position, reload, reloadAt);
+          const cost = base + rate * detour;
+          if (cost < shortlist.bound && this.isInTime(owner, previous, head, tail)) shortlist.offer(cost, owner, position, reload, reloadAt);
         }
       }
     }
+  }
+
+  private isInTime(owner: number, previous: number, head: number, tail: number): boolean {
+    const { fleet, timeProfile, nexts } = this.routes;
+    if (!fleet.features.times) return true;
+    const { nodes } = fleet;
+    if (head < nodes.visitCount && !timeProfile.canWaitFor(previous, head)) return false;
+    const afterHead = nodes.firstStart(head, timeProfile.ready[previous] + fleet.transit(owner, previous, head)) + nodes.services[head];
+    const leaving = Math.max(afterHead, nodes.releases[tail]);
+    const afterTail = nodes.firstStart(tail, leaving + fleet.transit(owner, head, tail)) + nodes.services[tail];
+    const next = nexts[previous];
+    return afterTail < Infinity && afterTail + fleet.transit(owner, tail, next) <= timeProfile.latestStarts[next] + TOLERANCE;
   }
 }

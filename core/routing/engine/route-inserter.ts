@@ -13,6 +13,7 @@ import { RouteScan } from "./route-scan.ts";
 import { RouteSurgery } from "./route-surgery.ts";
 import type { Routes } from "./routes.ts";
 import { ShipmentScan } from "./shipment-scan.ts";
+import { Trials } from "./trials.ts";
 
 const T = (globalThis as any).T ?? {};
 /** The routes of this many nearest visits are the ones worth trying. */
@@ -28,7 +29,7 @@ const RECKLESS_RATE = 0.03;
 /** Chooses the routes that are worth scanning for a visit. */
 export class RouteInserter implements Inserter {
   readonly isExact = true;
-  readonly trials = 3;
+  readonly trialCount = 3;
   costsOnlyRise = false;
   readonly wantedCount: number;
   readonly suitsSavings: boolean;
@@ -43,6 +44,7 @@ export class RouteInserter implements Inserter {
   private scansRoutes = true;
   private readonly shipments: ShipmentScan;
   private readonly reloads: ReloadScan;
+  private readonly trials: Trials;
   private readonly surgery: RouteSurgery;
   /** The routes already dealt with for the visit at hand. */
   private readonly settled: IndexSet;
@@ -61,14 +63,15 @@ export class RouteInserter implements Inserter {
     this.lists = facts.lists;
     this.wantedCount = this.fleet.nodes.visitCount;
     this.orders = insertionOrders(this.fleet, weights, prizes);
-    // Savings know of no priority or prize, and windows break their routes into many short ones.
-    this.suitsSavings = T.cw ?? this.fleet.problem.visits.every((each) => each.priority === 0 && each.prize === undefined && each.windows.length === 0);
+    // Savings would fill the vehicles with no regard to priority.
+    this.suitsSavings = this.fleet.problem.visits.every(({ priority }) => priority === 0);
     this.scan = new RouteScan(routes, facts.ownership);
     this.neighbours = facts.neighbours ?? Neighbours.among(new Int32Array(0), () => 0);
     this.near = new NearScan(routes, this.neighbours, this.scan);
     this.openingCosts = openingCosts(routes);
     this.shipments = new ShipmentScan(routes);
     this.reloads = new ReloadScan(routes);
+    this.trials = new Trials(routes);
     this.surgery = new RouteSurgery(routes, facts.ownership);
     this.settled = new IndexSet(facts.lists.ownerCount);
     this.hasFixedCosts = this.fleet.fixedCosts.some((cost) => cost > 0);
@@ -79,14 +82,15 @@ export class RouteInserter implements Inserter {
     const partner = this.fleet.nodes.partners[visit];
     if (partner !== NONE && lists.ownerOf[partner] !== NONE) {
       const owner = lists.ownerOf[partner];
-      this.shipments.offerDelivery(visit, owner, this.facts.ownership.frozenCounts[owner], shortlist);
+      this.shipments.offerDelivery(visit, owner, this.facts.ownership.frozenCounts[owner], this.trials.begin(shortlist));
+      this.trials.settle(visit, 0, shortlist);
       return;
     }
     this.base = -this.prizeFactor * (this.prizes[visit] + (partner === NONE ? 0 : this.prizes[partner]));
     if (this.weights[visit] === 0) shortlist.bound = 0;
     settled.clear();
     if (!everywhere) {
-      if (!this.scansRoutes) this.near.offer(visit, this.base, shortlist);
+      if (!this.scansRoutes) this.offerNearLegs(visit, shortlist);
       if (this.scansRoutes || shortlist.size === 0) this.offerNearRoutes(visit, shortlist, this.scansRoutes ? NEAREST : (T.near2 ?? 0));
     }
     const isStuck = shortlist.size === 0 && this.weights[visit] > 0;
@@ -97,7 +101,7 @@ export class RouteInserter implements Inserter {
 
   placed(visit: number, { owner, position, companion }: Placement): void {
     const { features, problem } = this.fleet;
-    const needsPrice = features.wholeRouteTests || features.reloads || features.shipments || problem.balanceWeight > 0;
+    const needsPrice = features.needsTrials || features.shipments || problem.balanceWeight > 0;
     if (needsPrice || companion !== NONE) this.routes.refresh(owner);
     else this.routes.patch(owner, position);
     if (!this.scansRoutes) this.near.noteLeg(visit);
@@ -147,6 +151,16 @@ export class RouteInserter implements Inserter {
     return costScaleOf(this.routes);
   }
 
+  private get needsTrials(): boolean {
+    return this.fleet.features.needsTrials && !this.scan.isReckless;
+  }
+
+  private offerNearLegs(visit: number, shortlist: Shortlist): void {
+    const { needsTrials, trials, base } = this;
+    this.near.offer(visit, base, needsTrials ? trials.begin(shortlist) : shortlist);
+    if (needsTrials) trials.settle(visit, base, shortlist);
+  }
+
   /** The whole routes of the nearest visits, and those that this step has ruined: they are the ones with room. */
   private offerNearRoutes(visit: number, shortlist: Shortlist, count: number): void {
     const { settled } = this;
@@ -191,13 +205,15 @@ export class RouteInserter implements Inserter {
     this.settled.add(owner);
     if (!this.scan.mayTake(owner, visit)) return;
     const first = this.facts.ownership.frozenCounts[owner];
-    const length = this.lists.lengths[owner];
-    const base = length > 0 ? this.base : this.base + this.fixedCostFactor * fleet.fixedCosts[owner];
-    if (fleet.nodes.partners[visit] !== NONE) {
-      this.shipments.offer(visit, owner, first, base, shortlist);
-      return;
+    const fixedCost = this.lists.lengths[owner] > 0 ? 0 : fleet.fixedCosts[owner];
+    const base = this.base + this.fixedCostFactor * fixedCost;
+    const { needsTrials } = this;
+    const places = needsTrials ? this.trials.begin(shortlist) : shortlist;
+    if (fleet.nodes.partners[visit] !== NONE) this.shipments.offer(visit, owner, first, base, places);
+    else {
+      this.scan.offerRoute(visit, owner, base, places);
+      if (fleet.features.reloads) this.reloads.offer(visit, owner, first, base, places);
     }
-    this.scan.offerRoute(visit, owner, base, shortlist);
-    if (fleet.features.reloads) this.reloads.offer(visit, owner, first, base, shortlist);
+    if (needsTrials) this.trials.settle(visit, base - fixedCost, shortlist);
   }
 }

@@ -1,10 +1,10 @@
 import { NO_ROAD } from "../../model/distance-table.ts";
-import { type ListVariable, NONE } from "../../model/list-variable.ts";
+import type { ListVariable } from "../../model/list-variable.ts";
 import type { Ownership } from "../../model/ownership.ts";
 import type { Shortlist } from "../../model/shortlist.ts";
+import { measuresInTime } from "./features.ts";
 import type { Fleet } from "./fleet.ts";
 import type { Routes } from "./routes.ts";
-import { TrialRoute } from "./trial-route.ts";
 import { TOLERANCE } from "./windows.ts";
 
 /** Offers the places for one visit in one route. The detour comes first, and rules are tested only where it is short. */
@@ -13,7 +13,6 @@ export class RouteScan {
   isReckless = false;
   private readonly fleet: Fleet;
   private readonly lists: ListVariable;
-  private readonly trial: TrialRoute;
   /** An insertion may lower the cost of imbalance, so that no detour is too long to look at. */
   readonly slack: number;
   /** A route that has room in the first dimension may take any visit. */
@@ -25,7 +24,6 @@ export class RouteScan {
   ) {
     this.fleet = routes.fleet;
     this.lists = routes.lists;
-    this.trial = new TrialRoute(routes);
     this.asksOnlyForRoom = !this.fleet.features.sequenceRules && this.fleet.nodes.dimensions === 1;
     this.slack = this.fleet.problem.balanceWeight > 0 ? Infinity : 0;
   }
@@ -85,22 +83,22 @@ export class RouteScan {
     let cost = base + fleet.legRates[owner] * detour;
     if (!this.isReckless) {
       if (detour >= NO_ROAD / 2) return;
-      if (!fleet.features.plain) cost += this.extraCost(owner, position, previous, visit, this.routes.nexts[previous], detour);
+      if (!fleet.features.plain) cost += this.extraCost(owner, previous, visit, this.routes.nexts[previous], detour);
     }
     shortlist.offer(cost, owner, position);
   }
 
-  /** What the insertion costs beyond the detour and the fixed cost; `Infinity` when it breaks a rule. */
-  private extraCost(owner: number, position: number, previous: number, visit: number, next: number, detour: number): number {
+  /** What the profiles say that the insertion costs beyond the detour and the fixed cost; `Infinity` if it cannot be. */
+  private extraCost(owner: number, previous: number, visit: number, next: number, detour: number): number {
     const { fleet, routes } = this;
     const { features } = fleet;
     const { timeProfile } = routes;
     if (features.changingLoads) routes.needLoadProfile(owner);
     const reached = features.times ? timeProfile.reachVia(owner, previous, visit, next) : 0;
     if (reached === Infinity || (features.changingLoads && !routes.loadProfile.admits(owner, previous, visit))) return Infinity;
-    if (features.wholeRouteTests || features.reloads) return this.trial.extraCost(owner, position, visit, NONE, NONE, detour);
+    if (features.releases && !timeProfile.canWaitFor(previous, visit)) return Infinity;
     const vehicle = fleet.vehicles[owner];
-    if (routes.legSums[owner] + detour > vehicle.maxDistance + TOLERANCE) return Infinity;
+    if (routes.legSums[owner] + detour > vehicle.maxDistance + TOLERANCE && !measuresInTime(vehicle)) return Infinity;
     let cost = 0;
     if (fleet.drivingRates[owner] > 0) {
       const replaced = this.lists.lengths[owner] > 0 ? fleet.driving(owner, previous, next) : 0;
@@ -109,7 +107,7 @@ export class RouteScan {
     if (!features.durations) return cost;
     const before = timeProfile.durations[owner];
     const after = timeProfile.durationVia(owner, previous, visit, next, reached);
-    if (after > vehicle.maxDuration + TOLERANCE) return Infinity;
+    if (after === Infinity) return Infinity;
     return cost + vehicle.durationCost * (after - before) + routes.balanceCost(before, after) - routes.balanceCost();
   }
 }

@@ -8,7 +8,7 @@ import type { Fleet } from "./fleet.ts";
 import type { Routes } from "./routes.ts";
 
 const T = (globalThis as any).T ?? {};
-const TAIL_SWAP_RATE = T.tail ?? 0.1;
+const TAIL_SWAP_RATE = T.tail ?? 0.2;
 const SPLIT_RATE = T.splitRoute ?? 0.01;
 const VEHICLE_CHANGE_RATE = T.vchange ?? 0.05;
 const VEHICLE_REVIEW_RATE = T.review ?? 0.1;
@@ -41,6 +41,7 @@ export class RouteSurgery {
     const { empties } = this.routes;
     if (features.shipments) for (let index = 0; index < removed.size; index++) this.removePartner(removed.members[index], removed);
     if (features.reloads) this.dropIdleReloads(random.chance(0.5));
+    empties.catchUp();
     const isMixed = empties.classCount > 1;
     this.reviewFrom = isMixed && random.chance(VEHICLE_REVIEW_RATE) ? random.below(empties.classCount) : NONE;
     if (owners.size > 0) {
@@ -197,7 +198,7 @@ export class RouteSurgery {
     if (cheapest === owner) return;
     lists.remove(owner, 0, length);
     lists.setList(cheapest, first, length);
-    empties.noteEmpty(owner);
+    empties.catchUp();
   }
 
   private priceOf(owner: number): number {

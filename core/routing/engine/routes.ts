@@ -52,7 +52,7 @@ export class Routes {
     const { features, vehicles } = fleet;
     const ways = vehicles.map(({ profile, speedFactor }) => `${profile} ${features.times ? speedFactor : 1}`);
     this.sharesLegs = new Set(fleet.legTables).size === 1 && new Set(ways).size === 1;
-    this.isTimedByProfile = features.times && !features.wholeRouteTests && fleet.drivingRates.every((rate) => rate === 0);
+    this.isTimedByProfile = features.times && !features.needsTrials && fleet.drivingRates.every((rate) => rate === 0);
     this.legSums = new Float64Array(ownerCount);
     this.rooms = new Float64Array(ownerCount * fleet.nodes.dimensions);
     this.prices = new Float64Array(ownerCount);

@@ -2,30 +2,20 @@ import { NO_ROAD } from "../../model/distance-table.ts";
 import { NONE } from "../../model/list-variable.ts";
 import type { Shortlist } from "../../model/shortlist.ts";
 import type { Routes } from "./routes.ts";
-import { TrialRoute } from "./trial-route.ts";
 import { TOLERANCE } from "./windows.ts";
 
 /** Offers the places for a pickup and its delivery in one route. */
 export class ShipmentScan {
-  private readonly trial: TrialRoute;
   /** The detour for the delivery alone at each position, and the least of those from there on. */
   private readonly detours: Float64Array;
   private readonly leastDetours: Float64Array;
-  /** The profiles settle every rule and cost. */
-  private readonly trustsProfiles: boolean;
-  private readonly slack: number;
   /** The offer at hand. */
   private visit = NONE;
   private base = 0;
 
   constructor(private readonly routes: Routes) {
-    const { features, vehicles, drivingRates, problem } = routes.fleet;
-    this.trial = new TrialRoute(routes);
     this.detours = new Float64Array(routes.lists.elementCount + 2);
     this.leastDetours = new Float64Array(routes.lists.elementCount + 2);
-    const hasLimits = vehicles.some(({ maxStops, maxDistance }) => maxStops < Infinity || maxDistance < Infinity);
-    this.trustsProfiles = !features.wholeRouteTests && !features.durations && !hasLimits && drivingRates.every((rate) => rate === 0);
-    this.slack = problem.balanceWeight > 0 ? Infinity : 0;
   }
 
   /** `visit` is either end; the other goes with it as its companion. */
@@ -46,13 +36,13 @@ export class ShipmentScan {
     for (let position = first; position <= length; position++) this.offerFrom(owner, position, pickup, shortlist);
   }
 
-  /** For a delivery whose pickup is frozen in this route. */
+  /** Estimates for a delivery whose pickup is frozen in this route. */
   offerDelivery(delivery: number, owner: number, first: number, shortlist: Shortlist): void {
+    const { fleet, timeProfile } = this.routes;
     for (let position = first; position <= this.routes.lists.lengths[owner]; position++) {
       const detour = this.detour(owner, position, delivery, delivery, 0);
-      const extra = this.trial.extraCost(owner, position, delivery, NONE, NONE, detour);
-      // It is on board, so no cost may keep it out.
-      if (extra < Infinity) shortlist.offer(this.routes.fleet.legRates[owner] * detour + extra, owner, position);
+      const reached = fleet.features.times ? timeProfile.reachVia(owner, this.routes.nodeAt(owner, position - 1), delivery, this.routes.nodeAt(owner, position)) : 0;
+      if (reached < Infinity) shortlist.offer(fleet.legRates[owner] * detour, owner, position);
     }
   }
 
@@ -71,14 +61,14 @@ export class ShipmentScan {
     for (let at = position, previous = pickup; ; at++) {
       const next = this.routes.nodeAt(owner, at);
       const detour = at === position ? together : alone + this.detours[at];
-      if (this.base + rate * detour - this.slack < shortlist.bound && detour < NO_ROAD / 2) {
+      if (this.base + rate * detour < shortlist.bound && detour < NO_ROAD / 2) {
         const reached = features.times ? this.leave(owner, previous, delivery, time) + fleet.transit(owner, delivery, next) : 0;
         if (!features.times || (reached < Infinity && reached <= timeProfile.latestStarts[next] + TOLERANCE)) {
           this.propose(owner, position, at + 1, pickup, detour, shortlist);
         }
       }
       if (at === lists.lengths[owner] || !loadProfile.hasRoomFor(owner, next, pickup)) return;
-      if (this.base + rate * (alone + this.leastDetours[at + 1]) - this.slack >= shortlist.bound) return;
+      if (this.base + rate * (alone + this.leastDetours[at + 1]) >= shortlist.bound) return;
       if (features.times) time = this.leave(owner, previous, next, time);
       if (features.times && !(time - nodes.services[next] <= timeProfile.latestStarts[next] + TOLERANCE && time < Infinity)) return;
       previous = next;
@@ -88,8 +78,7 @@ export class ShipmentScan {
   private propose(owner: number, pickupAt: number, deliveryAt: number, pickup: number, detour: number, shortlist: Shortlist): void {
     const { fleet } = this.routes;
     const delivery = fleet.nodes.partners[pickup];
-    const extra = this.trustsProfiles ? 0 : this.trial.extraCost(owner, pickupAt, pickup, delivery, deliveryAt, detour);
-    const cost = this.base + fleet.legRates[owner] * detour + extra;
+     const cost = this.base + fleet.legRates[owner] * detour;
     if (this.visit === pickup) shortlist.offer(cost, owner, pickupAt, delivery, deliveryAt);
     else shortlist.offer(cost, owner, deliveryAt - 1, pickup, pickupAt);
   }

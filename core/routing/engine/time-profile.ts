@@ -4,7 +4,7 @@ import { TOLERANCE } from "./windows.ts";
 
 /**
  * The times along each route, by node, kept so that an insertion is tested in constant time (Savelsbergh, 1992).
- * It knows nothing of breaks, releases and lateness: what it refuses is infeasible, but with those the rest may be too.
+ * With breaks or releases it is only a filter: what it refuses is infeasible, but the rest may be too.
  */
 export class TimeProfile {
   /** The earliest departure from the node, and the latest start of its service. */
@@ -44,6 +44,7 @@ export class TimeProfile {
     this.ready[nodes.startOf(owner)] = vehicles[owner].shift.start;
     this.latestStarts[end] = nodes.closes[end];
     this.pushForward(nodes.startOf(owner), false);
+    if (features.releases) this.awaitReleases(owner);
     this.pullBack(end, false);
     if (features.durations) this.rebuildDurations(owner);
     return this.ready[end] < Infinity;
@@ -65,6 +66,15 @@ export class TimeProfile {
     return this.ready[previous] <= Math.min(closes[visit], latest) + TOLERANCE && opens[visit] <= latest + TOLERANCE;
   }
 
+  /** Whether the trip that `previous` is on could leave its depot as late as the visit's release. */
+  canWaitFor(previous: number, visit: number): boolean {
+    const { releases, visitCount } = this.fleet.nodes;
+    let depot = previous;
+    while (depot < visitCount) depot = this.links.previouses[depot];
+    // The visit itself may shorten the first leg, so that leg is left out.
+    return releases[visit] <= this.latestStarts[this.links.nexts[depot]] + TOLERANCE;
+  }
+
   /** When service would start at `next` if the visit came between the two; `Infinity` if anything would be late. */
   reachVia(owner: number, previous: number, visit: number, next: number): number {
     const { fleet } = this;
@@ -73,14 +83,32 @@ export class TimeProfile {
     return reached > this.latestStarts[next] + TOLERANCE ? Infinity : reached;
   }
 
-  /** The route's duration with the visit between the two. Exact for single windows. */
+  /** The route's duration with the visit between the two, or `Infinity` if that is too long. Exact for single windows. */
   durationVia(owner: number, previous: number, visit: number, next: number, reached: number): number {
     const { fleet } = this;
     const toVisit = this.busyTo[previous] + fleet.transit(owner, previous, visit);
     const toNext = toVisit + fleet.nodes.services[visit] + fleet.transit(owner, visit, next);
     const departure = Math.min(this.latestDepartures[previous], fleet.nodes.closes[visit] - toVisit, this.latestStarts[next] - toNext);
     const end = Math.max(reached + this.busyFrom[next], this.earliestEnds[next]);
-    return Math.max(toNext + this.busyFrom[next], end - departure);
+    const busy = toNext + this.busyFrom[next];
+    const { maxDuration, shift } = fleet.vehicles[owner];
+    const duration = Math.max(busy, end - departure);
+    const isTooLong = busy + fleet.breakTimes[owner] > Math.min(maxDuration, shift.end - shift.start) + TOLERANCE;
+    return isTooLong || (duration > maxDuration + TOLERANCE && !fleet.features.needsTrials) ? Infinity : duration;
+  }
+
+  private awaitReleases(owner: number): void {
+    const { nodes } = this.fleet;
+    for (let depot = nodes.startOf(owner); depot !== nodes.endOf(owner); ) {
+      let release = this.ready[depot];
+      let node = this.links.nexts[depot];
+      for (; node < nodes.visitCount; node = this.links.nexts[node]) release = Math.max(release, nodes.releases[node]);
+      if (release > this.ready[depot]) {
+        this.ready[depot] = release;
+        this.pushForward(depot, true);
+      }
+      depot = node;
+    }
   }
 
   private pushForward(from: number, stopsEarly: boolean): void {

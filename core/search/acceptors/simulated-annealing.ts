@@ -4,8 +4,8 @@ import { type Acceptor, clears } from "./acceptor.ts";
 
 const T = (globalThis as any).T ?? {};
 /** Temperatures, as multiples of the cost scale, at a budget of 1,000 steps for each element. */
-const HOT = T.hot ?? 0.6;
-const COLD = T.cold ?? 0.02;
+const HOT = T.hot ?? 1.2;
+const COLD = T.cold ?? 0.03;
 /** A larger budget can afford to melt more of the plan, and a smaller one cannot. */
 const HEAT_EXPONENT = T.hexp ?? 0.4;
 const MOST_HEAT = T.mostHeat ?? 3;
@@ -52,6 +52,7 @@ export class SimulatedAnnealing implements Acceptor {
 
   endStep(): void {
     if (++this.steps % STEPS_PER_TEMPERATURE !== 0) return;
+    if (this.steps % this.stepsPerScale === 0) this.rescale();
     const { progress, expectedSteps, costScale, model, focus } = this.search;
     const elementCount = focus?.length ?? model.lists.elementCount;
     if (progress < DESCENT_SHARE && this.steps < DESCENT_STEPS_PER_ELEMENT * elementCount) return;
@@ -70,6 +71,18 @@ export class SimulatedAnnealing implements Acceptor {
     this.temperature = temperature;
     this.steps = steps;
     this.losses = [...losses];
+  }
+
+  private get stepsPerScale(): number {
+    return STEPS_PER_TEMPERATURE * (8 + (this.search.model.lists.elementCount >> 5));
+  }
+
+  /** A poor first plan overstates the scale. It only ever falls, or heat would feed on itself. */
+  private rescale(): void {
+    const { search } = this;
+    search.model.director.score();
+    const scale = this.scaleOf() ?? 0;
+    if (scale > 0) search.costScale = Math.min(search.costScale || Infinity, scale);
   }
 
   private sample(loss: number): void {

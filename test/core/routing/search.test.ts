@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { Random } from "../../../core/model/random.ts";
 import { createVehicle, createVisit } from "../../../core/routing/defaults.ts";
 import { absenceWeights } from "../../../core/routing/engine/route-constraint.ts";
 import { evaluatePlan } from "../../../core/routing/evaluate.ts";
@@ -113,7 +114,7 @@ describe("over random mixes of all features", () => {
   });
 });
 
-function onALine(demands, capacities, more = () => ({})) {
+function scattered(demands, capacities, more = () => ({})) {
   const points = Float64Array.from({ length: 2 * demands.length + 2 }, (_, at) => (at * 37) % 101);
   return {
     placeCount: demands.length + 1,
@@ -126,18 +127,22 @@ function onALine(demands, capacities, more = () => ({})) {
 }
 
 test("a fleet with not a unit to spare serves everyone", () => {
-  const loads = [[50, 27, 23], [41, 33, 26], [38, 35, 27], [45, 30, 25], [49, 29, 22], [36, 34, 30]];
-  const demands = loads.flat().sort((a, b) => (a % 7) - (b % 7));
-  expect(solveAndJudge(onALine(demands, loads.map(() => 100)), 5000).score.hard).toBe(0);
+  const random = new Random(1);
+  const splitHundred = () => {
+    const cuts = Array.from({ length: 4 }, () => random.between(1, 99)).sort((a, b) => a - b);
+    return [...cuts, 100].map((cut, at) => cut - (cuts[at - 1] ?? 0));
+  };
+  const capacities = new Array(10).fill(100);
+  expect(solveAndJudge(scattered(capacities.flatMap(splitHundred), capacities), 20_000).score.hard).toBe(0);
 });
 
 test("the first plan already prefers the visit with priority", () => {
-  const problem = onALine(new Array(200).fill(1), [10], (at) => ({ priority: at === 77 ? 1 : 0 }));
+  const problem = scattered(new Array(200).fill(1), [10], (at) => ({ priority: at === 77 ? 1 : 0 }));
   expect(solveAndJudge(problem, 0).routes[0]).toContainEqual({ kind: "visit", index: 77 });
 });
 
 test("visits on a one-way ring are served, though none can be reached and left alone", () => {
   const ring = new Float64Array(25).map((_, cell) => (cell % 5 === (Math.floor(cell / 5) + 1) % 5 ? 3 : Infinity));
-  const problem = { ...onALine([1, 1, 1, 1], [9]), points: undefined, profiles: [new MatrixProfile(5, ring, ring)] };
+  const problem = { ...scattered([1, 1, 1, 1], [9]), points: undefined, profiles: [new MatrixProfile(5, ring, ring)] };
   expect(solveAndJudge(problem, 2000).score).toEqual({ hard: 0, soft: -15 });
 });
