@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { handlerNames } from "../infra/bundle.ts";
+import { buildPage } from "./build-page.ts";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 
@@ -42,6 +43,7 @@ function emitDeclarations(outdir: string): void {
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const dist = join(root, "dist");
   rmSync(dist, { recursive: true, force: true });
+  buildPage();
   await bundle([...commandEntries, ...exportedEntries, ...handlerEntries], dist);
   emitDeclarations(dist);
 }

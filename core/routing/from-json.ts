@@ -77,7 +77,7 @@ class Resolver {
     return {
       model: "routing",
       data: { ...travel, visits, vehicles, balanceWeight: json.balanceCostPerHour / HOUR },
-      notation: { times, places: this.places.list, loads: dimensions.form },
+      notation: { times, places: this.places.list, isOnGlobe: this.places.isOnGlobe, loads: dimensions.form },
       warnings: [],
       startingPlan: json.startingPlan,
       rounding,

@@ -23,6 +23,8 @@ export interface RoutingInput {
 export interface Notation {
   times: TimeScale;
   places: Place[];
+  /** The places' positions are in degrees. */
+  isOnGlobe?: boolean;
   /** Loads are written as one number, as a list, or as an object with these keys. */
   loads: "number" | "list" | string[];
 }

@@ -37,6 +37,10 @@ export class Places {
     });
   }
 
+  get isOnGlobe(): boolean {
+    return this.surface === "globe";
+  }
+
   /** Equal coordinates are one place, so that setup there is spent once. */
   find(place: PlaceJson, where: string): number {
     if (typeof place !== "object") return this.ids.find(String(place), where);

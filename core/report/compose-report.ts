@@ -1,0 +1,89 @@
+import type { z } from "zod";
+import type { StockInput } from "../formats/detect.ts";
+import { StockProblem } from "../formats/stock-problem.ts";
+import type { ShopPlan } from "../jobshop/result.ts";
+import type { Assignment } from "../model/assignment.ts";
+import type { Problem } from "../problem.ts";
+import { routesOf } from "../routing/model.ts";
+import type { RoutingPlan } from "../routing/result.ts";
+import { anyPlan, reportOwnModel } from "./model-report.ts";
+import type { Findings, Progress, Report, Table } from "./report.ts";
+import { reportRoutes } from "./routing-report.ts";
+import { reportSchedule } from "./shop-report.ts";
+import { cellOf, counted, figure, spaced } from "./wording.ts";
+
+/** As much of what the relay says of a job as the report shows. */
+export interface JobHeader extends Partial<Progress> {
+  name?: string;
+  status?: string;
+  stopReason?: string;
+  error?: string;
+  steps?: number;
+  segments?: number;
+  chains?: number;
+  createdAt?: string;
+  warnings?: readonly string[];
+}
+
+const MATCHES_SHOWN = 3;
+const NOT_FINAL = "The job has not ended. This is its best plan so far.";
+
+/** `plan` is what the problem makes of the assignment. */
+export function composeReport(problem: Problem, assignment: Assignment, plan: object, job: JobHeader): Report {
+  const { feasible, brokenRules, constraints } = anyPlan.parse(plan);
+  const { totals, work, tables } = findingsOf(problem, assignment, plan);
+  const listed = (title: string, column: string, lines: readonly string[]): Table => ({
+    title,
+    columns: [column],
+    rows: lines.map((line) => ({ cells: [line] })),
+    needsAttention: true,
+  });
+  const alerts = [
+    !feasible && "This plan breaks a hard rule.",
+    job.error && `The job failed, and this is the best plan that it had: ${job.error}`,
+    ["queued", "running", "cancelling"].includes(job.status ?? "") && NOT_FINAL,
+  ];
+  return {
+    title: job.name ?? "Plan",
+    subtitle: subtitleOf(problem.model, job),
+    alerts: alerts.filter((alert) => typeof alert === "string"),
+    totals,
+    work,
+    tables: [
+      listed("Broken rules", "Rule", brokenRules),
+      ...tables,
+      listed("Warnings", "Warning", job.warnings ?? problem.warnings),
+    ].filter(({ rows }) => rows.length > 0),
+    constraints: constraintTable(constraints),
+    progress: { seconds: job.seconds ?? 0, history: job.history ?? [] },
+  };
+}
+
+function findingsOf(problem: Problem, assignment: Assignment, plan: object): Findings {
+  if (!(problem instanceof StockProblem)) return reportOwnModel(plan);
+  const input: StockInput = problem.input;
+  if (input.model === "jobshop") return reportSchedule(input.data, assignment, plan as ShopPlan);
+  return reportRoutes(input, routesOf(input.data, assignment), plan as RoutingPlan);
+}
+
+function subtitleOf(model: string, job: JobHeader): string {
+  const { status, stopReason, seconds, steps, segments, chains = 1, createdAt } = job;
+  const parts = [
+    model,
+    createdAt && `${createdAt.slice(0, 16).replace("T", " ")} UTC`,
+    status === "finished" && stopReason ? `finished (${spaced(stopReason)})` : status,
+    seconds && `${figure(Number(seconds.toFixed(2)))} s`,
+    steps && counted(steps, "step"),
+    segments && counted(segments, "segment"),
+    chains > 1 && counted(chains, "chain"),
+  ];
+  return parts.filter(Boolean).join(" · ");
+}
+
+function constraintTable(constraints: z.output<typeof anyPlan>["constraints"]): Table {
+  const rows = constraints.map(({ name, score, matchCount, matches }) => {
+    const worst = matches.slice(0, MATCHES_SHOWN).map(({ items }) => items.join(" + "));
+    return { cells: [name, cellOf(score.hard), cellOf(score.soft), cellOf(matchCount), worst.join(", ")] };
+  });
+  return { title: "Score by constraint", columns: ["Constraint", "Hard", "Soft", "Matches", "Worst"], rows };
+}

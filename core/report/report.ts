@@ -1,0 +1,100 @@
+/** What the page shows, already in words. The page's script draws it, and knows no model. */
+export interface Report {
+  title: string;
+  subtitle: string;
+  /** What makes the plan unfit for use, or not final. */
+  alerts: string[];
+  totals: Total[];
+  work?: Work;
+  tables: Table[];
+  constraints: Table;
+  progress: Progress;
+}
+
+/** The part of a report that depends on the model. */
+export type Findings = Pick<Report, "totals" | "work" | "tables">;
+
+export interface Total {
+  label: string;
+  value: string;
+  note?: string;
+  needsAttention?: boolean;
+}
+
+/** Stops in groups by vehicle, or operations in groups by job. A group is what the reader picks out. */
+export interface Work {
+  itemNoun: "stop" | "operation";
+  groupNoun: "vehicle" | "job";
+  groups: { name: string; due?: number }[];
+  /** The headings of each item's `details`. */
+  fields: string[];
+  items: Item[];
+  timeline: Timeline;
+  map?: RouteMap;
+}
+
+export interface Item {
+  name: string;
+  group?: number;
+  details: string[];
+  late?: true;
+  critical?: true;
+  unassigned?: true;
+}
+
+export interface Timeline {
+  title: string;
+  note: string;
+  axis: Axis;
+  now?: number;
+  lanes: Lane[];
+  /** The times at which a lane is closed, once for all the lanes that share them. */
+  closures: [start: number, end: number][][];
+}
+
+export interface Axis {
+  form: "number" | "clock" | "date";
+  start: number;
+  end: number;
+  /** From each time on, what to add to a time for the number or wall-clock second that the reader knows. */
+  offsets: [from: number, offset: number][];
+}
+
+export interface Lane {
+  name: string;
+  group?: number;
+  closures?: number;
+  bars: Bar[];
+}
+
+export type BarKind = "work" | "setup" | "drive" | "wait" | "break" | "reload";
+export type Bar = [kind: BarKind, start: number, end: number, item: number];
+
+export interface RouteMap {
+  /** One for each group, in the order driven. */
+  routes: Spot[][];
+  unassigned: Spot[];
+}
+
+/** North, or greater y, is up. */
+export type Spot = [x: number, y: number, item: number, isDepot?: true];
+
+export interface Table {
+  title: string;
+  columns: string[];
+  rows: Row[];
+  needsAttention?: boolean;
+}
+
+export interface Row {
+  cells: Cell[];
+  group?: number;
+}
+
+/** A figure sorts by its value. One that is a share of a whole is drawn as a meter too. */
+export type Cell = string | [text: string, value: number, isShare?: true];
+
+export interface Progress {
+  seconds: number;
+  history: { seconds: number; score: { hard: number; soft: number }; segment: number }[];
+}
