@@ -10,13 +10,15 @@ import type { Rounding } from "./rounding.ts";
 import { readTaillard } from "./shop-text.ts";
 import { isSol } from "./sol.ts";
 import { LI_LIM_COLUMNS, readSolomon, SOLOMON_COLUMNS } from "./solomon.ts";
+import { readProblemTable } from "./tables/problem.ts";
 import { readVroom } from "./vroom-input.ts";
 import { readVrplib } from "./vrplib.ts";
 
 export type StockInput = RoutingInput | ShopInput;
 export type StockModel = StockInput["model"];
 
-const FORMATS = "Baton's JSON, VROOM's JSON, VRPLIB, Solomon, Li & Lim, OR-Library, FJSPLIB and Taillard's layout";
+const FORMATS =
+  "Baton's JSON and CSV, VROOM's JSON, VRPLIB, Solomon, Li & Lim, OR-Library, FJSPLIB and Taillard's layout";
 
 /** Tells our two JSON formats and VROOM's apart by their keys. `json` is without `model` and `options`. */
 export function readStockJson(json: unknown, name: string, model?: StockModel, rounding?: Rounding): StockInput {
@@ -54,8 +56,10 @@ export function isVroom(json: Record<string, unknown>): boolean {
   );
 }
 
-/** Tells the benchmark formats apart by their keywords or, failing those, by the shape of their first rows. */
+/** Tells tables by their headers, and the benchmark formats by their keywords or, failing those, by the shape of their first rows. */
 export function readStockText(text: string, name: string, rounding?: Rounding): StockInput {
+  const table = readProblemTable(text, name, rounding);
+  if (table) return table;
   if (/^[ \t]*(?:DIMENSION[ \t:]+\d|\w+_SECTION\b)/im.test(text)) return readVrplib(text, name, rounding);
   if (/^[ \t]*Times[ \t:]*$/im.test(text)) return readTaillard(text, name);
   if (/^[ \t]*(?:CUSTOMER[ \t]*$|CUST NO)/im.test(text)) return readSolomon(text, name, rounding);

@@ -6,7 +6,7 @@ const SHOWN_CHARACTERS = 60;
 
 /** Gathers what is wrong with a file, so that its author hears of several faults at once. */
 export class Faults {
-  private readonly shown: string[] = [];
+  private readonly shown: { place: string; cause: string }[] = [];
   private count = 0;
 
   constructor(readonly name: string) {}
@@ -16,18 +16,33 @@ export class Faults {
   }
 
   add(place: string, cause: string): void {
-    if (!this.full) this.shown.push(place ? `${place}: ${cause}` : cause);
+    if (!this.full) this.shown.push({ place, cause });
     this.count++;
   }
 
+  /** For a file that was turned into another form to be judged: `placeOf` leads back to what its author wrote. */
+  relocate(placeOf: (place: string) => string): void {
+    for (const fault of this.shown) fault.place &&= placeOf(fault.place);
+  }
+
   toError(): InputError {
-    if (this.count === 1) return new InputError(`${this.name}: ${this.shown[0]}`);
+    const lines = this.shown.map(({ place, cause }) => (place ? `${place}: ${cause}` : cause));
+    if (this.count === 1) return new FaultsError(`${this.name}: ${lines[0]}`, this);
     const more = this.count > SHOWN_FAULTS ? [`and ${this.count - SHOWN_FAULTS} more`] : [];
-    return new InputError([`${this.name} has ${this.count} errors:`, ...this.shown, ...more].join("\n  "));
+    return new FaultsError([`${this.name} has ${this.count} errors:`, ...lines, ...more].join("\n  "), this);
   }
 
   throwIfAny(): void {
     if (this.count > 0) throw this.toError();
+  }
+}
+
+export class FaultsError extends InputError {
+  constructor(
+    message: string,
+    readonly faults: Faults,
+  ) {
+    super(message);
   }
 }
 

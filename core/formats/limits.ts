@@ -13,6 +13,7 @@ export const LIMITS = {
   "setup times (machines x families x families)": 10_000_000,
   jobs: 200_000,
   machines: 200_000,
+  "rows in a table": 1_000_000,
 } as const;
 
 export const MAX_FILE_BYTES = 256 * 1024 * 1024;

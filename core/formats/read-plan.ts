@@ -3,8 +3,8 @@ import { type ListedOperation, listedSchedule } from "../jobshop/listed-schedule
 import type { RoutingInput } from "../routing/input.ts";
 import { type ListedPlan, listedPlan } from "../routing/listed-plan.ts";
 import { isJson, isObject, parseJson, validate } from "./json.ts";
-import { readRouteTable, readScheduleTable, SCHEDULE_COLUMNS } from "./plan-tables.ts";
 import { isSol, readSol } from "./sol.ts";
+import { readRouteTable, readScheduleTable, SCHEDULE_COLUMNS } from "./tables/plans.ts";
 import { decodeText } from "./text.ts";
 import { vroomPlan } from "./vroom-schema.ts";
 

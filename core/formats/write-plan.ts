@@ -3,12 +3,14 @@ import { describeSchedule } from "../jobshop/result.ts";
 import type { Assignment } from "../model/assignment.ts";
 import type { Model } from "../model/model.ts";
 import type { Problem } from "../problem.ts";
+import { composeReport } from "../report/compose-report.ts";
+import { writeReport } from "../report/write-report.ts";
 import { routesOf } from "../routing/model.ts";
 import { describeRoutes } from "../routing/result.ts";
 import type { StockInput } from "./detect.ts";
-import { writeRouteTable, writeScheduleTable } from "./plan-tables.ts";
 import { SOL_NEEDS_NODES, writeSol } from "./sol.ts";
 import { StockProblem } from "./stock-problem.ts";
+import { writeRouteTable, writeScheduleTable } from "./tables/plans.ts";
 import { writeVroom } from "./vroom-output.ts";
 
 export const planFormats = ["json", "sol", "csv", "vroom", "html"] as const;
@@ -28,7 +30,7 @@ export function assertWritable(problem: Problem, format: PlanFormat): void {
   writerFor(problem, format);
 }
 
-/** `header` is what the relay says of the job. Only JSON has room for it. */
+/** `header` is what the relay says of the job. Only JSON and the report have room for it. */
 export function writePlan(
   problem: Problem,
   assignment: Assignment,
@@ -53,10 +55,12 @@ function writersOf(problem: Problem): Partial<Record<PlanFormat, Writer>> {
   // The header comes first for the reader's sake, and last so that no model can overwrite it.
   const json: Writer = (assignment, header, spareModel) =>
     `${JSON.stringify({ ...header, ...problem.describe(assignment, spareModel), ...header }, undefined, 2)}\n`;
-  if (!(problem instanceof StockProblem)) return { json };
+  const html: Writer = (assignment, header, spareModel) =>
+    writeReport(composeReport(problem, assignment, problem.describe(assignment, spareModel), header));
+  if (!(problem instanceof StockProblem)) return { json, html };
   const input: StockInput = problem.input;
   if (input.model === "jobshop") {
-    return { json, csv: (assignment) => writeScheduleTable(describeSchedule(input.data, assignment)) };
+    return { json, csv: (assignment) => writeScheduleTable(describeSchedule(input.data, assignment)), html };
   }
   const routes = (assignment: Assignment) => routesOf(input.data, assignment);
   return {
@@ -64,5 +68,6 @@ function writersOf(problem: Problem): Partial<Record<PlanFormat, Writer>> {
     ...(input.solNodes && { sol: (assignment: Assignment) => writeSol(input, routes(assignment)) }),
     csv: (assignment) => writeRouteTable(input, describeRoutes(input, routes(assignment))),
     vroom: (assignment) => writeVroom(input, routes(assignment)),
+    html,
   };
 }

@@ -16,6 +16,12 @@ export function read(content, { rounding, from } = {}) {
   return input;
 }
 
+/** What a file means, apart from how its times were spelt, in a form that can be compared. */
+export function meaningOf(content) {
+  const plain = (key, value) => (key === "written" ? undefined : value instanceof Map ? [...value] : value);
+  return JSON.parse(JSON.stringify(read(content), plain));
+}
+
 export const check = (problem, plan, options) => checkPlan(file("problem", problem), file("plan", plan), options);
 
 /** The message of the `InputError` that an action must throw. */

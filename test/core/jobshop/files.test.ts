@@ -67,9 +67,9 @@ describe("checking a schedule", () => {
     expect(messageOf(() => check(orLibrary, table("0,0,0,1.000,1.003").replaceAll(",", ";")))).toContain("ambiguous");
   });
 
-  it("gives the line and column of a bad cell", () => {
+  it("gives the row and column of a bad cell", () => {
     expect(messageOf(() => check(orLibrary, table(rows[0], "0,1,1,soon,6")))).toBe(
-      'plan: line 3, column start: expected a number or an ISO 8601 time, found "soon"',
+      'plan: row 3, column "start": expected a time such as 08:30 or 2027-03-24 08:30, found "soon"',
     );
   });
 });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { readRouteTable, writeRouteTable } from "../../../core/formats/plan-tables.ts";
+import { readRouteTable, writeRouteTable } from "../../../core/formats/tables/plans.ts";
 import { evaluateRoute } from "../../../core/routing/evaluate.ts";
 import { describeRoutes } from "../../../core/routing/result.ts";
 import { at, check, file, planOf, read, refusal, van, visit, window } from "../formats/files.ts";

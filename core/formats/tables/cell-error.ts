@@ -1,0 +1,12 @@
+import { quote } from "../faults.ts";
+
+/** What is wrong with a cell. Its row adds the place, and reading goes on. */
+export class CellError extends Error {
+  static expected(wanted: string, text: string): CellError {
+    return new CellError(`expected ${wanted}, found ${quote(text)}`);
+  }
+
+  static ambiguous(text: string, cause: string, cure: string): CellError {
+    return new CellError(`${quote(text)} is ambiguous, as ${cause}; ${cure}`);
+  }
+}

@@ -1,0 +1,44 @@
+import { FaultsError, quote } from "../faults.ts";
+import type { Row } from "./row.ts";
+import type { Table } from "./table.ts";
+
+/** Remembers which rows each part of a JSON problem was made from, to tell its faults by row and column. */
+export class Origins {
+  private readonly rows = new Map<unknown, readonly Row[]>();
+
+  constructor(private readonly table: Table) {}
+
+  note<Part extends object>(rows: readonly Row[], part: Part): Part {
+    this.rows.set(part, rows);
+    return part;
+  }
+
+  judge<Input>(json: Record<string, unknown>, read: (json: Record<string, unknown>) => Input): Input {
+    this.table.faults.throwIfAny();
+    try {
+      return read(json);
+    } catch (error) {
+      if (!(error instanceof FaultsError)) throw error;
+      error.faults.relocate((path) => this.placeOf(json, path));
+      throw error.faults.toError();
+    }
+  }
+
+  /** From a path such as `visits[3] (id "bakery").timeWindows[0].end`. */
+  private placeOf(json: object, path: string): string {
+    let node: unknown = json;
+    let [rows, keys] = [[] as readonly Row[], [] as string[]];
+    for (const key of path.replace(/ \(id "(?:[^"\\]|\\.)*"\)/g, "").match(/\w+/g) ?? []) {
+      node = (node as Record<string, unknown> | undefined)?.[key];
+      if (!/^\d/.test(key)) keys.push(key);
+      const noted = this.rows.get(node);
+      if (noted) [rows, keys] = [noted, []];
+    }
+    const { columns, columnOfKey = {} } = this.table.layout;
+    const column = columnOfKey[keys.join(".")] ?? keys.findLast((key) => columns.includes(key));
+    if (!column) return rows[0]?.place() ?? "";
+    // What holds for the whole problem may stand on any row.
+    const row = (rows.length > 0 ? rows : this.table.rows).findLast((each) => each.has(column)) ?? rows[0];
+    return row?.place(column) ?? `column ${quote(column)}`;
+  }
+}

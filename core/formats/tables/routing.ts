@@ -1,0 +1,105 @@
+import { CellError } from "./cell-error.ts";
+import type { Layout } from "./columns.ts";
+import { Fleet } from "./fleet.ts";
+import type { Origins } from "./origins.ts";
+import { groupRows, type Row } from "./row.ts";
+import { type Axes, readShipment, readVisit, SKILL_SEPARATOR } from "./stops.ts";
+import type { Table } from "./table.ts";
+
+const EVERY_ROW = ["type", "id", "lat", "lon", "x", "y", "earliest", "latest"];
+const STOP = [
+  ...["service", "setup", "latenessCostPerHour", "release", "skills", "allowedVehicles", "pinnedVehicle"],
+  ...["priority", "prize"],
+];
+const COLUMNS_OF_TYPE: Record<string, string[]> = {
+  depot: ["service"],
+  vehicle: [
+    ...["count", "depot", "start", "end", "capacity", "skills", "speedKmh", "speed", "detourFactor"],
+    ...["maxDuration", "maxDistance", "maxKm", "maxStops", "fixedCost", "costPerDistance", "costPerKm", "costPerHour"],
+    ...["costPerDrivingHour", "break", "breakEarliest", "breakLatest", "reloads", "maxReloads", "frozenStops"],
+  ],
+  visit: ["delivery", "pickup", ...STOP],
+  pickup: ["amount", ...STOP],
+  delivery: ["amount", ...STOP],
+};
+const columns = [...new Set([...EVERY_ROW, ...Object.values(COLUMNS_OF_TYPE).flat()])];
+
+export const routingLayout: Layout = {
+  columns,
+  aliases: {
+    kind: "type",
+    latitude: "lat",
+    lng: "lon",
+    long: "lon",
+    longitude: "lon",
+    demand: "delivery",
+    servicetime: "service",
+    setuptime: "setup",
+    from: "earliest",
+    to: "latest",
+    windowstart: "earliest",
+    windowend: "latest",
+  },
+  timed: ["earliest", "latest", "service", "setup", "release", "maxDuration", "break", "breakEarliest", "breakLatest"],
+  loads: ["capacity", "delivery", "pickup", "amount"],
+  columnOfKey: {
+    timeWindows: "latest",
+    shift: "latest",
+    "shift.start": "earliest",
+    "shift.end": "latest",
+    "breaks.duration": "break",
+    "breaks.timeWindows": "breakLatest",
+    "costs.fixed": "fixedCost",
+    "costs.perHour": "costPerHour",
+    "costs.perDrivingHour": "costPerDrivingHour",
+  },
+};
+
+/** A row is a depot, a vehicle, a visit, or one end of a shipment. */
+export function routingToJson(table: Table, origins: Origins): Record<string, unknown> {
+  const isGlobe = table.has("lat") || table.has("lon");
+  const axes: Axes = isGlobe ? ["lat", "lon"] : ["x", "y"];
+  table.require("type", "id", ...axes);
+  // Travel on the globe takes seconds, and so do the costs by the hour once a header names a unit.
+  table.settleUnits(isGlobe || table.timedColumns().some(({ suffix }) => suffix));
+  const skills = table.rows.flatMap((row) => row.list("skills", SKILL_SEPARATOR) ?? []);
+  table.warnOfLookalikes("skills", skills);
+  const typed = groupRows(table.rows, readType);
+  const rowsOf = (type: string): Row[] => typed.get(type) ?? [];
+  if (!table.rows.some((row) => typeOf(row) === "vehicle")) table.faults.add("", 'no row has the type "vehicle"');
+
+  const fleet = new Fleet(rowsOf("depot"), axes, origins);
+  const ends = groupRows([...rowsOf("pickup"), ...rowsOf("delivery")], (row) => [row.text("id") ?? ""]);
+  return {
+    vehicles: rowsOf("vehicle").map((row) => fleet.vehicle(row)),
+    places: fleet.places,
+    profiles: fleet.profiles,
+    visits: rowsOf("visit").map((row) => origins.note([row], readVisit(row, axes))),
+    shipments: [...ends.values()].filter(isPair).map((rows) => origins.note(rows, readShipment(rows, axes, origins))),
+  };
+}
+
+function isPair(ends: Row[]): boolean {
+  if (ends.map(typeOf).join() === "pickup,delivery") return true;
+  ends.at(-1)?.fault("type", 'a shipment is one pickup and one delivery with the same id; a single stop is a "visit"');
+  return false;
+}
+
+function typeOf(row: Row): string {
+  return row.verbatim("type").trim().toLowerCase();
+}
+
+function readType(row: Row): string[] {
+  if (!row.require("type", "id")) return [];
+  const type = typeOf(row);
+  if (!Object.hasOwn(COLUMNS_OF_TYPE, type)) {
+    row.fault("type", CellError.expected(Object.keys(COLUMNS_OF_TYPE).join(", "), row.verbatim("type")).message);
+    return [];
+  }
+  for (const name of columns) {
+    // People fill a column down with zeros, such as a depot's demand.
+    const isStray = row.has(name) && !EVERY_ROW.includes(name) && !COLUMNS_OF_TYPE[type].includes(name);
+    if (isStray && row.verbatim(name) !== "0") row.fault(name, `has no meaning for a ${type}; leave it empty`);
+  }
+  return [type];
+}
