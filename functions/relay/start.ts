@@ -18,7 +18,7 @@ const DEFAULT_SECONDS = 10;
 const MAX_WARNINGS = 100;
 
 /** The rounding and the model decide how a problem is read, so it cannot name them itself. */
-const problemOptionsSchema = jobOptionsSchema.omit({ rounding: true, model: true });
+export const problemOptionsSchema = jobOptionsSchema.omit({ rounding: true, model: true });
 
 export interface JobIdentity {
   /** Derived from what started the job, so that a repeated event starts nothing new. */
