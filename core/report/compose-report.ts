@@ -15,6 +15,7 @@ import { cellOf, counted, figure, spaced } from "./wording.ts";
 /** As much of what the relay says of a job as the report shows. */
 export interface JobHeader extends Partial<Progress> {
   name?: string;
+  origin?: { kind: string };
   status?: string;
   stopReason?: string;
   error?: string;
@@ -44,7 +45,7 @@ export function composeReport(problem: Problem, assignment: Assignment, plan: ob
     ["queued", "running", "cancelling"].includes(job.status ?? "") && NOT_FINAL,
   ];
   return {
-    title: job.name ?? "Plan",
+    title: titleOf(job),
     subtitle: subtitleOf(problem.model, job),
     alerts: alerts.filter((alert) => typeof alert === "string"),
     totals,
@@ -64,6 +65,11 @@ function findingsOf(problem: Problem, assignment: Assignment, plan: object): Fin
   const input: StockInput = problem.input;
   if (input.model === "jobshop") return reportSchedule(input.data, assignment, plan as ShopPlan);
   return reportRoutes(input, routesOf(input.data, assignment), plan as RoutingPlan);
+}
+
+/** A report gets passed on, and the folders of its writer's machine are nobody else's business. */
+function titleOf({ name = "Plan", origin }: JobHeader): string {
+  return origin?.kind === "command" ? name.replace(/.*[/\\]/s, "") : name;
 }
 
 function subtitleOf(model: string, job: JobHeader): string {

@@ -49,8 +49,10 @@ export interface Timeline {
   now?: number;
   lanes: Lane[];
   /** The times at which a lane is closed, once for all the lanes that share them. */
-  closures: [start: number, end: number][][];
+  closures: Period[][];
 }
+
+export type Period = [start: number, end: number];
 
 export interface Axis {
   form: "number" | "clock" | "date";

@@ -96,9 +96,10 @@ function barsOf({ task, arrival, start, departure }: TimedTask, left: number, it
   return bars;
 }
 
+/** A window with no start is given that of the whole problem, which is 0. */
 function wordWindows(windows: TimeWindow[], { times: { time } }: RouteWording): string {
   const worded = windows.map(({ start, end }) => {
-    if (Number.isFinite(start)) return Number.isFinite(end) ? `${time(start)} – ${time(end)}` : `from ${time(start)}`;
+    if (start > 0) return Number.isFinite(end) ? `${time(start)} – ${time(end)}` : `from ${time(start)}`;
     return Number.isFinite(end) ? `by ${time(end)}` : "any time";
   });
   return worded.join(", ");

@@ -4,7 +4,7 @@ import type { ShopProblem } from "../jobshop/problem.ts";
 import type { ShopPlan } from "../jobshop/result.ts";
 import { scheduleOf } from "../jobshop/schedule.ts";
 import type { Assignment } from "../model/assignment.ts";
-import type { Bar, Findings, Item, Lane, Table, Timeline, Total } from "./report.ts";
+import type { Bar, Findings, Item, Lane, Period, Table, Timeline, Total } from "./report.ts";
 import { TimeWording } from "./time-wording.ts";
 import { cellOf, counted, figure, shareCell } from "./wording.ts";
 
@@ -83,8 +83,8 @@ function withClosures(
   return { lanes: closed, closures, note: notes.filter(Boolean).join(" ") };
 }
 
-function gapsOf(calendar: MachineCalendar, until: number, most: number): [number, number][] {
-  const gaps: [number, number][] = [];
+function gapsOf(calendar: MachineCalendar, until: number, most: number): Period[] {
+  const gaps: Period[] = [];
   let closes = 0;
   for (const { start, end } of calendar.periods(0)) {
     if (start > closes) gaps.push([closes, Math.min(start, until)]);

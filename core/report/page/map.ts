@@ -29,6 +29,7 @@ export class MapChart extends Chart<Item> {
   private readonly spots: Spot[];
   private readonly bounds: Box;
   private written: Box[] = [];
+  private isChoosing = false;
 
   constructor(
     private readonly map: RouteMap,
@@ -89,8 +90,8 @@ export class MapChart extends Chart<Item> {
       pen.font = `bold ${pen.font}`;
       for (const [group, route] of map.routes.entries()) {
         const reach = ([x, y]: Spot): number => Math.hypot(x - route[0][0], y - route[0][1]);
-        const farthest = route.reduce((a, b) => (reach(b) > reach(a) ? b : a));
-        this.label(pen, groups[group].name, this.pixelOf(farthest));
+        const farthestFirst = [...route].sort((a, b) => reach(b) - reach(a));
+        farthestFirst.some((spot) => this.label(pen, groups[group].name, this.pixelOf(spot)));
       }
     }
   }
@@ -106,7 +107,9 @@ export class MapChart extends Chart<Item> {
   }
 
   protected override choose(item: Item | undefined): void {
+    this.isChoosing = true;
     this.focus.toggle(item?.group);
+    this.isChoosing = false;
   }
 
   private drawRoute(pen: Pen, group: number, thickness: number): void {
@@ -123,17 +126,19 @@ export class MapChart extends Chart<Item> {
     for (let at = 1; at < points.length; at++) drawArrow(pen, points[at - 1], points[at], lineOf(group));
   }
 
-  /** Beside a point, unless another label is there. */
-  private label(pen: Pen, name: string, [x, y]: number[]): void {
-    if (x > this.canvas.clientWidth) return;
+  /** Beside a point, unless that is out of view or another label is there. Tells whether it was written. */
+  private label(pen: Pen, name: string, [x, y]: number[]): boolean {
+    const { clientWidth, clientHeight } = this.canvas;
+    if (x < 0 || y < 0 || x > clientWidth || y > clientHeight) return false;
     const text = fitted(pen, name, 140);
     const { width } = pen.measureText(text);
-    const left = x + width + 10 > this.canvas.clientWidth ? x - width - 9 : x + 9;
+    const left = x + width + 10 > clientWidth ? x - width - 9 : x + 9;
     const isTaken = (other: Box): boolean =>
       Math.abs(other.y - y) < other.height && left < other.x + other.width && other.x < left + width + 4;
-    if (this.written.some(isTaken)) return;
+    if (this.written.some(isTaken)) return false;
     this.written.push({ x: left, y, width: width + 4, height: 13 });
     writeOver(pen, text, left, y - 6);
+    return true;
   }
 
   /** Where a spot lies in the whole chart, at one scale across and down. */
@@ -154,12 +159,12 @@ export class MapChart extends Chart<Item> {
     return [this.zoom.x(across), this.zoom.y(down)];
   }
 
-  /** Among many routes, goes to the visits of the one that is picked. */
+  /** Among many routes, goes to the visits of the one that is picked, unless it was picked here. */
   private follow(): void {
     const { group } = this.focus;
     this.redraw();
     if (this.focus.picked === "unassigned") this.zoom.show(1, 0, 0);
-    if (group === undefined || this.map.routes.length <= FEW_ROUTES) return;
+    if (group === undefined || this.isChoosing || this.map.routes.length <= FEW_ROUTES) return;
     const visits = this.map.routes[group].filter(([, , , isDepot]) => !isDepot);
     const { x, y, width, height } = boundsOf(visits.map((spot) => this.shareOf(spot)));
     const side = Math.min(1, Math.max(1.3 * width, 1.3 * height, 0.02));

@@ -17,15 +17,15 @@ export const FONT = "12px system-ui, sans-serif";
 /** The opacity of whatever is not picked. */
 export const FADED = 0.14;
 
-/** From Okabe and Ito's colours for lines, and Paul Tol's light ones for fills. Colour never tells anything alone. */
-const LINES = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#4b4b4b"];
+/** After Okabe and Ito's colours for lines, and Paul Tol's light ones for fills. Colour never tells anything alone. */
+const LINES = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#6b7000"];
 const FILLS = ["#77aadd", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#ee8866", "#bbcc33"];
 const DASHES = [[], [8, 3], [2, 3], [10, 3, 2, 3]];
 /** Of each route's marker; 0 is a circle. */
 const CORNERS = [0, 3, 4, 5, 6];
 
 export const lineOf = (group: number): string => LINES[group % LINES.length];
-export const fillOf = (group: number): string => FILLS[group % FILLS.length];
+const fillOf = (group: number): string => FILLS[group % FILLS.length];
 export const dashOf = (group: number): number[] => DASHES[group % DASHES.length];
 
 export function stroke(pen: Pen, points: number[][], colour: string, width = 1, dash: number[] = []): void {
@@ -55,6 +55,11 @@ export function upright(pen: Pen, x: number, { y, height }: Box, colour: string,
 export function fill(pen: Pen, { x, y, width, height }: Box, colour: string | CanvasPattern): void {
   pen.fillStyle = colour;
   pen.fillRect(x, y, width, height);
+}
+
+export function outline(pen: Pen, { x, y, width, height }: Box): void {
+  Object.assign(pen, { strokeStyle: INK, lineWidth: 1 });
+  pen.strokeRect(x, y, width, height);
 }
 
 export function clip(pen: Pen, { x, y, width, height }: Box): void {
@@ -112,7 +117,8 @@ type Mark = BarKind | "closed" | "late" | "critical";
 
 /** Each differs from the others in shape or texture. */
 export const barMarks: Record<Mark, (pen: Pen, box: Box, group: number) => void> = {
-  work: (pen, box, group) => fill(pen, box, fillOf(group)),
+  // A light hairline would not be seen.
+  work: (pen, box, group) => fill(pen, box, box.width > 2 ? fillOf(group) : lineOf(group)),
   setup: (pen, box) => fill(pen, band(box, box.height * 0.7), hatching(pen, "white", INK, 3, true)),
   drive: (pen, box) => fill(pen, band(box, 2), MUTED),
   wait(pen, { x, y, width, height }) {

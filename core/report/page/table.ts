@@ -4,6 +4,7 @@ import type { Focus } from "./focus.ts";
 import { groupSwatch } from "./marks.ts";
 
 const MORE_ROWS = 200;
+const LONGEST_UNBROKEN = 20;
 const collator = new Intl.Collator("en", { numeric: true });
 const textOf = (cell: Cell): string => (typeof cell === "string" ? cell : cell[0]);
 
@@ -42,7 +43,10 @@ export function tableCard({ title, columns, rows, needsAttention }: Table, focus
     const matching = ordered.filter(({ cells }) => cells.some((cell) => textOf(cell).toLowerCase().includes(typed)));
     lines.clear();
     for (const row of matching.slice(0, shown)) {
-      const cells = used.map((at) => element("td", { className: kinds[at] }, ...contentOf(row, at, focus)));
+      const cells = used.map((at) => {
+        const className = textOf(row.cells[at]).length > LONGEST_UNBROKEN ? `${kinds[at]} long` : kinds[at];
+        return element("td", { className }, ...contentOf(row, at, focus));
+      });
       const { group } = row;
       const onclick = group === undefined ? null : () => focus?.toggle(group);
       lines.set(element("tr", { onclick, className: onclick ? "pickable" : "" }, ...cells), row);

@@ -1,4 +1,4 @@
-import type { Axis } from "../report.ts";
+import type { Axis, Period } from "../report.ts";
 import { figure } from "./dom.ts";
 
 /** A label's second line, if it has one, names the day. */
@@ -15,27 +15,26 @@ export function numberTicks(from: number, to: number, least: number): Tick[] {
   return multiples(from, to, roundStep(least)).map((value) => [value, figure(value)]);
 }
 
-/** Ticks at round times of the wall clock, on either side of a change of the clocks. */
-export function timeTicks(
-  { form, offsets }: Axis,
-  [from, to]: number[],
-  least: number,
-  isFolded: (time: number) => boolean,
-): Tick[] {
-  if (form === "number") {
-    const [[, offset]] = offsets;
-    const ticks = numberTicks(from + offset, to + offset, least);
-    return ticks.map(([value, label]): Tick => [value - offset, label]).filter(([time]) => !isFolded(time));
+/** Ticks at round times of the wall clock, on either side of a change of the clocks, in the periods not folded. */
+export function timeTicks(axis: Axis, open: Period[], least: number): Tick[] {
+  if (axis.form === "number") {
+    const [[, offset]] = axis.offsets;
+    const ticks = open.flatMap(([from, to]) => numberTicks(from + offset, to + offset, least));
+    return ticks.map(([value, label]) => [value - offset, label]);
   }
   const step = STEPS.find((each) => each >= least) ?? 7 * DAY * roundStep(least / (7 * DAY));
+  // Midnight mostly lies in a fold, and still marks where its day begins.
+  const periods: Period[] = step >= 12 * HOUR && open.length > 1 ? [[open[0][0], open[open.length - 1][1]]] : open;
+  return periods.flatMap((period) => wallTicks(axis, period, step));
+}
+
+function wallTicks({ form, offsets }: Axis, [from, to]: Period, step: number): Tick[] {
   const base = form === "date" ? A_MONDAY : 0;
   return offsets.flatMap(([begins, offset], at) => {
     const first = at > 0 ? Math.max(from, begins) : from;
     const last = Math.min(to, (offsets[at + 1]?.[0] ?? Infinity) - 1e-3);
-    const times = multiples(first + offset - base, last + offset - base, step).map((time) => time + base - offset);
-    // Midnight mostly lies in a fold, and still marks where its day begins.
-    const shown = times.filter((time) => step >= 12 * HOUR || !isFolded(time));
-    return shown.map((time): Tick => [time, labelOf(Math.round(time + offset), form, step)]);
+    const wallTimes = multiples(first + offset - base, last + offset - base, step).map((time) => time + base);
+    return wallTimes.map((wallTime): Tick => [wallTime - offset, labelOf(wallTime, form, step)]);
   });
 }
 

@@ -1,6 +1,4 @@
-import type { Timeline } from "../report.ts";
-
-type Period = [start: number, end: number];
+import type { Period, Timeline } from "../report.ts";
 
 /** Folded, the time in which every lane is closed takes at most this share of the open time's width. */
 const FOLDED_WIDTH = 0.06;
@@ -45,13 +43,12 @@ export class TimeScale {
     return convert(time, this.times, this.widths) / this.span;
   }
 
-  timeAt(share: number): number {
-    return convert(share * this.span, this.widths, this.times);
-  }
-
-  isFolded(time: number): boolean {
-    const at = periodOf(time, this.times);
-    return at % 2 === 1 && time > this.times[at];
+  /** The periods between two shares of the width that are not folded. */
+  openBetween(left: number, right: number): Period[] {
+    const { times, widths, span } = this;
+    const [from, to] = [left, right].map((share) => convert(share * span, widths, times));
+    const open = times.flatMap((start, at): Period[] => (at % 2 === 0 ? [[start, times[at + 1]]] : []));
+    return open.map(([start, end]): Period => [Math.max(start, from), Math.min(end, to)]).filter(([a, b]) => a <= b);
   }
 }
 

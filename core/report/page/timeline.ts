@@ -1,6 +1,6 @@
 import type { Bar, Item, Lane, Timeline } from "../report.ts";
 import { Chart, type Details } from "./chart.ts";
-import { box, button, card, figure, note } from "./dom.ts";
+import { box, button, card, note } from "./dom.ts";
 import type { Focus } from "./focus.ts";
 import {
   ALARM,
@@ -13,6 +13,7 @@ import {
   INK,
   legend,
   MUTED,
+  outline,
   type Pen,
   RULE,
   SWATCH,
@@ -34,17 +35,22 @@ export class TimelineChart extends Chart<Item | Lane> {
   private readonly timeline: Timeline;
   private readonly laneHeight: number;
   private readonly scroller: HTMLElement;
+  private readonly sheet: HTMLElement;
   private scale: TimeScale;
+  private lanes: Lane[];
+  /** The operations of the picked job or the critical path, in order of time. */
+  private chain: { lane: number; start: number; end: number }[] = [];
 
   constructor(private readonly focus: Focus) {
     super(`A timeline of the ${focus.work.itemNoun}s. Pick a ${focus.work.groupNoun} to have them as a table.`);
     this.timeline = focus.work.timeline;
     const { lanes, title, axis } = this.timeline;
-    this.laneHeight = Math.max(16, Math.min(40, Math.floor((MOST_HEIGHT - AXIS_HEIGHT) / lanes.length)));
+    this.laneHeight = Math.max(20, Math.min(40, Math.floor((MOST_HEIGHT - AXIS_HEIGHT) / lanes.length)));
     const height = AXIS_HEIGHT + lanes.length * this.laneHeight;
-    const sheet = box("sheet", this.canvas);
-    sheet.style.height = `${height}px`;
-    this.scroller = box("scroller", sheet);
+    this.lanes = lanes;
+    this.sheet = box("sheet", this.canvas);
+    this.sheet.style.height = `${height}px`;
+    this.scroller = box("scroller", this.sheet);
     this.canvas.style.height = this.scroller.style.height = `min(${Math.min(height, MOST_HEIGHT)}px, 75svh)`;
     this.scroller.onscroll = () => this.redraw();
     focus.onChange(() => this.follow());
@@ -59,13 +65,12 @@ export class TimelineChart extends Chart<Item | Lane> {
     });
     Object.assign(fold, { ariaPressed: "true", title: "Draw narrow the times at which no machine works" });
     if (folds.length > 0) this.tools.prepend(fold);
-    const more = height > MOST_HEIGHT ? `Scroll the chart for all ${figure(lanes.length)} rows.` : "";
+    const more = height > MOST_HEIGHT ? "Scroll the chart for more rows." : "";
     this.card = card(title, this.tools, note(`${this.timeline.note} ${more}`.trim()), this.scroller, this.legend());
   }
 
   protected draw(pen: Pen, width: number, height: number): void {
-    const { lanes, now } = this.timeline;
-    const { laneHeight, zoom } = this;
+    const { lanes, laneHeight, zoom } = this;
     const longest = lanes.reduce((most, { name }) => (name.length > most.length ? name : most), "");
     const margin = Math.min(pen.measureText(longest).width + 18, width * 0.24);
     const plot = { x: margin, y: AXIS_HEIGHT, width: width - margin - 8, height: height - AXIS_HEIGHT };
@@ -74,7 +79,6 @@ export class TimelineChart extends Chart<Item | Lane> {
 
     const { scrollTop } = this.scroller;
     const first = Math.floor(scrollTop / laneHeight);
-    const picked: Box[] = [];
     clip(pen, { ...plot, x: 0, width });
     for (const [at, lane] of lanes.slice(first, first + Math.ceil(plot.height / laneHeight) + 1).entries()) {
       const row = { ...plot, y: AXIS_HEIGHT + (first + at) * laneHeight - scrollTop, height: laneHeight };
@@ -83,14 +87,14 @@ export class TimelineChart extends Chart<Item | Lane> {
       this.targets.push([{ ...row, x: 0, width: margin - 12 }, lane]);
       pen.save();
       clip(pen, row);
-      this.drawLane(pen, lane, row, picked);
+      this.drawLane(pen, lane, row);
       pen.restore();
     }
 
     clip(pen, { ...plot, width: width - margin });
     const { group, work } = this.focus;
-    if (work.groupNoun === "job" && this.focus.picked !== "late") link(pen, picked);
-    this.drawMoment(pen, now, "now", INK);
+    this.drawChain(pen, AXIS_HEIGHT - scrollTop);
+    this.drawMoment(pen, this.timeline.now, "now", INK);
     if (group !== undefined) this.drawMoment(pen, work.groups[group].due, "due", ALARM);
   }
 
@@ -109,9 +113,8 @@ export class TimelineChart extends Chart<Item | Lane> {
   private drawAxis(pen: Pen, width: number): void {
     const { zoom, scale } = this;
     const { plot } = zoom;
-    const inView = [zoom.left, zoom.right].map((share) => scale.timeAt(share));
     const least = (scale.span * TICK_ROOM) / zoom.scale / plot.width;
-    const ticks = timeTicks(this.timeline.axis, inView, least, (time) => scale.isFolded(time));
+    const ticks = timeTicks(this.timeline.axis, scale.openBetween(zoom.left, zoom.right), least);
     const free = [0, 0];
     let namedDay = "";
     for (const [at, [time, label]] of ticks.entries()) {
@@ -130,7 +133,7 @@ export class TimelineChart extends Chart<Item | Lane> {
     }
   }
 
-  private drawLane(pen: Pen, { bars, closures }: Lane, row: Box, picked: Box[]): void {
+  private drawLane(pen: Pen, { bars, closures }: Lane, row: Box): void {
     const { focus } = this;
     const inset = Math.max(2, Math.round(row.height * 0.16));
     const inView = (start: number, end: number, margin: number): Box | undefined => {
@@ -150,7 +153,7 @@ export class TimelineChart extends Chart<Item | Lane> {
       barMarks[kind](pen, bar, item.group ?? 0);
       this.targets.push([bar, item]);
       if (kind === "work") stops.push([bar, item]);
-      if (kind === "work" && isPicked) picked.push(bar);
+      if (kind === "work" && isPicked) outline(pen, bar);
     }
     // Over the bars, so that an operation is seen to pause.
     pen.globalAlpha = 1;
@@ -183,14 +186,32 @@ export class TimelineChart extends Chart<Item | Lane> {
     writeOver(pen, name, x + (x > plot.x + plot.width - 30 ? -28 : 4), plot.y + 8, colour);
   }
 
-  /** Scrolls to the first lane of what is picked, unless some of it is in view. */
+  private drawChain(pen: Pen, top: number): void {
+    const { chain, laneHeight } = this;
+    const pointOf = (time: number, lane: number): number[] => [this.x(time), top + (lane + 0.5) * laneHeight];
+    for (let at = 1; at < chain.length; at++) {
+      const [before, after] = [chain[at - 1], chain[at]];
+      if (after.start < before.end) continue;
+      stroke(pen, [pointOf(before.end, before.lane), pointOf(after.start, after.lane)], `${INK}70`);
+    }
+  }
+
+  /** Of more machines than fit, keeps those with something picked. Scrolls to the first, unless one is in view. */
   private follow(): void {
-    const { focus, scroller, laneHeight } = this;
-    const isPicked = (bar: Bar): boolean => focus.includes(focus.work.items[bar[3]]);
-    const tops = this.timeline.lanes.flatMap(({ bars }, at) => (bars.some(isPicked) ? at * laneHeight : []));
+    const { focus, scroller, laneHeight, timeline } = this;
+    const isPicked = ([kind, , , item]: Bar): boolean => kind === "work" && focus.includes(focus.work.items[item]);
+    const isChain = focus.work.groupNoun === "job" && (focus.group !== undefined || focus.picked === "critical");
+    const isTall = AXIS_HEIGHT + timeline.lanes.length * laneHeight > MOST_HEIGHT;
+    this.lanes = isChain && isTall ? timeline.lanes.filter(({ bars }) => bars.some(isPicked)) : timeline.lanes;
+    this.sheet.style.height = `${AXIS_HEIGHT + this.lanes.length * laneHeight}px`;
+    const picked = this.lanes.flatMap(({ bars }, lane) =>
+      bars.filter(isPicked).map(([, start, end]) => ({ lane, start, end })),
+    );
     const room = scroller.clientHeight - AXIS_HEIGHT - laneHeight;
-    const isInView = tops.some((top) => top >= scroller.scrollTop && top <= scroller.scrollTop + room);
-    if (!isInView && tops.length > 0) scroller.scrollTop = tops[0] - room / 2;
+    const middle = scroller.scrollTop + room / 2;
+    const isInView = picked.some(({ lane }) => Math.abs(lane * laneHeight - middle) <= room / 2);
+    if (!isInView && picked.length > 0) scroller.scrollTop = picked[0].lane * laneHeight - room / 2;
+    this.chain = isChain ? picked.sort((a, b) => a.start - b.start) : [];
     this.redraw();
   }
 
@@ -218,25 +239,6 @@ export class TimelineChart extends Chart<Item | Lane> {
           draw(pen, SWATCH, 0);
         },
       ]),
-    );
-  }
-}
-
-/** Outlines the picked operations, and leads the eye from each to the next in time. */
-function link(pen: Pen, bars: Box[]): void {
-  bars.sort((a, b) => a.x - b.x);
-  for (const [at, { x, y, width, height }] of bars.entries()) {
-    const next = bars[at + 1];
-    Object.assign(pen, { strokeStyle: INK, lineWidth: 1 });
-    pen.strokeRect(x, y, width, height);
-    if (!next || next.x < x + width - 3) continue;
-    stroke(
-      pen,
-      [
-        [x + width, y + height / 2],
-        [next.x, next.y + next.height / 2],
-      ],
-      `${INK}70`,
     );
   }
 }
