@@ -13,6 +13,8 @@ import { extensionSchema, jobPageSchema, jobSchema, numberIn, submissionSchema, 
 
 /** Lambda's reply ends at 6 MB, and holds the body as an escaped string. */
 const MAX_INLINE_PLAN_BYTES = 2 * 2 ** 20;
+/** A browser takes a plan for nothing but its type, and gives a report an origin of its own, apart from the API's. */
+const PLAN_HEADERS = { "x-content-type-options": "nosniff", "content-security-policy": "sandbox allow-scripts" };
 
 /** Short-lived URLs that need no other authorization. */
 export interface Links {
@@ -109,7 +111,7 @@ export const routes: Route[] = [
       const plan = await renderPlan(relay, await findJob(relay, id), format);
       const { contentType } = planFiles[format];
       if (Buffer.byteLength(plan) <= MAX_INLINE_PLAN_BYTES) {
-        return new Response(plan, { headers: { "content-type": contentType, "x-content-type-options": "nosniff" } });
+        return new Response(plan, { headers: { "content-type": contentType, ...PLAN_HEADERS } });
       }
       const key = keys.download(id, sha256(plan));
       await relay.store.put(key, plan, { contentType });

@@ -21,6 +21,12 @@ it("takes a job, and gives its status and plan as the schemas say", async () => 
     "text/plain; charset=utf-8",
     expect.stringMatching(/^Route #1/),
   ]);
+  const report = await cloud.call("GET", `/jobs/${json.id}/plan?format=html`);
+  expect(report.text).toContain(`Cost: ${(-job.score.soft).toLocaleString("en")}`);
+  expect(report.headers).toMatchObject({
+    "content-type": "text/html; charset=utf-8",
+    "content-security-policy": "sandbox allow-scripts",
+  });
   expect((await cloud.call("POST", `/jobs/${json.id}/cancel`)).json).toEqual(job);
 });
 

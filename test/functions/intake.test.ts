@@ -19,6 +19,7 @@ describe("an upload", () => {
       warnings: [expect.stringContaining('"baton-seed"')],
     });
     expect(cloud.s3.objects.get(`${folder}plan.sol`).body.toString()).toContain(`Cost ${-result.score.soft}`);
+    expect(cloud.s3.objects.get(`${folder}plan.html`).body.toString()).toContain("20 steps");
     expect(cloud.s3.keys(folder)).toEqual(expect.arrayContaining([`${folder}plan.csv`, `${folder}plan.vroom.json`]));
   });
 
