@@ -12,9 +12,9 @@ function baton(...args: string[]): void {
 mkdirSync(new URL("../results", import.meta.url), { recursive: true });
 const results = ["deliveries", "workshop"].flatMap((example) => {
   const problem = `examples/${example}.json`;
-  const outputs = [`results/${example}.json`, `results/${example}.csv`];
+  const outputs = ["json", "csv", "html"].map((format) => `results/${example}.${format}`);
   baton("solve", problem, "--time", "3", "--segment", "0.5", ...outputs.flatMap((path) => ["--output", path]));
   baton("check", problem, outputs[0]);
   return outputs;
 });
-console.log(["\nThe plans are in:", ...results].join("\n  "));
+console.log(["\nThe plans are in these files; open the .html ones in a browser:", ...results].join("\n  "));
