@@ -44,13 +44,13 @@ export function addJobFlags(command: Command): Command {
 
 export async function readJobFlags(flags: JobFlags): Promise<{ options: JobOptions; from?: NamedBytes }> {
   const { time, steps, seed, segment, chains, rounding } = flags;
-  const config = flags.config === undefined ? undefined : await readConfig(flags.config);
+  const config = flags.config === undefined ? undefined : readConfig(await readInputFile(flags.config), flags.config);
   const from = flags.from === undefined ? undefined : { name: flags.from, bytes: await readInputFile(flags.from) };
   return { options: { time, steps, seed, segment, chains, rounding, config }, from };
 }
 
-async function readConfig(path: string): Promise<JobOptions["config"]> {
-  const text = decodeText(await readInputFile(path), path);
+export function readConfig(bytes: Uint8Array, path: string): JobOptions["config"] {
+  const text = decodeText(bytes, path);
   const isJson = extname(path).toLowerCase() === ".json" || text.trimStart().startsWith("{");
   return validate(solverConfigSchema, isJson ? parseJson(text, path) : readToml(text, path), path);
 }

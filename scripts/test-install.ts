@@ -35,8 +35,9 @@ class Project {
 
   async useCommand(): Promise<void> {
     const baton = (line: string) => run("node_modules/.bin/baton", line.split(" "), { cwd: this.cwd, env });
-    await baton("solve deliveries.csv --steps 100 --chains 2 --output routes.csv");
+    await baton("solve deliveries.csv --steps 100 --chains 2 --output routes.csv --output routes.html");
     await baton("check deliveries.csv routes.csv");
+    assert(this.read("routes.html").includes("bakery"));
     await baton("solve orders.csv --steps 100 --output schedule.csv");
     await baton("check orders.csv schedule.csv");
     await baton("solve vans.json --model vans.ts --steps 100 --output own.json");

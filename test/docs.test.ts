@@ -1,11 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { parse as parseToml } from "smol-toml";
 import { expect, it, onTestFinished } from "vitest";
+import { readConfig } from "../cli/job-flags.ts";
 import { createProgram } from "../cli/program.ts";
-import { validate } from "../core/formats/json.ts";
-import { solverConfigSchema } from "../core/search/config.ts";
 import { submissionSchema } from "../functions/schemas.ts";
 import manifest from "../package.json" with { type: "json" };
 import { solve } from "./core/formats/solving.ts";
@@ -29,7 +27,7 @@ it.each(blocksIn("json", "csv"))("$place is a sound request, or a problem that i
 });
 
 it.each(blocksIn("toml"))("$place is a config that runs", ({ code, place }) => {
-  const config = validate(solverConfigSchema, parseToml(code), place);
+  const config = readConfig(Buffer.from(code), place);
   expect(solve(readFileSync("examples/deliveries.csv"), { steps: 20, config }).solver.steps).toBe(20);
 });
 

@@ -58,9 +58,9 @@ export function isVroom(json: Record<string, unknown>): boolean {
 
 /** Tells tables by their headers, and the benchmark formats by their keywords or, failing those, by the shape of their first rows. */
 export function readStockText(text: string, name: string, rounding?: Rounding): StockInput {
+  if (/^[ \t]*(?:DIMENSION[ \t:]+\d|\w+_SECTION\b(?![,;|]))/im.test(text)) return readVrplib(text, name, rounding);
   const table = readProblemTable(text, name, rounding);
   if (table) return table;
-  if (/^[ \t]*(?:DIMENSION[ \t:]+\d|\w+_SECTION\b)/im.test(text)) return readVrplib(text, name, rounding);
   if (/^[ \t]*Times[ \t:]*$/im.test(text)) return readTaillard(text, name);
   if (/^[ \t]*(?:CUSTOMER[ \t]*$|CUST NO)/im.test(text)) return readSolomon(text, name, rounding);
   if (isSol(text)) throw new InputError(`${name}: this is a plan, not a problem`);

@@ -1,4 +1,4 @@
-import { CsvError, parse } from "csv-parse/sync";
+import { CsvError, type Info, type Options, parse } from "csv-parse/sync";
 import { stringify } from "csv-stringify/sync";
 import { InputError } from "../../input-error.ts";
 import { checkLimit } from "../limits.ts";
@@ -24,6 +24,10 @@ export interface Csv {
   rows: CsvRow[];
 }
 
+interface FoundHeader extends Omit<Csv, "rows"> {
+  lastLine: number;
+}
+
 /** CSV in which users' text stays text. */
 export function writeCsv(header: string[], rows: Cell[][]): string {
   const escaped = (text: string): string => (FORMULA.test(text) ? `'${text}` : text);
@@ -36,41 +40,40 @@ export function writeCsv(header: string[], rows: Cell[][]): string {
 export function readCsv(text: string, name: string, isHeader: (cells: string[]) => boolean): Csv | undefined {
   const found = findHeader(text.slice(0, HEADER_SEARCH.characters), isHeader);
   if (!found) return undefined;
+  const { delimiter, header, lastLine } = found;
   const rows: CsvRow[] = [];
-  const brokenRow = forEachRow(text, found.delimiter, undefined, ({ number, cells }) => {
-    if (number <= found.header.number || cells.every((cell) => !cell.trim())) return;
+  let number = header.number;
+  // The parser is slow on each row that is not as long as its first, so that must not be a title.
+  const isSound = forEachRow(text, { delimiter, from_line: lastLine + 1 }, (cells) => {
+    number++;
+    if (!cells.some((cell) => cell.trim())) return;
     checkLimit(name, rows.push({ number, cells: cells.map(unescaped) }), "rows in a table");
   });
-  if (brokenRow === undefined) return { ...found, rows };
-  throw new InputError(`${name}: row ${brokenRow}: a cell begins with a quotation mark, but does not end with one`);
+  if (isSound) return { delimiter, header, rows };
+  throw new InputError(`${name}: row ${number + 1}: a cell begins with a quotation mark, but does not end with one`);
 }
 
-function findHeader(head: string, isHeader: (cells: string[]) => boolean): Omit<Csv, "rows"> | undefined {
-  let found: Omit<Csv, "rows"> | undefined;
+function findHeader(head: string, isHeader: (cells: string[]) => boolean): FoundHeader | undefined {
+  let found: FoundHeader | undefined;
   for (const delimiter of DELIMITERS.filter((each) => head.includes(each))) {
-    forEachRow(head, delimiter, HEADER_SEARCH.rows, (header) => {
+    forEachRow(head, { delimiter, to: HEADER_SEARCH.rows }, (cells, { records, lines }) => {
       // A benchmark file's comment may well say "# job, machine, duration".
-      if (found || header.cells.length < 2 || /^#./.test(header.cells[0])) return;
-      if (isHeader(header.cells)) found = { delimiter, header };
+      if (found || cells.length < 2 || /^#./.test(cells[0]) || !isHeader(cells)) return;
+      found = { delimiter, header: { number: records, cells }, lastLine: lines };
     });
+    if (found) break;
   }
   return found;
 }
 
-/** Gives the number of the row at which the quoting breaks down, if it does. */
-function forEachRow(
-  text: string,
-  delimiter: string,
-  most: number | undefined,
-  use: (row: CsvRow) => void,
-): number | undefined {
-  let number = 0;
+/** Whether the quoting is sound to the end. */
+function forEachRow(text: string, options: Options, use: (cells: string[], progress: Info) => void): boolean {
   try {
-    const on_record = (cells: string[]): undefined => void use({ number: ++number, cells });
-    parse(text, { delimiter, to: most, trim: true, relax_column_count: true, relax_quotes: true, on_record });
-    return undefined;
+    const on_record = (cells: string[], progress: Info): undefined => void use(cells, progress);
+    parse(text, { ...options, trim: true, relax_column_count: true, relax_quotes: true, on_record });
+    return true;
   } catch (error) {
-    if (error instanceof CsvError) return number + 1;
+    if (error instanceof CsvError) return false;
     throw error;
   }
 }

@@ -35,7 +35,7 @@ export function readScheduleTable(text: string, name: string): ListedOperation[]
   const layout = { columns: [...SCHEDULE_COLUMNS, "setup", "setupStart", "position"], timed: ["start", "end"] };
   const table = Table.find(text, name, layout, (has) => SCHEDULE_COLUMNS.every(has));
   const operations = table?.rows.flatMap((row) => {
-    row.require(...SCHEDULE_COLUMNS);
+    for (const column of SCHEDULE_COLUMNS) if (!row.verbatim(column)) row.fault(column, "is empty");
     const [job, operation, machine] = SCHEDULE_COLUMNS.map((column) => row.verbatim(column));
     const [start, end, setupStart] = ["start", "end", "setupStart"].map((column) => momentIn(row, column));
     const [setup, position] = ["setup", "position"].map((column) => {

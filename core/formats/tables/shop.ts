@@ -89,7 +89,7 @@ export function shopToJson(table: Table, origins: Origins): Record<string, unkno
 /** Rows with the same step are one operation, on any of their machines. */
 function readOperations(job: Row[], steps: string[], jobs: Map<string, Row[]>, origins: Origins): object[] {
   const keyOf = (row: Row): string => (steps.length > 0 ? (row.text(steps[0]) ?? "") : String(row.position));
-  const operations = inOrder([...groupRows(job, (row) => [keyOf(row)])]);
+  const operations = inOrder(job, [...groupRows(job, (row) => [keyOf(row)])], steps[0]);
   const ids = operations.map(
     ([key, rows], at) => agreed(rows, "operation", text) ?? (steps.length > 0 ? key : String(at)),
   );
@@ -117,10 +117,15 @@ function readOperations(job: Row[], steps: string[], jobs: Map<string, Row[]>, o
 }
 
 /** Steps such as 10, 20 or OP10, OP20 go by their numbers, so that the rows may be sorted in any way. */
-function inOrder(operations: [step: string, rows: Row[]][]): [string, Row[]][] {
+function inOrder(job: Row[], operations: [step: string, rows: Row[]][], column: string): [string, Row[]][] {
   const parts = new Map(operations.map(([step]) => [step, /^(\D*)(\d+(?:[.,]\d+)?)$/.exec(step)]));
   const prefixes = new Set([...parts.values()].map((match) => match?.[1].toLowerCase()));
-  if (prefixes.size > 1 || prefixes.has(undefined)) return operations;
+  if (prefixes.size > 1 || prefixes.has(undefined)) {
+    // A name that comes again after another step may be a second drilling as well as a second drill.
+    const stray = operations.flatMap(([, rows]) => rows).find((row, at) => row !== job[at]);
+    stray?.fault(column, "repeats an earlier step; number the steps, or put an operation's rows together");
+    return operations;
+  }
   const numberOf = (step: string): number => Number(parts.get(step)?.[2].replace(",", "."));
   return operations.sort(([a], [b]) => numberOf(a) - numberOf(b));
 }

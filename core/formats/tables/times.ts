@@ -10,10 +10,10 @@ const UNITS: [RegExp, number][] = [
 ];
 
 const WITH_UNIT = /^([\d.,]+)\s*([a-z]+)$/i;
-const DATE = /^(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})(?:(?:T|,?\s+)(.+))?$/i;
+const DATE = /^(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})(?:(?:T|,?\s{1,2})(.+))?$/i;
 const NAMED_MONTH = /^(?:(\d\d?)[ -]([a-z]{3,9})|([a-z]{3,9}) (\d\d?),?)[ -](\d{4})/i;
 const MONTHS = "january february march april may june july august september october november december".split(" ");
-const CLOCK = /^(\d{1,4})(:\d\d(?::\d\d(?:[.,]\d+)?)?)?\s*(?:([ap])\.?m\.?)?\s*(Z|UTC|[+-][\d:]+)?$/i;
+const CLOCK = /^(\d{1,4})(:\d\d(?::\d\d(?:[.,]\d+)?)?)?\s?(?:([ap])\.?m\.?)?\s?(Z|UTC|[+-][\d:]+)?$/i;
 
 export type DateOrder = "day first" | "month first";
 

@@ -1,13 +1,10 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
-import { parse as parseToml } from "smol-toml";
 import { expect, it } from "vitest";
-import { parseJson, validate } from "../../../core/formats/json.ts";
+import { readConfig } from "../../../cli/job-flags.ts";
 import { readProblem } from "../../../core/formats/read-problem.ts";
-import { decodeText } from "../../../core/formats/text.ts";
 import { writePlan } from "../../../core/formats/write-plan.ts";
 import { InputError } from "../../../core/input-error.ts";
-import { solverConfigSchema } from "../../../core/search/config.ts";
 import { Solver } from "../../../core/search/solver.ts";
 import { bytesOf, check, read } from "./files.ts";
 import * as samples from "./samples.ts";
@@ -96,7 +93,5 @@ it.each([
 });
 
 it("mutations of a config give a config or a clear error", () => {
-  fuzz(JSON.stringify(parseToml(example("models/solver.toml")), undefined, 1), (bytes) => {
-    validate(solverConfigSchema, parseJson(decodeText(bytes, "config"), "config"), "config");
-  });
+  fuzz(example("models/solver.toml"), (bytes) => readConfig(bytes, "solver.toml"));
 });

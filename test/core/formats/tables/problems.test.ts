@@ -128,6 +128,11 @@ describe("a shop table", () => {
     ]);
   });
 
+  it("does not take a named step that comes again for a choice of machines", () => {
+    const rows = [operation("a", "drill"), operation("a", "weld"), operation("a", "drill", { machine: "mill" })];
+    expect(refusal(table(...rows))).toContain('row 4, column "step": repeats an earlier step');
+  });
+
   it("lets after replace the previous step, and afterJob add to it", () => {
     expect(
       arcsOf(operation("a", 1), operation("a", 2, { after: "none" }), operation("a", 3, { after: "1|2" })),

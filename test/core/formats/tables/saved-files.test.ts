@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { check, meaningOf, read, refusal } from "../files.ts";
+import { vrplib } from "../samples.ts";
 import { solve } from "../solving.ts";
 
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
@@ -182,5 +183,7 @@ describe("text", () => {
 
   it("does not take a benchmark file's comment for a header", () => {
     expect(durationsOf("# job, machine, duration\n1 1\n0 7")).toEqual([7]);
+    expect(read(`COMMENT : id, x, y\n${vrplib.replace(/^COMMENT.*/m, "")}`).data.placeCount).toBe(4);
+    expect(durationsOf(shop("duration", "BOX_SECTION,m,7"))).toEqual([7]);
   });
 });
