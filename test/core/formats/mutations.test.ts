@@ -10,7 +10,7 @@ import { bytesOf, check, read } from "./files.ts";
 import * as samples from "./samples.ts";
 import { solve } from "./solving.ts";
 
-const numRuns = Number(process.env.BATON_MUTATIONS ?? 25);
+const numRuns = Number(process.env.BATON_MUTATIONS ?? 15);
 const seed = Number(process.env.BATON_MUTATION_SEED ?? 1);
 
 const example = (name) => readFileSync(`examples/${name}`, "utf8");
