@@ -14,6 +14,8 @@ export interface Inserter {
   readonly wantedCount: number;
   /** Whether savings construct better than insertion does. By default they do. */
   readonly suitsSavings?: boolean;
+  /** How many elements a ruin should remove on average. */
+  readonly ruinSize?: number;
   /** Orders worth inserting in, besides a random one: lowest key first. */
   readonly orders: readonly InsertionOrder[];
   /** Lists the likely places for an element, or every place when `everywhere` is set. The score must be fresh. */

@@ -2,6 +2,8 @@ import type { ListHooks } from "./definition.ts";
 import { checkedIndex, guarded, HookError } from "./hook-error.ts";
 import type { ListVariable } from "./list-variable.ts";
 
+const MOST_BANS = 2 ** 24;
+
 /** Which owners may hold which elements, and which heads of lists are frozen: the one relation that all obey. */
 export class Ownership {
   /** For each element, the owners that may hold it, or `undefined` when any may. */
@@ -11,11 +13,20 @@ export class Ownership {
   readonly locked: Uint8Array;
   /** Nothing is restricted, frozen or locked. */
   isFree = false;
+  /** For each element and owner, 1 if it may not be there; empty when that table would be too large. */
+  private readonly bans: Uint8Array;
 
   constructor(candidates: (readonly number[] | undefined)[], frozenCounts: Int32Array) {
     this.candidates = candidates;
     this.frozenCounts = frozenCounts;
     this.locked = new Uint8Array(frozenCounts.length);
+    const cells = candidates.length * frozenCounts.length;
+    this.bans = new Uint8Array(cells <= MOST_BANS && candidates.some((owners) => (owners?.length ?? 0) > 2) ? cells : 0);
+    for (let element = 0; element < candidates.length && this.bans.length > 0; element++) {
+      const row = this.bans.subarray(element * frozenCounts.length, (element + 1) * frozenCounts.length);
+      if (candidates[element] !== undefined) row.fill(1);
+      for (const owner of candidates[element] ?? []) row[owner] = 0;
+    }
     this.lockAllBut(undefined);
   }
 
@@ -27,8 +38,10 @@ export class Ownership {
   }
 
   allows(element: number, owner: number): boolean {
+    if (this.locked[owner] === 1) return false;
+    if (this.bans.length > 0) return this.bans[element * this.locked.length + owner] === 0;
     const owners = this.candidates[element];
-    return this.locked[owner] === 0 && (owners === undefined || owners.includes(owner));
+    return owners === undefined || owners.includes(owner);
   }
 
   /** Whether the changes since the last commit keep to the relation. */

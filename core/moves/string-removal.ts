@@ -5,9 +5,8 @@ import type { ModelFacts } from "../model/model.ts";
 import type { Random } from "../model/random.ts";
 
 const T = (globalThis as any).T ?? {};
-const LONGEST_STRING = T.lmax ?? 10;
 /** How often a string spares a run in its middle, and how likely that run is to grow by one more. */
-const SPLIT_RATE = T.split ?? 0.5;
+const SPLIT_RATE = T.split ?? 0.6;
 const SPARE_MORE_RATE = T.spare ?? 0.97;
 /** Without neighbours, this many random elements stand in for them. */
 const RANDOM_TRIES = 16;
@@ -39,6 +38,7 @@ export class StringRemoval implements Ruin {
     owners.clear();
     this.recalledCount = 0;
     const seedOwner = lists.ownerOf[seed];
+    const LONGEST_STRING = T.lmax ?? Math.ceil(1.2 * this.meanRemoved);
     const longest = seedOwner === NONE ? LONGEST_STRING : Math.min(LONGEST_STRING, lists.lengths[seedOwner]);
     const strings = 1 + random.below(Math.max(1, (4 * this.meanRemoved) / (1 + longest) - 1));
     const row = neighbours?.rowOf(seed) ?? 0;

@@ -65,7 +65,7 @@ export function buildSelector(search: Search, config: SelectorConfig, path: stri
     case "k_opt_move_selector":
       return new KOptSelector(sampler, config.k ?? 3);
     case "list_ruin_move_selector":
-      return new ListRuinSelector(search, config.mean_ruin_count ?? 10);
+      return new ListRuinSelector(search, config.mean_ruin_count);
     case "list_precedence_move_selector":
       return new ListPrecedenceSelector(search, need(scheduleScoreOf(model), "ListPrecedenceMakespanConstraint"));
     case "change_move_selector":

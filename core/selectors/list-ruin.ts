@@ -7,6 +7,7 @@ import type { Search } from "../search/search.ts";
 import type { MoveSelector } from "./selector.ts";
 
 const T = (globalThis as any).T ?? {};
+const DEFAULT_RUIN_SIZE = 8;
 const BLINK_RATE = T.blink ?? 0.01;
 /** What a turn of waiting is worth, in the model's cost scale. */
 const TURN_VALUE = T.turn ?? 0.5;
@@ -24,13 +25,13 @@ export class ListRuinSelector implements MoveSelector {
 
   constructor(
     private readonly search: Search,
-    meanRemoved: number,
+    meanRemoved?: number,
   ) {
     const { model, random } = search;
     this.placer = new Placer(model, random, BLINK_RATE);
     const { inserter } = this.placer;
     this.absences = new Absences(model.lists, (element) => inserter.isRequired?.(element) ?? true);
-    this.move = new RuinMove(model, random, this.placer, this.absences, T.mean ?? meanRemoved);
+    this.move = new RuinMove(model, random, this.placer, this.absences, T.mean ?? meanRemoved ?? inserter.ruinSize ?? DEFAULT_RUIN_SIZE);
   }
 
   next(): Move | undefined {

@@ -9,6 +9,7 @@ export interface Features {
   prizes: boolean;
   windows: boolean;
   releases: boolean;
+  setups: boolean;
   /** Some rule or cost depends on the clock. */
   times: boolean;
   /** A route's duration is limited, costs something, or must leave room for breaks. */
@@ -53,6 +54,7 @@ export function featuresOf({ visits, vehicles, balanceWeight }: RoutingProblem):
     reloads,
     prizes,
     windows,
+    setups: visits.some(({ setup }) => setup > 0),
     releases: visits.some(({ release }) => release > -Infinity),
     times,
     durations,

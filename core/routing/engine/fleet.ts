@@ -19,6 +19,8 @@ export class Fleet {
   readonly breakTimes: Float64Array;
   /** `owner * dimensions + dimension`, with the tolerance added. */
   readonly capacities: Float64Array;
+  /** Every leg is also the time that it takes to drive. */
+  readonly legsAreTimes: boolean;
   private readonly durationTables: DistanceTable[];
   private readonly speeds: Float64Array;
 
@@ -42,13 +44,16 @@ export class Fleet {
     const byProfile: DistanceTable[] = [];
     this.durationTables = (this.features.times ? vehicles : []).map(({ profile }, owner) => {
       const measure = (from: number, to: number): number => profiles[profile].duration(from, to);
-      // Where the two are the same, one table serves as both, and stays in the processor's cache.
+      const { lines } = profiles[profile];
       const legs = network?.tables[owner];
-      byProfile[profile] ??= legs?.holds(measure)
-        ? legs
-        : new DistanceTable(nowhere, profiles[profile].lines?.duration ?? measure, network?.storesTables ?? false);
+      // Where the two are the same, one table serves as both, and stays in the processor's cache.
+      byProfile[profile] ??=
+        legs !== undefined && (lines?.duration.speed === 1 || legs.holds(measure))
+          ? legs
+          : new DistanceTable(nowhere, lines?.duration ?? measure, network?.storesTables ?? false);
       return byProfile[profile];
     });
+    this.legsAreTimes = this.durationTables.every((table, owner) => table === this.legTables[owner] && this.speeds[owner] === 1);
   }
 
   /** Between nodes, in what the vehicle pays for. */

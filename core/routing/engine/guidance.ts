@@ -49,7 +49,7 @@ export function costScaleOf({ fleet, lists, legs, totalPrice }: Routes): number 
   }
   const perStop = totalPrice.value / Math.max(1, lists.assignedCount);
   const inner = sum / count;
-  const factor = fleet.features.windows ? (T.tw ?? 3) : 1;
+  const factor = fleet.features.windows ? (T.tw ?? 4) : 1;
   return factor * (sum > 0 ? inner * (perStop / inner) ** (T.mixScale ?? 0.5) : perStop);
 }
 

@@ -5,8 +5,6 @@ import type { RouteScan } from "./route-scan.ts";
 import type { Routes } from "./routes.ts";
 
 const T = (globalThis as any).T ?? {};
-const NEAREST = T.K ?? 24;
-const REACH = T.reach ?? 1;
 const MINK = T.minK ?? 4;
 
 /**
@@ -52,6 +50,8 @@ export class NearScan {
     const { dimensions, stopCount } = nodes;
     const demand = nodes.deliveries[visit * dimensions];
     const offer = ++this.offers;
+    const NEAREST = routes.fleet.features.windows ? (T.K ?? 40) : (T.K ?? 14);
+    const REACH = T.reach ?? (routes.fleet.features.windows ? 1 : 0.5);
     let twice = 0;
     let longest = 0;
     for (let at = neighbours.rowOf(visit), min = at + MINK, end = at + Math.min(NEAREST, neighbours.count); at < end; at++) {

@@ -33,6 +33,7 @@ export class RouteInserter implements Inserter {
   costsOnlyRise = false;
   readonly wantedCount: number;
   readonly suitsSavings: boolean;
+  readonly ruinSize: number;
   readonly orders: InsertionOrder[];
 
   private readonly fleet: Fleet;
@@ -65,6 +66,7 @@ export class RouteInserter implements Inserter {
     this.orders = insertionOrders(this.fleet, weights, prizes);
     // Savings would fill the vehicles with no regard to priority.
     this.suitsSavings = this.fleet.problem.visits.every(({ priority }) => priority === 0);
+    this.ruinSize = this.fleet.features.windows ? 12 : 8;
     this.scan = new RouteScan(routes, facts.ownership);
     this.neighbours = facts.neighbours ?? Neighbours.among(new Int32Array(0), () => 0);
     this.near = new NearScan(routes, this.neighbours, this.scan);
@@ -114,7 +116,7 @@ export class RouteInserter implements Inserter {
     // Where each of some visits is out of reach alone, only a recreate that heeds no rule can chain them.
     this.scan.isReckless = ruin.recalledCount > 1 && !features.prizes && random.chance(RECKLESS_RATE);
     const mayGetCheaper = this.surgery.afterRuin(ruin, random);
-    this.scansRoutes = features.shipments || features.reloads || random.chance(T.thorough ?? 0.05);
+    this.scansRoutes = features.shipments || features.reloads || random.chance(T.thorough ?? 0.02);
     this.near.forget();
     for (let index = 0; index < ruin.owners.size; index++) {
       const owner = ruin.owners.members[index];

@@ -17,10 +17,10 @@ export class RoutePricer {
   }
 
   /** `Infinity` when the route breaks a rule. Who may serve which visit is the list variable's concern. */
-  price(owner: number, stops: ArrayLike<number>, length: number): number {
+  price(owner: number, stops: ArrayLike<number>, length: number, capacityFactor = 1): number {
     const { fleet } = this;
     if (length === 0) return 0;
-    if (!this.carries(owner, stops, length)) return Infinity;
+    if (!this.carries(owner, stops, length, capacityFactor)) return Infinity;
     let legSum = 0;
     let from = fleet.nodes.startOf(owner);
     for (let at = 0; at < length; from = stops[at++]) legSum += fleet.leg(owner, from, stops[at]);
@@ -49,10 +49,10 @@ export class RoutePricer {
     return fleet.drivingRates[owner] * driving + fleet.vehicles[owner].durationCost * duration + latenessCost;
   }
 
-  carries(owner: number, stops: ArrayLike<number>, length: number): boolean {
+  carries(owner: number, stops: ArrayLike<number>, length: number, capacityFactor = 1): boolean {
     const { dimensions, deliveries, pickups, shipped, visitCount } = this.fleet.nodes;
     for (let dimension = 0; dimension < dimensions; dimension++) {
-      const capacity = this.fleet.capacities[owner * dimensions + dimension];
+      const capacity = capacityFactor * this.fleet.capacities[owner * dimensions + dimension];
       // `load` and `peak` leave out the trip's deliveries that are still to come; each one found raises the peak.
       let carried = 0;
       let load = 0;

@@ -55,7 +55,7 @@ export class RouteScan {
       const next = nexts[previous];
       const outward = table.between(place, places[next]);
       const detour = inward + outward - legs[previous];
-      if (least + rate * detour < shortlist.bound) this.consider(visit, owner, previous, detour, base, shortlist);
+      if (least + rate * detour < shortlist.bound) this.consider(visit, owner, previous, inward, outward, base, shortlist);
       inward = table.isSymmetric ? outward : table.between(places[next], place);
       previous = next;
     } while (previous < stopCount);
@@ -68,46 +68,55 @@ export class RouteScan {
     const { places, stopCount } = fleet.nodes;
     const table = fleet.legTables[owner];
     const place = places[visit];
-    const detour = table.towards(places[previous], place) + table.between(place, places[routes.nexts[previous]]) - routes.legs[previous];
+    const inward = table.towards(places[previous], place);
+    const outward = table.between(place, places[routes.nexts[previous]]);
+    const detour = inward + outward - routes.legs[previous];
     if (base - this.slack + fleet.legRates[owner] * detour >= shortlist.bound) return;
     if (!this.asksOnlyForRoom || !this.ownership.isFree) {
       const position = previous < stopCount ? this.lists.positionOf[previous] + 1 : 0;
       if (position < this.ownership.frozenCounts[owner] || !this.mayTake(owner, visit)) return;
     }
-    this.consider(visit, owner, previous, detour, base, shortlist);
+    this.consider(visit, owner, previous, inward, outward, base, shortlist);
   }
 
-  private consider(visit: number, owner: number, previous: number, detour: number, base: number, shortlist: Shortlist): void {
+  private consider(visit: number, owner: number, previous: number, inward: number, outward: number, base: number, shortlist: Shortlist): void {
     const { fleet } = this;
-    const position = previous < fleet.nodes.stopCount ? this.lists.positionOf[previous] + 1 : 0;
-    let cost = base + fleet.legRates[owner] * detour;
+    let cost = base + fleet.legRates[owner] * (inward + outward - this.routes.legs[previous]);
     if (!this.isReckless) {
-      if (detour >= NO_ROAD / 2) return;
-      if (!fleet.features.plain) cost += this.extraCost(owner, previous, visit, this.routes.nexts[previous], detour);
+      if (inward + outward >= NO_ROAD) return;
+      if (!fleet.features.plain) cost += this.extraCost(visit, owner, previous, inward, outward);
     }
-    shortlist.offer(cost, owner, position);
+    shortlist.offer(cost, owner, previous < fleet.nodes.stopCount ? this.lists.positionOf[previous] + 1 : 0);
   }
 
   /** What the profiles say that the insertion costs beyond the detour and the fixed cost; `Infinity` if it cannot be. */
-  private extraCost(owner: number, previous: number, visit: number, next: number, detour: number): number {
+  private extraCost(visit: number, owner: number, previous: number, inward: number, outward: number): number {
     const { fleet, routes } = this;
     const { features } = fleet;
+    if (features.changingLoads) {
+      routes.needLoadProfile(owner);
+      if (!routes.loadProfile.admits(owner, previous, visit)) return Infinity;
+    }
+    if (features.sequenceRules && !measuresInTime(fleet.vehicles[owner])) {
+      const distance = routes.legSums[owner] + inward + outward - routes.legs[previous];
+      if (distance > fleet.vehicles[owner].maxDistance + TOLERANCE) return Infinity;
+    }
+    if (!features.times) return 0;
     const { timeProfile } = routes;
-    if (features.changingLoads) routes.needLoadProfile(owner);
-    const reached = features.times ? timeProfile.reachVia(owner, previous, visit, next) : 0;
-    if (reached === Infinity || (features.changingLoads && !routes.loadProfile.admits(owner, previous, visit))) return Infinity;
-    if (features.releases && !timeProfile.canWaitFor(previous, visit)) return Infinity;
-    const vehicle = fleet.vehicles[owner];
-    if (routes.legSums[owner] + detour > vehicle.maxDistance + TOLERANCE && !measuresInTime(vehicle)) return Infinity;
+    const next = routes.nexts[previous];
+    const drivingIn = fleet.legsAreTimes ? inward : fleet.driving(owner, previous, visit);
+    const drivingOut = fleet.legsAreTimes ? outward : fleet.driving(owner, visit, next);
+    const transitIn = features.setups ? drivingIn + fleet.nodes.setupBetween(previous, visit) : drivingIn;
+    const transitOut = features.setups ? drivingOut + fleet.nodes.setupBetween(visit, next) : drivingOut;
+    const after = timeProfile.durationWith(owner, previous, visit, transitIn, transitOut);
+    if (after === Infinity || (features.releases && !timeProfile.canWaitFor(previous, visit))) return Infinity;
     let cost = 0;
     if (fleet.drivingRates[owner] > 0) {
       const replaced = this.lists.lengths[owner] > 0 ? fleet.driving(owner, previous, next) : 0;
-      cost += fleet.drivingRates[owner] * (fleet.driving(owner, previous, visit) + fleet.driving(owner, visit, next) - replaced);
+      cost = fleet.drivingRates[owner] * (drivingIn + drivingOut - replaced);
     }
     if (!features.durations) return cost;
     const before = timeProfile.durations[owner];
-    const after = timeProfile.durationVia(owner, previous, visit, next, reached);
-    if (after === Infinity) return Infinity;
-    return cost + vehicle.durationCost * (after - before) + routes.balanceCost(before, after) - routes.balanceCost();
+    return cost + fleet.vehicles[owner].durationCost * (after - before) + routes.balanceCost(before, after) - routes.balanceCost();
   }
 }

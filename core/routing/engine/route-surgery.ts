@@ -8,7 +8,8 @@ import type { Fleet } from "./fleet.ts";
 import type { Routes } from "./routes.ts";
 
 const T = (globalThis as any).T ?? {};
-const TAIL_SWAP_RATE = T.tail ?? 0.2;
+const TAIL_SWAP_RATE = T.tail ?? 0.5;
+const MOST_OVERLOAD = T.over ?? 0.2;
 const SPLIT_RATE = T.splitRoute ?? 0.01;
 const VEHICLE_CHANGE_RATE = T.vchange ?? 0.05;
 const VEHICLE_REVIEW_RATE = T.review ?? 0.1;
@@ -127,6 +128,7 @@ export class RouteSurgery {
   private swapTails(owner: number, cut: number, other: number, otherCut: number, joinsHeads: boolean, removed: IndexSet, random: Random): void {
     const { lists, first, second } = this;
     if (other === NONE || other === owner || cut > lists.lengths[owner] || otherCut > lists.lengths[other]) return;
+    if (this.fleet.features.times && !(this.mayJoin(owner, cut, other, otherCut) && this.mayJoin(other, otherCut, owner, cut))) return;
     const tail = lists.lengths[owner] - cut;
     const otherTail = lists.lengths[other] - otherCut;
     lists.copy(owner, 0, cut, first);
@@ -143,10 +145,41 @@ export class RouteSurgery {
     }
     const length = cut + (joinsHeads ? otherCut : otherTail);
     const otherLength = tail + (joinsHeads ? otherTail : otherCut);
-    if (this.priceFor(owner, first, length) === Infinity || this.priceFor(other, second, otherLength) === Infinity) return;
     if (joinsHeads && this.ownership.frozenCounts[other] > 0) return;
+    if (!this.nearlyFits(owner, first, length) || !this.nearlyFits(other, second, otherLength)) return;
     lists.setList(owner, first, length);
     lists.setList(other, second, otherLength);
+    this.unload(owner, cut, removed, random);
+    this.unload(other, joinsHeads ? tail : otherCut, removed, random);
+  }
+
+  /** A quick test by the windows at the joint, which is where most swaps fail. */
+  private mayJoin(owner: number, cut: number, other: number, otherCut: number): boolean {
+    const { opens, closes } = this.fleet.nodes;
+    let opening = -Infinity;
+    let closing = Infinity;
+    for (let at = 0; at < cut; at++) opening = Math.max(opening, opens[this.lists.items[owner][at]]);
+    for (let at = otherCut; at < this.lists.lengths[other]; at++) closing = Math.min(closing, closes[this.lists.items[other][at]]);
+    return opening <= closing;
+  }
+
+  /** In a tight plan, two tails hardly ever weigh the same. So a little too much is allowed, and then unloaded. */
+  private nearlyFits(owner: number, stops: Int32Array, length: number): boolean {
+    return this.mayHold(owner, stops, length) && this.routes.pricer.price(owner, stops, length, 1 + MOST_OVERLOAD) < Infinity;
+  }
+
+  private unload(owner: number, joint: number, removed: IndexSet, random: Random): void {
+    const { lists } = this;
+    const frozen = this.ownership.frozenCounts[owner];
+    while (lists.lengths[owner] > frozen && !this.routes.pricer.carries(owner, lists.items[owner], lists.lengths[owner])) {
+      this.eject(lists.items[owner][Math.max(frozen, Math.min(joint - random.below(2), lists.lengths[owner] - 1))], removed);
+    }
+  }
+
+  private eject(stop: number, removed: IndexSet): void {
+    this.lists.unassign(stop);
+    if (stop < this.fleet.nodes.visitCount) removed.add(stop);
+    this.removePartner(stop, removed);
   }
 
   /** Two vehicles trade routes, and shed at random what they then cannot do. */
@@ -167,15 +200,10 @@ export class RouteSurgery {
 
   private shed(owner: number, removed: IndexSet, random: Random): void {
     const { lists } = this;
-    const eject = (stop: number): void => {
-      lists.unassign(stop);
-      if (stop < this.fleet.nodes.visitCount) removed.add(stop);
-      this.removePartner(stop, removed);
-    };
-    for (const stop of lists.listOf(owner)) if (lists.ownerOf[stop] === owner && !this.ownership.allows(stop, owner)) eject(stop);
+    for (const stop of lists.listOf(owner)) if (lists.ownerOf[stop] === owner && !this.ownership.allows(stop, owner)) this.eject(stop, removed);
     const from = random.below(lists.lengths[owner]);
     for (let left = MOST_EJECTED; left > 0 && this.priceOf(owner) === Infinity; left--) {
-      eject(lists.items[owner][Math.min(from, lists.lengths[owner] - 1)]);
+      this.eject(lists.items[owner][Math.min(from, lists.lengths[owner] - 1)], removed);
     }
   }
 
@@ -190,7 +218,7 @@ export class RouteSurgery {
     let least = this.priceOf(owner);
     for (let tried = 0; tried < Math.min(empties.classCount, MOST_CLASSES_REVIEWED); tried++) {
       const empty = empties.firstOf((this.reviewFrom + tried) % empties.classCount);
-      const price = empty === NONE ? Infinity : this.priceFor(empty, first, length);
+      const price = empty !== NONE && this.mayHold(empty, first, length) ? this.routes.pricer.price(empty, first, length) : Infinity;
       if (price >= least) continue;
       cheapest = empty;
       least = price;
@@ -205,8 +233,8 @@ export class RouteSurgery {
     return this.routes.pricer.price(owner, this.lists.items[owner], this.lists.lengths[owner]);
   }
 
-  private priceFor(owner: number, stops: Int32Array, length: number): number {
-    for (let at = 0; at < length && !this.ownership.isFree; at++) if (!this.ownership.allows(stops[at], owner)) return Infinity;
-    return this.routes.pricer.price(owner, stops, length);
+  private mayHold(owner: number, stops: Int32Array, length: number): boolean {
+    for (let at = 0; at < length && !this.ownership.isFree; at++) if (!this.ownership.allows(stops[at], owner)) return false;
+    return true;
   }
 }

@@ -125,8 +125,8 @@ export class Routes {
     }
     this.hasLoadProfile[owner] = 0;
     if (!fleet.features.times) return;
-    this.timeProfile.transits[previous] = fleet.transit(owner, previous, visit);
-    this.timeProfile.transits[visit] = fleet.transit(owner, visit, next);
+    this.timeLeg(owner, previous);
+    this.timeLeg(owner, visit);
     this.timeProfile.patch(owner, visit);
   }
 
@@ -169,7 +169,7 @@ export class Routes {
       if (nexts[node] !== next || !sharesLegs) {
         nexts[node] = next;
         legs[node] = length > 0 ? this.fleet.leg(owner, node, next) : 0;
-        if (this.fleet.features.times) this.timeProfile.transits[node] = this.fleet.transit(owner, node, next);
+        if (this.fleet.features.times) this.timeLeg(owner, node);
       }
       previouses[next] = node;
       sum += legs[node];
@@ -177,6 +177,13 @@ export class Routes {
     }
     this.legSums[owner] = sum;
     return sum;
+  }
+
+  private timeLeg(owner: number, node: number): void {
+    const { fleet } = this;
+    const next = this.nexts[node];
+    const driving = fleet.legsAreTimes ? this.legs[node] : fleet.driving(owner, node, next);
+    this.timeProfile.transits[node] = fleet.features.setups ? driving + fleet.nodes.setupBetween(node, next) : driving;
   }
 
   /** Returns whether the vehicle holds them all at once. */

@@ -41,8 +41,8 @@ export class ShipmentScan {
     const { fleet, timeProfile } = this.routes;
     for (let position = first; position <= this.routes.lists.lengths[owner]; position++) {
       const detour = this.detour(owner, position, delivery, delivery, 0);
-      const reached = fleet.features.times ? timeProfile.reachVia(owner, this.routes.nodeAt(owner, position - 1), delivery, this.routes.nodeAt(owner, position)) : 0;
-      if (reached < Infinity) shortlist.offer(fleet.legRates[owner] * detour, owner, position);
+      const isInTime = !fleet.features.times || timeProfile.isInTime(this.routes.nodeAt(owner, position - 1), delivery);
+      if (isInTime) shortlist.offer(fleet.legRates[owner] * detour, owner, position);
     }
   }
 

@@ -63,7 +63,7 @@ export class TimeProfile {
   isInTime(previous: number, visit: number): boolean {
     const { opens, closes, services } = this.fleet.nodes;
     const latest = this.latestStarts[this.links.nexts[previous]] - services[visit];
-    return this.ready[previous] <= Math.min(closes[visit], latest) + TOLERANCE && opens[visit] <= latest + TOLERANCE;
+    return this.ready[previous] <= earlier(closes[visit], latest) + TOLERANCE && opens[visit] <= latest + TOLERANCE;
   }
 
   /** Whether the trip that `previous` is on could leave its depot as late as the visit's release. */
@@ -75,26 +75,25 @@ export class TimeProfile {
     return releases[visit] <= this.latestStarts[this.links.nexts[depot]] + TOLERANCE;
   }
 
-  /** When service would start at `next` if the visit came between the two; `Infinity` if anything would be late. */
-  reachVia(owner: number, previous: number, visit: number, next: number): number {
-    const { fleet } = this;
-    const start = fleet.nodes.firstStart(visit, this.ready[previous] + fleet.transit(owner, previous, visit));
-    const reached = start + fleet.nodes.services[visit] + fleet.transit(owner, visit, next);
-    return reached > this.latestStarts[next] + TOLERANCE ? Infinity : reached;
-  }
-
-  /** The route's duration with the visit between the two, or `Infinity` if that is too long. Exact for single windows. */
-  durationVia(owner: number, previous: number, visit: number, next: number, reached: number): number {
-    const { fleet } = this;
-    const toVisit = this.busyTo[previous] + fleet.transit(owner, previous, visit);
-    const toNext = toVisit + fleet.nodes.services[visit] + fleet.transit(owner, visit, next);
-    const departure = Math.min(this.latestDepartures[previous], fleet.nodes.closes[visit] - toVisit, this.latestStarts[next] - toNext);
-    const end = Math.max(reached + this.busyFrom[next], this.earliestEnds[next]);
-    const busy = toNext + this.busyFrom[next];
-    const { maxDuration, shift } = fleet.vehicles[owner];
-    const duration = Math.max(busy, end - departure);
-    const isTooLong = busy + fleet.breakTimes[owner] > Math.min(maxDuration, shift.end - shift.start) + TOLERANCE;
-    return isTooLong || (duration > maxDuration + TOLERANCE && !fleet.features.needsTrials) ? Infinity : duration;
+  /**
+   * The route's duration with the visit after `previous`, given the transits to it and on from it; `Infinity` if
+   * anything would be late or too long. It is 0 where durations do not matter, and exact for single windows.
+   */
+  durationWith(owner: number, previous: number, visit: number, inward: number, outward: number): number {
+    const { nodes, features, vehicles, breakTimes } = this.fleet;
+    const next = this.links.nexts[previous];
+    const onward = nodes.services[visit] + outward;
+    const reached = nodes.firstStart(visit, this.ready[previous] + inward) + onward;
+    if (reached === Infinity || reached > this.latestStarts[next] + TOLERANCE) return Infinity;
+    if (!features.durations) return 0;
+    const toVisit = this.busyTo[previous] + inward;
+    const busy = toVisit + onward + this.busyFrom[next];
+    const { maxDuration, shift } = vehicles[owner];
+    if (busy + breakTimes[owner] > earlier(maxDuration, shift.end - shift.start) + TOLERANCE) return Infinity;
+    const latest = earlier(nodes.closes[visit], this.latestStarts[next] - onward);
+    const departure = earlier(this.latestDepartures[previous], latest - toVisit);
+    const duration = later(busy, later(reached + this.busyFrom[next], this.earliestEnds[next]) - departure);
+    return duration > maxDuration + TOLERANCE && !features.needsTrials ? Infinity : duration;
   }
 
   private awaitReleases(owner: number): void {
@@ -102,7 +101,7 @@ export class TimeProfile {
     for (let depot = nodes.startOf(owner); depot !== nodes.endOf(owner); ) {
       let release = this.ready[depot];
       let node = this.links.nexts[depot];
-      for (; node < nodes.visitCount; node = this.links.nexts[node]) release = Math.max(release, nodes.releases[node]);
+      for (; node < nodes.visitCount; node = this.links.nexts[node]) release = later(release, nodes.releases[node]);
       if (release > this.ready[depot]) {
         this.ready[depot] = release;
         this.pushForward(depot, true);
@@ -150,20 +149,29 @@ export class TimeProfile {
     for (let at = 0; at < length; at++) {
       const next = items[at];
       const busy = busyTo[node] + transits[node];
-      latestDepartures[next] = Math.min(latestDepartures[node], nodes.closes[next] - busy);
+      latestDepartures[next] = earlier(latestDepartures[node], nodes.closes[next] - busy);
       busyTo[next] = busy + nodes.services[next];
       node = next;
     }
     const busy = busyTo[node] + transits[node];
-    const departure = Math.min(latestDepartures[node], nodes.closes[nodes.endOf(owner)] - busy);
-    this.durations[owner] = length === 0 ? 0 : Math.max(busy, this.ready[node] + transits[node] - departure);
+    const departure = earlier(latestDepartures[node], nodes.closes[nodes.endOf(owner)] - busy);
+    this.durations[owner] = length === 0 ? 0 : later(busy, this.ready[node] + transits[node] - departure);
     let next = nodes.endOf(owner);
     earliestEnds[next] = -Infinity;
     for (let at = length - 1; at >= 0; at--) {
       node = items[at];
       busyFrom[node] = nodes.services[node] + transits[node] + busyFrom[next];
-      earliestEnds[node] = Math.max(earliestEnds[next], nodes.opens[node] + busyFrom[node]);
+      earliestEnds[node] = later(earliestEnds[next], nodes.opens[node] + busyFrom[node]);
       next = node;
     }
   }
+}
+
+// `Math.min` and `Math.max` are several times slower on fractions, for the sake of NaN and -0.
+function earlier(a: number, b: number): number {
+  return a < b ? a : b;
+}
+
+function later(a: number, b: number): number {
+  return a > b ? a : b;
 }

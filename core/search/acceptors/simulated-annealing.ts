@@ -4,8 +4,8 @@ import { type Acceptor, clears } from "./acceptor.ts";
 
 const T = (globalThis as any).T ?? {};
 /** Temperatures, as multiples of the cost scale, at a budget of 1,000 steps for each element. */
-const HOT = T.hot ?? 1.2;
-const COLD = T.cold ?? 0.03;
+const HOT = T.hot ?? 1.8;
+const COLD = T.cold ?? 0.035;
 /** A larger budget can afford to melt more of the plan, and a smaller one cannot. */
 const HEAT_EXPONENT = T.hexp ?? 0.4;
 const MOST_HEAT = T.mostHeat ?? 3;
@@ -87,7 +87,7 @@ export class SimulatedAnnealing implements Acceptor {
 
   private sample(loss: number): void {
     if (this.losses.push(loss) < SAMPLES) return;
-    this.search.costScale = (T.cal ?? 1) * this.losses.sort((a, b) => a - b)[SAMPLES / 5];
+    this.search.costScale = (T.cal ?? 2) * this.losses.sort((a, b) => a - b)[SAMPLES / 5];
     this.losses = [];
   }
 }
