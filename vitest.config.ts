@@ -6,5 +6,8 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     testTimeout: 60_000,
+    // Loading the modules anew for each file would take as long as half the tests.
+    isolate: false,
+    maxWorkers: 2,
   },
 });

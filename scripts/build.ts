@@ -28,6 +28,8 @@ export async function bundle(entryPoints: string[], outdir: string): Promise<voi
     platform: "node",
     format: "esm",
     target: "node20",
+    // Inlines the numeric constants that bundling would otherwise turn into variables, which the hot loops feel.
+    minifySyntax: true,
     logLevel: "warning",
   });
 }

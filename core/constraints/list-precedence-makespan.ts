@@ -56,7 +56,7 @@ export class ScheduleScore implements Constraint {
     readonly schedule: Schedule,
     readonly objective: ScheduleObjective,
   ) {
-    this.inserter = new PrecedenceInserter(facts, schedule);
+    this.inserter = new PrecedenceInserter(facts, schedule, objective);
     this.bestPossible = { hard: 0, soft: 0 - lowerBound(schedule.graph, objective) };
     this.misplaced = new Int32Array(facts.lists.ownerCount);
     this.allowedOwners = new Int32Array(facts.lists.elementCount).fill(NONE);
@@ -114,20 +114,33 @@ export class ScheduleScore implements Constraint {
     const soft = (items: string[], cost: number): ConstraintMatch[] =>
       cost === 0 || schedule.hasCycle ? [] : [{ items, score: { hard: 0, soft: -cost } }];
     const wrongOwners = owners.flatMap(({ id }, owner) =>
-      ids(lists.listOf(owner).filter((element) => !ownership.allows(element, owner))).map((each) => hard([each, `${id}`])),
+      ids(lists.listOf(owner).filter((element) => !ownership.allows(element, owner))).map((each) =>
+        hard([each, `${id}`]),
+      ),
     );
     const missing = [...elements.keys()].filter((element) => lists.ownerOf[element] === NONE);
     const missedPins = schedule.hasCycle ? [] : schedule.graph.timing.pinned.filter((each) => this.pinMiss(each) > 0);
     const totals = [
       totalOf("precedence cycle", schedule.hasCycle ? [hard(ids(schedule.cycle()))] : []),
       totalOf("wrong owner", wrongOwners),
-      totalOf("missing element", ids(missing).map((id) => hard([id]))),
-      totalOf("repeated element", ids(this.repeated()).map((id) => hard([id]))),
-      totalOf("missed pin", missedPins.map((element) => hard(ids([element]), this.pinMiss(element)))),
+      totalOf(
+        "missing element",
+        ids(missing).map((id) => hard([id])),
+      ),
+      totalOf(
+        "repeated element",
+        ids(this.repeated()).map((id) => hard([id])),
+      ),
+      totalOf(
+        "missed pin",
+        missedPins.map((element) => hard(ids([element]), this.pinMiss(element))),
+      ),
       totalOf("makespan", soft([], objective.makespanWeight * schedule.makespan)),
       totalOf(
         "completion",
-        objective.groups.flatMap((group) => soft([group.id], completionCost(group, completionOf(group, schedule.ends)))),
+        objective.groups.flatMap((group) =>
+          soft([group.id], completionCost(group, completionOf(group, schedule.ends))),
+        ),
       ),
       totalOf("setup", soft([], this.setupCost())),
     ];

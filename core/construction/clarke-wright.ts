@@ -60,7 +60,8 @@ export class ClarkeWrightPhase implements Phase {
     const { isReversible } = savings.depots[depot];
     const endsRight = head.at(-1) === from;
     const startsRight = tail[0] === to;
-    if (!(endsRight || (isReversible && head[0] === from)) || !(startsRight || (isReversible && tail.at(-1) === to))) return;
+    if (!(endsRight || (isReversible && head[0] === from)) || !(startsRight || (isReversible && tail.at(-1) === to)))
+      return;
     const joined = (endsRight ? head : head.toReversed()).concat(startsRight ? tail : tail.toReversed());
     if (!savings.isDrivable(depot, joined) && !(isReversible && savings.isDrivable(depot, joined.reverse()))) return;
     for (const element of joined) routes[element] = joined;

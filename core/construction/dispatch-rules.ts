@@ -37,7 +37,11 @@ export class DispatchRules {
       }
       const worth = (work: Float64Array): Float64Array =>
         work.map((time, element) => Math.log((time + this.meanDuration / 10) / (weights[this.jobs[element]] || 1e-6)));
-      traits.push(tails.map((tail, element) => dues[this.jobs[element]] - tail), worth(tails), worth(durations));
+      traits.push(
+        tails.map((tail, element) => dues[this.jobs[element]] - tail),
+        worth(tails),
+        worth(durations),
+      );
     }
     this.traits = traits.map(standardised);
     this.mixLength = traits.length + 2;
@@ -45,7 +49,9 @@ export class DispatchRules {
 
   /** The mix that is one trait alone; the first is "most work remaining". */
   pureMix(trait: number): number[] {
-    return Array.from({ length: this.mixLength }, (_, index) => (index === trait ? 1 : index === this.traits.length ? 0.5 : 0));
+    return Array.from({ length: this.mixLength }, (_, index) =>
+      index === trait ? 1 : index === this.traits.length ? 0.5 : 0,
+    );
   }
 
   get traitCount(): number {
@@ -75,7 +81,8 @@ export class DispatchRules {
     const { graph, jobs } = this;
     const { count, ownerCount, candidates, shortestDurations: durations } = graph;
     const lengths = new Float64Array(count);
-    for (let element = 0; element < count; element++) lengths[jobs[element]] = Math.max(lengths[jobs[element]], tails[element]);
+    for (let element = 0; element < count; element++)
+      lengths[jobs[element]] = Math.max(lengths[jobs[element]], tails[element]);
     const earliness = new Float64Array(ownerCount + 1);
     const shares = new Float64Array(ownerCount + 1);
     const ownerOf = (element: number): number => candidates[element][0] ?? ownerCount;

@@ -3,12 +3,13 @@ import { compareScores } from "../model/score.ts";
 import type { Phase } from "../search/phase.ts";
 import type { Search } from "../search/search.ts";
 import { DispatchRules } from "./dispatch-rules.ts";
-import { type DispatchRule, Dispatcher } from "./dispatcher.ts";
+import { Dispatcher, type DispatchRule } from "./dispatcher.ts";
 
-const T = (globalThis as any).T ?? {};
 /** The passes together handle about this many elements. */
-const EFFORT = T.effort ?? 300_000;
-const MOST_PASSES = T.passes ?? 200;
+const EFFORT = 300_000;
+const MOST_PASSES = 200;
+/** For the makespan alone, the search soon makes up for any difference between rules. */
+const MOST_PLAIN_PASSES = 12;
 
 /**
  * Dispatches the whole shop, one pass a step: by the model's construction keys, by each known rule, and then by small
@@ -34,7 +35,12 @@ export class DispatchPhase implements Phase {
     const { graph } = constraint.schedule;
     this.rules ??= new DispatchRules(graph, constraint.objective);
     const { rules } = this;
-    const passes = Math.min(constraint.objective.groups.length > 0 || graph.timing.hasSetups ? MOST_PASSES : 12, graph.count, Math.max(rules.traitCount, EFFORT / graph.count));
+    const isPlain = constraint.objective.groups.length === 0 && !graph.timing.hasSetups;
+    const passes = Math.min(
+      isPlain ? MOST_PLAIN_PASSES : MOST_PASSES,
+      graph.count,
+      Math.max(rules.traitCount, EFFORT / graph.count),
+    );
     if (this.pass >= passes || (this.pass > 0 && search.isHurried)) return false;
     if (this.pass === 0) {
       search.bestMix = rules.pureMix(0);
@@ -64,7 +70,8 @@ export class DispatchPhase implements Phase {
     const { variables, director, ownership, lists } = search.model;
     const isFirst = lists.assignedCount === 0;
     variables.assign({ lists: new Dispatcher(this.constraint.schedule.graph, rule).run() });
-    const isBetter = isFirst || (ownership.permitsChanges(lists) && compareScores(director.score(), search.current) > 0);
+    const isBetter =
+      isFirst || (ownership.permitsChanges(lists) && compareScores(director.score(), search.current) > 0);
     if (isBetter) search.commit();
     else variables.rollback();
     return isBetter;

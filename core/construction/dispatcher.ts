@@ -14,6 +14,8 @@ export interface DispatchRule {
 
 /** With setups, an owner looks at this many of the elements that wait for it. */
 const LOOK_AHEAD = 24;
+/** Puts what a pin waits for ahead of every ordinary priority. */
+const URGENCY = 2 ** 45;
 
 /** Builds one schedule by playing the shop through in time: an owner never idles while something waits for it. */
 export class Dispatcher {
@@ -50,7 +52,8 @@ export class Dispatcher {
     }
     for (const element of timing.pinned.length > 0 ? graph.order.toReversed() : []) {
       for (let arc = successors.first[element]; arc < successors.first[element + 1]; arc++) {
-        const latest = this.latestStarts[successors.targets[arc]] - successors.waits[arc] - graph.shortestDurations[element];
+        const latest =
+          this.latestStarts[successors.targets[arc]] - successors.waits[arc] - graph.shortestDurations[element];
         this.latestStarts[element] = Math.min(this.latestStarts[element], latest);
       }
     }
@@ -58,7 +61,8 @@ export class Dispatcher {
 
   run(): number[][] {
     const { graph, events } = this;
-    for (const element of graph.order) if (this.waiting[element] === 0) events.push(element, graph.timing.releases[element]);
+    for (const element of graph.order)
+      if (this.waiting[element] === 0) events.push(element, graph.timing.releases[element]);
     for (const element of this.play(this.rule.putsPinsFirst)) events.push(element, this.readyOf(element));
     this.play(false);
     return this.lists;
@@ -100,10 +104,14 @@ export class Dispatcher {
       return;
     }
     const owner = candidates[element][choice];
-    const latest = this.latestStarts[element];
     this.queuedWork[owner] += durations[element][choice];
-    this.queues[owner].push(element, latest < Infinity ? latest - URGENCY : this.rule.priorities[element]);
+    this.queues[owner].push(element, this.priorityOf(element));
     this.wake(owner, time);
+  }
+
+  private priorityOf(element: number): number {
+    const latest = this.latestStarts[element];
+    return latest < Infinity ? latest - URGENCY : this.rule.priorities[element];
   }
 
   private wake(owner: number, time: number): void {
@@ -124,7 +132,7 @@ export class Dispatcher {
     const end = this.endWith(owner, element);
     const yields = pin !== element && end + graph.timing.setup(owner, element, pin) > graph.timing.releases[pin];
     if (yields && (waiting[pin] === 0 || this.latestStarts[element] === Infinity)) {
-      this.queues[owner].push(element, this.lastPriority);
+      this.queues[owner].push(element, this.priorityOf(element));
       // If the pinned element is not ready yet, its coming wakes the owner.
       if (waiting[pin] > 0) return;
       this.start(owner, pin);
@@ -135,27 +143,23 @@ export class Dispatcher {
     this.wake(owner, 0);
   }
 
-  private lastPriority = 0;
-
   private takeNext(owner: number): number {
     const queue = this.queues[owner];
     const { timing } = this.graph;
     const last = this.lastOf(owner);
-    const seen: [element: number, priority: number][] = [];
+    const seen: number[] = [];
     let choice = NONE;
     let lowest = Infinity;
     while (queue.length > 0 && seen.length < (timing.hasSetups ? LOOK_AHEAD : 1)) {
-      const priority = queue.peekValue() ?? 0;
       const element = queue.pop() ?? NONE;
       if (this.waiting[element] === NONE) continue;
-      seen.push([element, priority]);
-      const key = priority + this.rule.setupAversion * timing.setup(owner, last, element);
+      seen.push(element);
+      const key = this.priorityOf(element) + this.rule.setupAversion * timing.setup(owner, last, element);
       if (key >= lowest) continue;
       lowest = key;
       choice = element;
-      this.lastPriority = priority;
     }
-    for (const [element, priority] of seen) if (element !== choice) queue.push(element, priority);
+    for (const element of seen) if (element !== choice) queue.push(element, this.priorityOf(element));
     return choice;
   }
 
@@ -179,7 +183,11 @@ export class Dispatcher {
     const last = this.lastOf(owner);
     const duration = this.graph.durationWith(element, owner);
     const free = timing.setupEnd(owner, element, this.ends[last], timing.setup(owner, last, element));
-    return timing.endFor(owner, timing.startFor(owner, element, Math.max(free, this.readyOf(element)), duration), duration);
+    return timing.endFor(
+      owner,
+      timing.startFor(owner, element, Math.max(free, this.readyOf(element)), duration),
+      duration,
+    );
   }
 
   private readyOf(element: number): number {
@@ -190,6 +198,3 @@ export class Dispatcher {
     return this.lists[owner].at(-1) ?? this.graph.count;
   }
 }
-
-/** Puts what a pin waits for ahead of every ordinary priority. */
-const URGENCY = 2 ** 45;

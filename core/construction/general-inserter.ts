@@ -1,5 +1,5 @@
 import { IndexSet } from "../model/index-set.ts";
-import type { InsertionOrder, Inserter } from "../model/inserter.ts";
+import type { Inserter, InsertionOrder } from "../model/inserter.ts";
 import { NONE } from "../model/list-variable.ts";
 import type { ModelFacts } from "../model/model.ts";
 import type { Placement, Shortlist } from "../model/shortlist.ts";
@@ -58,7 +58,8 @@ export class GeneralInserter implements Inserter {
       }
       // The lists that this step has ruined are the ones with room.
       const { touched } = lists;
-      for (let index = 0; index < touched.size; index++) this.offerBestOfList(element, touched.members[index], shortlist);
+      for (let index = 0; index < touched.size; index++)
+        this.offerBestOfList(element, touched.members[index], shortlist);
       this.offerEmptyLists(element, shortlist);
     }
   }
@@ -70,7 +71,8 @@ export class GeneralInserter implements Inserter {
     this.routes[size] ??= Array.from({ length: size }, () => 0);
     const route = this.routes[size];
     const items = lists.items[owner];
-    for (let at = 0; at < route.length; at++) route[at] = at < position ? items[at] : at > position ? items[at - 1] : element;
+    for (let at = 0; at < route.length; at++)
+      route[at] = at < position ? items[at] : at > position ? items[at - 1] : element;
     return network.isFeasible(owner, route);
   }
 

@@ -78,7 +78,8 @@ export class Placer {
       return true;
     }
     if (best.hard < before.hard) choice = this.tryOut(element, this.all, true, trials) ?? choice;
-    if (choice === undefined && !model.allowsUnassigned) choice = this.all.size > 0 ? this.all.placements[0] : undefined;
+    if (choice === undefined && !model.allowsUnassigned)
+      choice = this.all.size > 0 ? this.all.placements[0] : undefined;
     if (choice === undefined || (model.allowsUnassigned && compareScores(best, before) < 0)) return false;
     this.place(element, choice);
     this.cost = before.soft - best.soft;
@@ -111,8 +112,10 @@ export class Placer {
       const score = director.score();
       if (this.rank(score, placement, choice)) choice = placement;
       // Where the inserter foresaw the whole cost, the dearer places behind this one cannot do better.
-      const isAsOffered = !everywhere && score.hard >= before.hard && Math.abs(before.soft - score.soft - placement.cost) < 1e-6;
-      this.wasAsOffered = isAsOffered && choice === placement && (score.hard > before.hard || !this.model.allowsUnassigned);
+      const isAsOffered =
+        !everywhere && score.hard >= before.hard && Math.abs(before.soft - score.soft - placement.cost) < 1e-6;
+      this.wasAsOffered =
+        isAsOffered && choice === placement && (score.hard > before.hard || !this.model.allowsUnassigned);
       if (this.wasAsOffered) break;
       if (score.hard >= before.hard) left = isAsOffered ? 0 : left - 1;
       if (placement.companion !== NONE) lists.unassign(placement.companion);

@@ -39,7 +39,9 @@ export class Savings {
     for (let from = 0; from < wantedCount; from++) this.addSavingsFrom(from, nearest, amounts);
     // Each key is a coarse amount with the pair's number in its low digits, so that a plain numeric sort does.
     const largest = amounts.reduce((most, amount) => Math.max(most, amount), Number.MIN_VALUE);
-    this.order = amounts.subarray(0, this.count).map((amount, pair) => Math.round((1 - amount / largest) * 2 ** 24) * this.count + pair);
+    this.order = amounts
+      .subarray(0, this.count)
+      .map((amount, pair) => Math.round((1 - amount / largest) * 2 ** 24) * this.count + pair);
     this.order.sort();
   }
 
@@ -86,7 +88,11 @@ export class Savings {
     return [...depots.values()].map((byClass) => {
       const fleets = [...byClass.values()].map((fleet) => fleet.reverse());
       const [[owner]] = fleets;
-      return { owner, fleets, isReversible: network.tables[owner].isSymmetric && network.starts[owner] === network.ends[owner] };
+      return {
+        owner,
+        fleets,
+        isReversible: network.tables[owner].isSymmetric && network.starts[owner] === network.ends[owner],
+      };
     });
   }
 

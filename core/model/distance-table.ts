@@ -4,7 +4,7 @@ import { StraightLines } from "./straight-lines.ts";
 export const NO_ROAD = 1e30;
 
 /** Past this many places a table falls out of the processor's cache, and a square root is quicker than a look-up. */
-const MOST_STORED_POINTS = (globalThis as any).T?.pts ?? 300;
+const MOST_STORED_POINTS = 300;
 
 export type Measure = StraightLines | ((from: number, to: number) => number);
 
@@ -50,7 +50,8 @@ export class DistanceTable {
   /** Whether this is a stored table of just what the measure gives, so that it can serve for both. */
   holds(measure: (from: number, to: number) => number): boolean {
     for (let from = 0; from < this.width - 1; from++) {
-      for (let to = 0; to < this.nowhere; to++) if (this.between(from, to) !== Math.min(measure(from, to), NO_ROAD)) return false;
+      for (let to = 0; to < this.nowhere; to++)
+        if (this.between(from, to) !== Math.min(measure(from, to), NO_ROAD)) return false;
     }
     return this.width > 0;
   }

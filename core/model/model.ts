@@ -145,6 +145,7 @@ function intraListDistance(
   solution: CheckedSolution,
   network: RouteNetwork | undefined,
 ): ModelFacts["intraListDistance"] {
-  if (meter !== undefined) return guarded("intraListDistanceMeter", (owner, from, to) => meter(solution, owner, from, to));
+  if (meter !== undefined)
+    return guarded("intraListDistanceMeter", (owner, from, to) => meter(solution, owner, from, to));
   return network && ((owner, from, to) => network.tables[owner].between(network.places[from], network.places[to]));
 }

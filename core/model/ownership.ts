@@ -21,7 +21,9 @@ export class Ownership {
     this.frozenCounts = frozenCounts;
     this.locked = new Uint8Array(frozenCounts.length);
     const cells = candidates.length * frozenCounts.length;
-    this.bans = new Uint8Array(cells <= MOST_BANS && candidates.some((owners) => (owners?.length ?? 0) > 2) ? cells : 0);
+    this.bans = new Uint8Array(
+      cells <= MOST_BANS && candidates.some((owners) => (owners?.length ?? 0) > 2) ? cells : 0,
+    );
     for (let element = 0; element < candidates.length && this.bans.length > 0; element++) {
       const row = this.bans.subarray(element * frozenCounts.length, (element + 1) * frozenCounts.length);
       if (candidates[element] !== undefined) row.fill(1);

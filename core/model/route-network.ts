@@ -52,14 +52,24 @@ export class RouteNetwork {
       metrics.firstOwners.length * nowhere ** 2 <= MOST_STORED_CELLS &&
       (this.points === undefined || nowhere <= MOST_STORED_POINTS);
     const tables = metrics.firstOwners.map(
-      (owner) => new DistanceTable(nowhere, hooks.straightLines?.(solution, owner) ?? distanceFor(hooks, solution, owner), this.storesTables),
+      (owner) =>
+        new DistanceTable(
+          nowhere,
+          hooks.straightLines?.(solution, owner) ?? distanceFor(hooks, solution, owner),
+          this.storesTables,
+        ),
     );
     this.tables = Array.from(metrics.classes, (metricClass) => tables[metricClass]);
     this.knowsFeasibility = hooks.feasible !== undefined;
     this.isFeasible = guarded("route.feasible", (owner, route) => hooks.feasible?.(solution, owner, route) ?? true);
   }
 
-  static read<Solution>(hooks: RouteHooks<Solution>, solution: Solution, owners: number, elements: number): RouteNetwork {
+  static read<Solution>(
+    hooks: RouteHooks<Solution>,
+    solution: Solution,
+    owners: number,
+    elements: number,
+  ): RouteNetwork {
     return new RouteNetwork(hooks, solution, owners, elements);
   }
 
@@ -77,7 +87,11 @@ export class RouteNetwork {
   }
 }
 
-function distanceFor(hooks: RouteHooks<unknown>, solution: unknown, owner: number): (from: number, to: number) => number {
+function distanceFor(
+  hooks: RouteHooks<unknown>,
+  solution: unknown,
+  owner: number,
+): (from: number, to: number) => number {
   return (from, to) => {
     try {
       const distance = hooks.distance(solution, owner, from, to);

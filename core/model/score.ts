@@ -11,6 +11,11 @@ export function compareScores(a: Score, b: Score): number {
   return 0;
 }
 
+/** Soft scores this close are one score summed in two orders. A search that told them apart would follow the rounding. */
+export function noiseOf({ soft }: Score): number {
+  return 1e-10 * Math.abs(soft);
+}
+
 /** Copies in place, so that a search step allocates nothing. */
 export function copyScore(from: Score, to: Score): void {
   to.hard = from.hard;

@@ -1,6 +1,5 @@
 import { type ListVariable, NONE } from "../model/list-variable.ts";
 
-const T = (globalThis as any).T ?? {};
 /** After this share of the budget, the score alone decides who is left out. */
 const LAST_PROGRESS = 0.6;
 
@@ -11,6 +10,8 @@ const LAST_PROGRESS = 0.6;
  */
 export class Absences {
   isActive = false;
+  /** What a turn of waiting is worth in soft score. */
+  turnValue = 0;
   /** Minus the number of turns that each element has waited, so that the longest waiting sort first. */
   readonly keys: Float64Array;
   /** The unassigned elements when the move began. */
@@ -45,7 +46,7 @@ export class Absences {
     return this.waiting[index];
   }
 
-  /** In turns waited: for those who got in, less for those who were put out. */
+  /** For the turns waited by those who got in, less those of the ones who were put out. */
   bonusFor(elements: Int32Array, count: number): number {
     if (!this.isActive) return 0;
     let bonus = 0;
@@ -56,6 +57,4 @@ export class Absences {
     }
     return bonus * this.turnValue;
   }
-
-  turnValue = 0;
 }

@@ -61,7 +61,8 @@ export class JobShiftMove implements Move {
     const end = ends[element] + this.shift;
     let to = from;
     while (to > ownership.frozenCounts[owner] && ends[items[to - 1]] > end && !shifted.has(items[to - 1])) to--;
-    while (to + 1 < lists.lengths[owner] && to >= from && ends[items[to + 1]] < end && !shifted.has(items[to + 1])) to++;
+    while (to + 1 < lists.lengths[owner] && to >= from && ends[items[to + 1]] < end && !shifted.has(items[to + 1]))
+      to++;
     if (to === from) return;
     lists.unassign(element);
     lists.insert(owner, to, element);

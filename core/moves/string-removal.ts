@@ -4,10 +4,11 @@ import { NONE } from "../model/list-variable.ts";
 import type { ModelFacts } from "../model/model.ts";
 import type { Random } from "../model/random.ts";
 
-const T = (globalThis as any).T ?? {};
+/** As a multiple of the mean number removed. */
+const LONGEST_STRING = 1.2;
 /** How often a string spares a run in its middle, and how likely that run is to grow by one more. */
-const SPLIT_RATE = T.split ?? 0.6;
-const SPARE_MORE_RATE = T.spare ?? 0.97;
+const SPLIT_RATE = 0.6;
+const SPARE_MORE_RATE = 0.97;
 /** Without neighbours, this many random elements stand in for them. */
 const RANDOM_TRIES = 16;
 
@@ -38,8 +39,10 @@ export class StringRemoval implements Ruin {
     owners.clear();
     this.recalledCount = 0;
     const seedOwner = lists.ownerOf[seed];
-    const LONGEST_STRING = T.lmax ?? Math.ceil(1.2 * this.meanRemoved);
-    const longest = seedOwner === NONE ? LONGEST_STRING : Math.min(LONGEST_STRING, lists.lengths[seedOwner]);
+    const longest = Math.min(
+      Math.ceil(LONGEST_STRING * this.meanRemoved),
+      seedOwner === NONE ? Infinity : lists.lengths[seedOwner],
+    );
     const strings = 1 + random.below(Math.max(1, (4 * this.meanRemoved) / (1 + longest) - 1));
     const row = neighbours?.rowOf(seed) ?? 0;
     const tries = neighbours?.count ?? RANDOM_TRIES;
@@ -53,7 +56,8 @@ export class StringRemoval implements Ruin {
 
   /** Gives an unassigned element another chance. */
   recall(element: number): void {
-    if (element < this.wantedCount && this.recalledCount < this.meanRemoved && this.removed.add(element)) this.recalledCount++;
+    if (element < this.wantedCount && this.recalledCount < this.meanRemoved && this.removed.add(element))
+      this.recalledCount++;
   }
 
   private removeString(owner: number, position: number, longest: number): void {
@@ -64,7 +68,10 @@ export class StringRemoval implements Ruin {
     const count = 1 + random.below(Math.min(end - first, longest));
     let spared = 0;
     if (count > 1 && count < end - first && random.chance(SPLIT_RATE)) {
-      spared = Math.min(end - first - count, 1 + Math.floor(Math.log(1 - random.fraction()) / Math.log(SPARE_MORE_RATE)));
+      spared = Math.min(
+        end - first - count,
+        1 + Math.floor(Math.log(1 - random.fraction()) / Math.log(SPARE_MORE_RATE)),
+      );
     }
     const span = count + spared;
     const lowest = Math.max(first, position - span + 1);

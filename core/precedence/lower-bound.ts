@@ -39,7 +39,8 @@ function capacityBound(graph: PrecedenceGraph, heads: Float64Array, rests: Float
     const least = (times: Float64Array): number => elements.reduce((low, each) => Math.min(low, times[each]), Infinity);
     const share = elements.reduce((sum, each) => sum + graph.shortestDurations[each], 0) / ownerCount;
     const work = isWhole ? Math.ceil(share) : share;
-    const end = calendarOwner === undefined ? least(heads) + work : graph.timing.endFor(calendarOwner, least(heads), work);
+    const end =
+      calendarOwner === undefined ? least(heads) + work : graph.timing.endFor(calendarOwner, least(heads), work);
     return end + least(rests);
   };
   let bound = graph.count === 0 ? 0 : shared(graph.ownerCount, [...graph.order]);

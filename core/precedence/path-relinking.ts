@@ -66,7 +66,8 @@ function startsOf(graph: PrecedenceGraph, lists: Lists): Float64Array {
     for (let arc = successors.first[element]; arc < successors.first[element + 1]; arc++) {
       if (--waiting[successors.targets[arc]] === 0) ready.push(successors.targets[arc]);
     }
-    if (positions[element] + 1 < list.length && --waiting[list[positions[element] + 1]] === 0) ready.push(list[positions[element] + 1]);
+    if (positions[element] + 1 < list.length && --waiting[list[positions[element] + 1]] === 0)
+      ready.push(list[positions[element] + 1]);
   }
   return starts;
 }

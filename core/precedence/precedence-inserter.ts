@@ -1,7 +1,8 @@
-import type { InsertionOrder, Inserter } from "../model/inserter.ts";
+import type { Inserter, InsertionOrder } from "../model/inserter.ts";
 import type { ModelFacts } from "../model/model.ts";
 import type { Shortlist } from "../model/shortlist.ts";
 import type { Arcs } from "./arcs.ts";
+import type { ScheduleObjective } from "./objective.ts";
 import type { Schedule } from "./schedule.ts";
 
 /** Offers the positions that close no cycle, ranked by the longest path that would run through the element. */
@@ -18,6 +19,7 @@ export class PrecedenceInserter implements Inserter {
   constructor(
     private readonly facts: ModelFacts,
     private readonly schedule: Schedule,
+    private readonly objective: ScheduleObjective,
   ) {
     const { count } = schedule.graph;
     this.wantedCount = count;
@@ -50,10 +52,19 @@ export class PrecedenceInserter implements Inserter {
     });
   }
 
-  /** The mean duration, since a small change of order moves things by about that much. */
+  /**
+   * A small change of order moves things by about the mean duration. Little of that reaches the makespan, while it
+   * delays several jobs at once.
+   */
   costScale(): number {
     const { shortestDurations, count } = this.schedule.graph;
-    return shortestDurations.reduce((sum, duration) => sum + duration, 0) / Math.max(count, 1);
+    const { makespanWeight, setupWeight, groups } = this.objective;
+    const duration = shortestDurations.reduce((sum, each) => sum + each, 0) / Math.max(count, 1);
+    const delays = groups.reduce(
+      (sum, each) => sum + 2.5 * duration * (each.tardinessWeight + each.flowWeight) + each.lateWeight / 2,
+      0,
+    );
+    return 0.15 * duration * (makespanWeight + setupWeight) + delays / Math.max(groups.length, 1);
   }
 
   private markReachable(from: number, arcs: Arcs, links: Int32Array, marks: Uint8Array): void {

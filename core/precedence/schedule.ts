@@ -60,7 +60,8 @@ export class Schedule {
   refresh(changedOwners: IndexSet): void {
     const { members, size } = changedOwners;
     const { lists, order } = this;
-    if (lists.assignedCount !== lists.elementCount) for (let index = 0; index < size; index++) this.unlink(members[index]);
+    if (lists.assignedCount !== lists.elementCount)
+      for (let index = 0; index < size; index++) this.unlink(members[index]);
     for (let index = 0; index < size; index++) this.link(members[index]);
     if (order.firstUnsorted < this.firstStaleEnd) this.firstStaleEnd = order.firstUnsorted;
     if (order.lastUnsorted > this.lastStaleTail) this.lastStaleTail = order.lastUnsorted;
@@ -120,7 +121,10 @@ export class Schedule {
   mayReach(from: number, to: number): boolean {
     const { ends, tails, durations } = this;
     if (from === this.graph.count || to === this.graph.count) return false;
-    return from === to || (ends[from] <= ends[to] - durations[to] + SLACK && tails[from] - durations[from] + SLACK >= tails[to]);
+    return (
+      from === to ||
+      (ends[from] <= ends[to] - durations[to] + SLACK && tails[from] - durations[from] + SLACK >= tails[to])
+    );
   }
 
   cycle(): number[] {
@@ -154,7 +158,8 @@ export class Schedule {
         after[element] = next;
         this.markStale(element);
       }
-      if (next !== none && (before[next] !== element || linkedOwners[next] !== owner)) this.setLink(owner, element, next);
+      if (next !== none && (before[next] !== element || linkedOwners[next] !== owner))
+        this.setLink(owner, element, next);
       next = element;
     }
     if (next !== none && (before[next] !== none || linkedOwners[next] !== owner)) this.setLink(owner, none, next);
@@ -203,7 +208,7 @@ export class Schedule {
         ends[element] = timing.endFor(owner, starts[element], durations[element]);
       } else {
         const free = ends[before[element]] + setups[element];
-        const start = ready > free ? ready : free;
+        const start = Math.max(ready, free);
         starts[element] = start;
         ends[element] = start + durations[element];
       }

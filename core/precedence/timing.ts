@@ -32,7 +32,10 @@ export class Timing {
       return start === undefined ? undefined : checkedAmount(hook, start);
     });
     this.releases = Float64Array.from(
-      perElement("release", (element, hook) => pins[element] ?? checkedAmount(hook, hooks.release?.(solution, element) ?? 0)),
+      perElement(
+        "release",
+        (element, hook) => pins[element] ?? checkedAmount(hook, hooks.release?.(solution, element) ?? 0),
+      ),
     );
     this.setupReleases = Float64Array.from(
       perElement("setupRelease", (element, hook) => checkedAmount(hook, hooks.setupRelease?.(solution, element) ?? 0)),
@@ -41,7 +44,9 @@ export class Timing {
     this.pinned.sort((a, b) => this.releases[a] - this.releases[b]);
     this.pauses = perElement("pauses", (element) => hooks.pauses?.(solution, element) ?? false);
 
-    const families = perElement("family", (element, hook) => checkedIndex(hook, hooks.family?.(solution, element) ?? 0, 2 ** 15));
+    const families = perElement("family", (element, hook) =>
+      checkedIndex(hook, hooks.family?.(solution, element) ?? 0, 2 ** 15),
+    );
     const familyCount = families.reduce((most, family) => Math.max(most, family + 1), 1);
     this.familyCount = familyCount;
     this.families = Int32Array.from([...families, familyCount]);

@@ -54,7 +54,10 @@ export function createRoutingModel(problem: RoutingProblem, extra?: ExtraConstra
       feasible: (_, owner, route) => routes?.pricer.price(owner, route, route.length) !== Infinity,
       points: () => problem.points,
     },
-    constraints: () => [routeConstraint, ...(extra?.(solution as never) ?? []).map((each) => asRule(each, ruleWeight(problem)))],
+    constraints: () => [
+      routeConstraint,
+      ...(extra?.(solution as never) ?? []).map((each) => asRule(each, ruleWeight(problem))),
+    ],
   };
   return buildModel(definition, solution);
 }
@@ -67,14 +70,17 @@ export function routesOf(problem: RoutingProblem, { lists }: Assignment): Stop[]
   return lists.map((list, owner) => {
     const stops = list.map((stop): Stop => {
       if (stop < visits.length) return { kind: "visit", index: stop };
-      const index = vehicles[owner].reloadDepots.findIndex((depot) => isSameDepot(depot, reloads[stop - visits.length]));
+      const index = vehicles[owner].reloadDepots.findIndex((depot) =>
+        isSameDepot(depot, reloads[stop - visits.length]),
+      );
       return { kind: "reload", index };
     });
     if (timetable === undefined || list.length === 0) return stops;
     timetable.run(owner, list, list.length);
     const { breaksBefore } = timetable;
     for (let leg = list.length; leg >= 0; leg--) {
-      for (let index = breaksBefore[leg + 1] - 1; index >= breaksBefore[leg]; index--) stops.splice(leg, 0, { kind: "break", index });
+      for (let index = breaksBefore[leg + 1] - 1; index >= breaksBefore[leg]; index--)
+        stops.splice(leg, 0, { kind: "break", index });
     }
     return stops;
   });
@@ -84,7 +90,9 @@ export function routesOf(problem: RoutingProblem, { lists }: Assignment): Stop[]
 function serversOf({ problem, vehicles }: RoutingSolution, stop: number): number[] | undefined {
   const visit = problem.visits[stop];
   const ends = visit === undefined ? [] : [visit, problem.visits[visit.shipment?.partner ?? stop]];
-  const isFree = ends.every((each) => each.skills.length === 0 && !each.allowedVehicles && each.pinnedVehicle === undefined);
+  const isFree = ends.every(
+    (each) => each.skills.length === 0 && !each.allowedVehicles && each.pinnedVehicle === undefined,
+  );
   if (isFree) return undefined;
   const servers = [...vehicles.keys()].filter((owner) => mayServe(problem, owner, stop));
   return servers.length === vehicles.length ? undefined : servers;
@@ -98,7 +106,10 @@ function vehicleClasses({ vehicles }: RoutingProblem, servers: (number[] | undef
   });
   const numbers = new Map<string, number>();
   return vehicles.map((vehicle, owner) => {
-    const key = JSON.stringify([{ ...vehicle, id: "", skills: [], breaks: vehicle.breaks.map((each) => ({ ...each, id: "" })) }, served[owner]]);
+    const key = JSON.stringify([
+      { ...vehicle, id: "", skills: [], breaks: vehicle.breaks.map((each) => ({ ...each, id: "" })) },
+      served[owner],
+    ]);
     numbers.set(key, numbers.get(key) ?? numbers.size);
     return numbers.get(key) ?? 0;
   });

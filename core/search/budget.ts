@@ -23,7 +23,8 @@ export class Budget {
     this.steps = Math.min(...terminations.map(({ lastStep }) => lastStep)) - origin.steps;
     this.seconds = Math.min(...terminations.map(({ lastSecond }) => lastSecond)) - origin.seconds;
     // One long cooling improves only towards its end, and would be stopped as unimproved long before.
-    const cycles = Math.min(this.steps, this.seconds) === Infinity || terminations.some((each) => each.endsWhenUnimproved);
+    const cycles =
+      Math.min(this.steps, this.seconds) === Infinity || terminations.some((each) => each.endsWhenUnimproved);
     this.firstCycle = cycles ? FIRST_CYCLE_STEPS * (elementCount + 10) : 0;
   }
 

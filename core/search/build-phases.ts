@@ -11,7 +11,13 @@ import { TabuSearch } from "./acceptors/tabu-search.ts";
 import { buildSelector, configError, needed, scheduleScoreOf } from "./build-selector.ts";
 import { type AcceptorConfig, type ForagerConfig, limitsOf, type PhaseConfig } from "./config.ts";
 import { CriticalTabuPhase } from "./critical-tabu.ts";
-import { canEstimateMoves, defaultAcceptor, defaultConstruction, defaultSelector, hasStartingPlan } from "./defaults.ts";
+import {
+  canEstimateMoves,
+  defaultAcceptor,
+  defaultConstruction,
+  defaultSelector,
+  hasStartingPlan,
+} from "./defaults.ts";
 import { Forager } from "./forager.ts";
 import { LocalSearchPhase } from "./local-search.ts";
 import type { Phase } from "./phase.ts";
@@ -37,7 +43,8 @@ export function buildStages(search: Search, phases: readonly PhaseConfig[] = [{ 
   const stages = builds(phases[0]) ? [] : construction(search, { type: "construction_heuristic" }, "phases");
   phases.forEach((phase, index) => {
     const path = `phases[${index}]`;
-    if (index > 0 && builds(phase)) throw configError(path, "only the first phase can construct; the plan is whole after it");
+    if (index > 0 && builds(phase))
+      throw configError(path, "only the first phase can construct; the plan is whole after it");
     if (phase.type === "construction_heuristic") stages.push(...construction(search, phase, path));
     else if (index < phases.length - 1 && Object.keys(limitsOf(phase)).length === 0) {
       throw configError(`${path}.termination`, "it is missing, so the phases after this one would never run");
@@ -63,13 +70,20 @@ function construction(search: Search, config: ConstructionConfig, path: string):
     case "list_clarke_wright":
       return inOrder(new ClarkeWrightPhase(search, needed(model.network, model, where, "route hooks")), cheapest());
     case "list_dispatch": {
-      const dispatch = new DispatchPhase(search, needed(scheduleScoreOf(model), model, where, "ListPrecedenceMakespanConstraint"));
+      const dispatch = new DispatchPhase(
+        search,
+        needed(scheduleScoreOf(model), model, where, "ListPrecedenceMakespanConstraint"),
+      );
       return hasStartingPlan(model) ? inOrder(cheapest(), dispatch) : inOrder(dispatch);
     }
     case "list_k_opt": {
       needed(model.network, model, where, "route hooks");
       const move_selector = { type: "k_opt_move_selector", k: config.k ?? 2 } as const;
-      const phase = localSearch(search, { type: "local_search", move_selector, acceptor: { type: "hill_climbing" } }, path);
+      const phase = localSearch(
+        search,
+        { type: "local_search", move_selector, acceptor: { type: "hill_climbing" } },
+        path,
+      );
       return [{ phase, limits: { unimprovedSteps: 2 * model.lists.elementCount + 10 } }];
     }
   }
@@ -78,7 +92,9 @@ function construction(search: Search, config: ConstructionConfig, path: string):
 function localSearch(search: Search, config: LocalSearchConfig, path: string): Phase {
   const { model } = search;
   const { move_selector: selector = defaultSelector(model), acceptor = defaultAcceptor(model, selector) } = config;
-  const forager: ForagerConfig = config.forager ?? { type: acceptor.type === "tabu_search" ? "best_score" : "accepted_count" };
+  const forager: ForagerConfig = config.forager ?? {
+    type: acceptor.type === "tabu_search" ? "best_score" : "accepted_count",
+  };
   const constraint = scheduleScoreOf(model);
   const isCritical = selector.type === "list_precedence_move_selector" && forager.type === "best_score";
   if (constraint && isCritical && acceptor.type === "tabu_search" && canEstimateMoves(model)) {

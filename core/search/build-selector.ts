@@ -30,16 +30,25 @@ export function configError(path: string, cause: string): InputError {
 
 /** Returns what the config's entry needs of the model, or fails with the entry's path. */
 export function needed<Part>(part: Part | undefined | false, model: Model, path: string, what: string): Part {
-  if (part === undefined || part === false) throw configError(path, `it needs ${what}, which the model ${model.name} lacks`);
+  if (part === undefined || part === false)
+    throw configError(path, `it needs ${what}, which the model ${model.name} lacks`);
   return part;
 }
 
 export function buildSelector(search: Search, config: SelectorConfig, path: string): MoveSelector {
   const { model, random } = search;
   const sampler = new Sampler(model, random);
-  const need = <Part>(part: Part | undefined | false, what: string): Part => needed(part, model, `${path} (${config.type})`, what);
-  const sizes = (name: string, least: number, most: number, smallest = least, largest = Math.max(smallest, most)): [number, number] => {
-    if (smallest > largest) throw configError(`${path}.max_${name}`, `${largest} is less than min_${name}, ${smallest}`);
+  const need = <Part>(part: Part | undefined | false, what: string): Part =>
+    needed(part, model, `${path} (${config.type})`, what);
+  const sizes = (
+    name: string,
+    least: number,
+    most: number,
+    smallest = least,
+    largest = Math.max(smallest, most),
+  ): [number, number] => {
+    if (smallest > largest)
+      throw configError(`${path}.max_${name}`, `${largest} is less than min_${name}, ${smallest}`);
     return [smallest, largest];
   };
   const nearness = "route hooks or a crossListDistanceMeter";
@@ -57,11 +66,20 @@ export function buildSelector(search: Search, config: SelectorConfig, path: stri
     case "list_reverse_move_selector":
       return new ListReverseSelector(sampler);
     case "list_permute_move_selector":
-      return new ListPermuteSelector(sampler, ...sizes("window_size", 2, 5, config.min_window_size, config.max_window_size));
+      return new ListPermuteSelector(
+        sampler,
+        ...sizes("window_size", 2, 5, config.min_window_size, config.max_window_size),
+      );
     case "sublist_change_move_selector":
-      return new SubListChangeSelector(sampler, ...sizes("sublist_size", 1, 3, config.min_sublist_size, config.max_sublist_size));
+      return new SubListChangeSelector(
+        sampler,
+        ...sizes("sublist_size", 1, 3, config.min_sublist_size, config.max_sublist_size),
+      );
     case "sublist_swap_move_selector":
-      return new SubListSwapSelector(sampler, ...sizes("sublist_size", 1, 3, config.min_sublist_size, config.max_sublist_size));
+      return new SubListSwapSelector(
+        sampler,
+        ...sizes("sublist_size", 1, 3, config.min_sublist_size, config.max_sublist_size),
+      );
     case "k_opt_move_selector":
       return new KOptSelector(sampler, config.k ?? 3);
     case "list_ruin_move_selector":

@@ -68,7 +68,14 @@ const foragerSchema = z.discriminatedUnion("type", [
 const phaseSchema = z.discriminatedUnion("type", [
   kind("construction_heuristic", {
     construction_heuristic_type: z
-      .enum(["first_fit", "list_cheapest_insertion", "list_regret_insertion", "list_clarke_wright", "list_dispatch", "list_k_opt"])
+      .enum([
+        "first_fit",
+        "list_cheapest_insertion",
+        "list_regret_insertion",
+        "list_clarke_wright",
+        "list_dispatch",
+        "list_k_opt",
+      ])
       .optional(),
     k,
   }),

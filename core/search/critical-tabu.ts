@@ -7,7 +7,6 @@ import type { Phase } from "./phase.ts";
 import { SchedulePool } from "./schedule-pool.ts";
 import type { Search } from "./search.ts";
 
-const T = (globalThis as any).T ?? {};
 /**
  * The precedence selector under tabu search, where the makespan is the whole score: moves are then compared by their
  * estimates, and only the chosen one is made. It is tabu to put two elements back in an order that a recent move
@@ -91,14 +90,15 @@ export class CriticalTabuPhase implements Phase, SurveyListener {
 
   private takeMove(): boolean {
     const { search, lists, tabu, element, owner, position } = this;
-    const until = search.steps + search.random.between(T.t0 ?? this.tenure, T.t1 ?? 2 * this.tenure);
+    const tenure = search.random.between(this.tenure, 2 * this.tenure);
+    const until = search.steps + tenure;
     const home = lists.ownerOf[element];
     if (owner === home) {
       const items = lists.items[owner];
       const from = lists.positionOf[element];
       for (let at = from + 1; at < position; at++) tabu.forbid(element, items[at], until);
       for (let at = position; at < from; at++) tabu.forbid(items[at], element, until);
-    } else tabu.forbid(element, -1 - home, until + (T.ft ?? 1) * (until - search.steps));
+    } else tabu.forbid(element, -1 - home, search.steps + 2 * tenure);
     this.move.set(element, owner, position).apply();
     // The survey rules cycles out, but rounding in fractional times could let one slip by.
     const isSound = search.model.director.score().hard >= search.current.hard;

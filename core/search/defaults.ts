@@ -27,7 +27,7 @@ export function canEstimateMoves(model: Model): boolean {
 }
 
 export function defaultAcceptor(model: Model, selector: SelectorConfig): AcceptorConfig {
-  const isTabu = selector.type === "list_precedence_move_selector" && canEstimateMoves(model) && !(globalThis as any).T?.sa;
+  const isTabu = selector.type === "list_precedence_move_selector" && canEstimateMoves(model);
   return { type: isTabu ? "tabu_search" : "simulated_annealing" };
 }
 

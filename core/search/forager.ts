@@ -47,7 +47,8 @@ export class Forager {
     const { lists, scalars } = this.variables;
     const { record } = this;
     let at = 0;
-    for (; at < this.listsEnd; at += 2 + record[at + 1]) lists.setList(record[at], record.subarray(at + 2), record[at + 1]);
+    for (; at < this.listsEnd; at += 2 + record[at + 1])
+      lists.setList(record[at], record.subarray(at + 2), record[at + 1]);
     for (; at < this.end; at += 2) scalars.set(record[at], record[at + 1]);
     this.accepted = 0;
   }

@@ -6,7 +6,16 @@ import type { VariablesCopy } from "../model/variables-copy.ts";
 import { distanceBetween, scheduleBetween } from "../precedence/path-relinking.ts";
 import type { Search } from "./search.ts";
 
-const T = (globalThis as any).T ?? {};
+const SIZE = 6;
+/** At first, members keep this share of the distance that the first ones had. */
+const LEAST_DISTANCE = 0.3;
+/** A run ends once it has spent this share of the budget without a gain, within the bounds below. */
+const PATIENCE_SHARE = 1 / 200;
+const LEAST_PATIENCE_PER_ELEMENT = 10;
+const MOST_PATIENCE = 200_000;
+/** The weight of chance in the dispatch rule that fills the pool. */
+const NOISE = 2;
+
 export interface PoolMember {
   lists: number[][];
   score: Score;
@@ -59,31 +68,34 @@ export class SchedulePool {
   restart(): void {
     const { search } = this;
     this.admit([this.run]);
-    search.load({ lists: this.members.length < this.size ? this.freshSchedule() : this.child() });
+    search.load({ lists: this.members.length < SIZE ? this.freshSchedule() : this.child() });
     this.startRun();
   }
 
+  /** Of these and the members, keeps the best that are far enough apart. */
   admit(candidates: readonly PoolMember[]): void {
-    const { size } = this;
     const all = [...candidates, ...this.members].sort((a, b) => compareScores(b.score, a.score));
-    const isTwin = (a: PoolMember, b: PoolMember): boolean => a.score.soft === b.score.soft && distanceBetween(a.lists, b.lists) === 0;
+    const isTwin = (a: PoolMember, b: PoolMember): boolean =>
+      a.score.soft === b.score.soft && distanceBetween(a.lists, b.lists) === 0;
     const rest = all.filter((member, at) => !all.slice(0, at).some((other) => isTwin(member, other)));
-    if (rest.length <= size) {
+    if (rest.length <= SIZE) {
       this.members = rest;
       return;
     }
-    this.spread ||= rest.slice(1).reduce((sum, { lists }) => sum + distanceBetween(rest[0].lists, lists), 0) / (rest.length - 1);
-    const least = Math.max(1, (T.dist ?? 0.3) * this.spread * (1 - this.search.progress) ** (T.dexp ?? 1));
+    this.spread ||=
+      rest.slice(1).reduce((sum, { lists }) => sum + distanceBetween(rest[0].lists, lists), 0) / (rest.length - 1);
+    const least = Math.max(1, LEAST_DISTANCE * this.spread * (1 - this.search.progress));
     const nearest = rest.map(() => Infinity);
     this.members = [];
-    while (this.members.length < size) {
+    while (this.members.length < SIZE) {
       // The best that is far enough from those chosen; failing that, the farthest.
       const far = nearest.findIndex((distance) => distance >= least);
       const at = far >= 0 ? far : nearest.indexOf(Math.max(...nearest));
       const [chosen] = rest.splice(at, 1);
       nearest.splice(at, 1);
       this.members.push(chosen);
-      for (const [index, { lists }] of rest.entries()) nearest[index] = Math.min(nearest[index], distanceBetween(chosen.lists, lists));
+      for (const [index, { lists }] of rest.entries())
+        nearest[index] = Math.min(nearest[index], distanceBetween(chosen.lists, lists));
     }
   }
 
@@ -100,16 +112,14 @@ export class SchedulePool {
     this.spread = spread;
   }
 
-  get run(): PoolMember {
+  private get run(): PoolMember {
     return { lists: this.runBest.read().lists, score: { ...this.runScore } };
   }
 
-  private get size(): number {
-    return T.size ?? 6;
-  }
-
   private get patience(): number {
-    return Math.min(Math.max(this.search.expectedSteps / (T.runs ?? 200), (T.pat ?? 10) * this.search.model.lists.elementCount), 200_000);
+    const { expectedSteps, model } = this.search;
+    const least = LEAST_PATIENCE_PER_ELEMENT * model.lists.elementCount;
+    return Math.min(Math.max(PATIENCE_SHARE * expectedSteps, least), MOST_PATIENCE);
   }
 
   private freshSchedule(): number[][] {
@@ -117,7 +127,7 @@ export class SchedulePool {
     const { graph } = this.constraint.schedule;
     this.rules ??= new DispatchRules(graph, this.constraint.objective);
     const mix = this.search.bestMix.length > 0 ? [...this.search.bestMix] : this.rules.pureMix(0);
-    mix[mix.length - 1] = T.noise ?? 2;
+    mix[mix.length - 1] = NOISE;
     return new Dispatcher(graph, this.rules.ruleFor(mix, random)).run();
   }
 

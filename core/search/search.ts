@@ -1,7 +1,7 @@
 import type { Assignment } from "../model/assignment.ts";
 import type { Model } from "../model/model.ts";
 import type { Random } from "../model/random.ts";
-import { compareScores, copyScore, worstScore } from "../model/score.ts";
+import { copyScore, noiseOf, worstScore } from "../model/score.ts";
 import { VariablesCopy } from "../model/variables-copy.ts";
 
 /** What all phases of one chain share: where the search stands, and the best that it has seen. */
@@ -81,8 +81,14 @@ export class Search {
     if (this.hasPlan) this.keepIfBest();
   }
 
-  keepIfBest(): void {
-    if (compareScores(this.current, this.bestScore) <= 0) return;
+  private keepIfBest(): void {
+    const { current, bestScore } = this;
+    if (
+      current.hard === bestScore.hard
+        ? current.soft <= bestScore.soft + noiseOf(current)
+        : current.hard < bestScore.hard
+    )
+      return;
     this.best.take();
     copyScore(this.current, this.bestScore);
     this.improvedAtStep = this.steps;

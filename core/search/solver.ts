@@ -57,7 +57,11 @@ export class Solver {
   private resumedAt = BEGINNING;
   private rules: { job: Termination; stage: Termination; budget: Budget };
 
-  constructor(model: Model, { seed, limits, config, chain = { index: 0, count: 1 } }: SolverOptions, snapshot?: Snapshot) {
+  constructor(
+    model: Model,
+    { seed, limits, config, chain = { index: 0, count: 1 } }: SolverOptions,
+    snapshot?: Snapshot,
+  ) {
     this.limits = limits;
     this.search = new Search(model, new Random(seed), config?.environment_mode === "full_assert");
     this.crew = new Crew(this.search, chain);
@@ -95,7 +99,8 @@ export class Solver {
       const before = search.seconds;
       const { stageIndex } = this;
       search.isHurried = before >= this.rules.job.lastSecond;
-      for (let done = 0; done < batch && this.stopReason === undefined && this.stageIndex === stageIndex; done++) this.advance();
+      for (let done = 0; done < batch && this.stopReason === undefined && this.stageIndex === stageIndex; done++)
+        this.advance();
       search.seconds = clock();
       if (search.hasPlan) this.stopReason ??= this.reasonToStop();
       if (search.seconds >= until) return;
@@ -126,7 +131,20 @@ export class Solver {
     const { steps, improvedAtStep, improvedAtSecond, costScale, seconds, bestMix, progress } = search;
     const random = search.random.save();
     const phase = this.stages[stageIndex]?.phase.save();
-    const state: SavedSearch = { limits, random, costScale, bestMix, seconds, stageIndex, stageOrigin, budgetOrigin, resumedAt, progress, phase, crew: this.crew.save() };
+    const state: SavedSearch = {
+      limits,
+      random,
+      costScale,
+      bestMix,
+      seconds,
+      stageIndex,
+      stageOrigin,
+      budgetOrigin,
+      resumedAt,
+      progress,
+      phase,
+      crew: this.crew.save(),
+    };
     return {
       durable: { current: search.model.variables.read(), best: this.best, steps, improvedAtStep, improvedAtSecond },
       search: { engineVersion: ENGINE_VERSION, state },
@@ -158,7 +176,10 @@ export class Solver {
   private reasonToStop(): StopReason | undefined {
     const { search, unbeatable } = this;
     const { bestScore, model } = search;
-    const meetsBound = unbeatable !== undefined && bestScore.hard >= unbeatable.hard && bestScore.soft >= unbeatable.soft * (1 + BOUND_TOLERANCE);
+    const meetsBound =
+      unbeatable !== undefined &&
+      bestScore.hard >= unbeatable.hard &&
+      bestScore.soft >= unbeatable.soft * (1 + BOUND_TOLERANCE);
     if (meetsBound || model.lists.elementCount === 0 || model.lists.ownerCount === 0) return "optimal";
     return this.rules.job.reason(search) ?? (this.stageIndex < this.stages.length ? undefined : "phasesEnded");
   }
@@ -213,7 +234,12 @@ export class Solver {
     search.bestMix = state.bestMix;
     search.seconds = state.seconds;
     search.progress = state.progress;
-    ({ stageIndex: this.stageIndex, stageOrigin: this.stageOrigin, budgetOrigin: this.budgetOrigin, resumedAt: this.resumedAt } = state);
+    ({
+      stageIndex: this.stageIndex,
+      stageOrigin: this.stageOrigin,
+      budgetOrigin: this.budgetOrigin,
+      resumedAt: this.resumedAt,
+    } = state);
     this.stages[this.stageIndex]?.phase.restore(state.phase);
     this.crew.restore(this.stages[this.stageIndex]?.phase, state.crew);
     this.rules = this.currentRules();
@@ -237,7 +263,8 @@ export class Solver {
     const last = this.stages.length - 1;
     const isSearching = this.stages[this.stageIndex]?.phase.isConstruction === false;
     this.resumedAt = { steps: search.steps, seconds: search.seconds };
-    const spent = limits.steps === undefined ? search.seconds / (limits.seconds ?? Infinity) : search.steps / (limits.steps || 1);
+    const spent =
+      limits.steps === undefined ? search.seconds / (limits.seconds ?? Infinity) : search.steps / (limits.steps || 1);
     const index = isSearching ? this.stageIndex : this.stages[last].phase.isConstruction ? last + 1 : last;
     this.enterStage(index, Math.min(1, spent) / 2);
   }

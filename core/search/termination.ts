@@ -49,7 +49,8 @@ export class Termination {
     if (seconds >= this.lastSecond) return "timeLimit";
     const isStale =
       (steps - search.improvedAtStep >= this.unimprovedSteps && steps - this.since.steps >= this.unimprovedSteps) ||
-      (seconds - search.improvedAtSecond >= this.unimprovedSeconds && seconds - this.since.seconds >= this.unimprovedSeconds);
+      (seconds - search.improvedAtSecond >= this.unimprovedSeconds &&
+        seconds - this.since.seconds >= this.unimprovedSeconds);
     return isStale ? "unimproved" : undefined;
   }
 }

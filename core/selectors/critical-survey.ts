@@ -49,7 +49,8 @@ export class CriticalSurvey {
       if (graph.isFlexible) this.surveyOwners(element);
       if (path.waitsForOwner[at] === 1) continue;
       const first = lists.positionOf[element];
-      if (at > blockEnd) this.surveyBlock(lists.ownerOf[element], first, first + at - blockEnd, at === path.length - 1, blockEnd === 0);
+      if (at > blockEnd)
+        this.surveyBlock(lists.ownerOf[element], first, first + at - blockEnd, at === path.length - 1, blockEnd === 0);
       blockEnd = at + 1;
     }
   }
@@ -107,7 +108,10 @@ export class CriticalSurvey {
       end = larger(hasSetups ? end + this.setup(owner, last, other, isForward) : end, entry) + duration;
       longest = larger(longest, end + exit);
       const pivotStart = larger(hasSetups ? end + this.setup(owner, other, pivot, isForward) : end, pivotEntry);
-      const pivotRest = larger(hasSetups ? listExit + this.setup(owner, pivot, beyond, isForward) : listExit, pivotExit);
+      const pivotRest = larger(
+        hasSetups ? listExit + this.setup(owner, pivot, beyond, isForward) : listExit,
+        pivotExit,
+      );
       const estimate = larger(longest, pivotStart + pivotDuration + pivotRest);
       if (estimate <= listener.bound) this.propose(pivot, other, owner, isForward, estimate);
       if (bothWays) {
@@ -137,12 +141,11 @@ export class CriticalSurvey {
 
   private surveyOwners(element: number): void {
     const { graph, lists, schedule, listener } = this;
-    const { ends, tails, before, after } = schedule;
+    const { ends, tails } = schedule;
     const { timing } = graph;
     const home = lists.ownerOf[element];
     const ready = this.readies[element];
     const rest = this.rests[element];
-    const leftBehind = ends[before[element]] + timing.setup(home, before[element], after[element]) + tails[after[element]];
     const candidates = graph.candidates[element];
     for (let choice = 0; choice < candidates.length; choice++) {
       const owner = candidates[choice];
@@ -156,7 +159,7 @@ export class CriticalSurvey {
         const start = larger(ready, ends[previous] + timing.setup(owner, previous, element));
         const estimate = start + duration + larger(rest, timing.setup(owner, element, next) + tails[next]);
         if (estimate <= listener.bound && this.mayFollow(element, previous) && this.mayPrecede(element, next)) {
-          listener.consider(element, owner, position, (globalThis as any).T?.left ? larger(estimate, leftBehind) : estimate);
+          listener.consider(element, owner, position, estimate);
         }
         // From here on the element would only start later, with no shorter a path behind it.
         if (tails[next] <= rest && !timing.hasSetups) break;
@@ -178,13 +181,15 @@ export class CriticalSurvey {
 
   private mayFollow(element: number, other: number): boolean {
     const { first, targets } = this.graph.successors;
-    for (let arc = first[element]; arc < first[element + 1]; arc++) if (this.schedule.mayReach(targets[arc], other)) return false;
+    for (let arc = first[element]; arc < first[element + 1]; arc++)
+      if (this.schedule.mayReach(targets[arc], other)) return false;
     return true;
   }
 
   private mayPrecede(element: number, other: number): boolean {
     const { first, targets } = this.graph.predecessors;
-    for (let arc = first[element]; arc < first[element + 1]; arc++) if (this.schedule.mayReach(other, targets[arc])) return false;
+    for (let arc = first[element]; arc < first[element + 1]; arc++)
+      if (this.schedule.mayReach(other, targets[arc])) return false;
     return true;
   }
 }

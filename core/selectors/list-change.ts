@@ -17,8 +17,8 @@ export class ListChangeSelector implements MoveSelector {
 
   next(): Move | undefined {
     const { sampler, move } = this;
-const element = sampler.anyElement();
-if (sampler.facts.allowsUnassigned && sampler.random.chance(UNASSIGN_RATE)) return move.set(element, NONE, 0);
-return sampler.drawDestination(element) ? move.set(element, sampler.owner, sampler.position) : undefined;
+    const element = sampler.anyElement();
+    if (sampler.facts.allowsUnassigned && sampler.random.chance(UNASSIGN_RATE)) return move.set(element, NONE, 0);
+    return sampler.drawDestination(element) ? move.set(element, sampler.owner, sampler.position) : undefined;
   }
 }

@@ -11,14 +11,13 @@ import { type CompletionGroup, completionCost, completionOf } from "../precedenc
 import type { Search } from "../search/search.ts";
 import type { MoveSelector } from "./selector.ts";
 
-const T = (globalThis as any).T ?? {};
 /** Some moves ignore the paths, for the sake of setups and of constraints that no path shows. */
-const OFF_PATH_RATE = T.off ?? 0.1;
-const REASSIGN_RATE = T.reassign ?? 0.3;
-const JOB_SHIFT_RATE = T.jshift ?? 0.25;
-const BATCH_RATE = T.batch ?? 0.3;
+const OFF_PATH_RATE = 0.1;
+const REASSIGN_RATE = 0.3;
+const JOB_SHIFT_RATE = 0.15;
+const BATCH_RATE = 0.3;
 /** How likely a move is to pass one more element. */
-const FURTHER_RATE = T.further ?? 0.5;
+const FURTHER_RATE = 0.5;
 
 /**
  * Draws moves of elements on a critical path that matters to the objective: the path to the makespan, to a job whose
@@ -67,11 +66,13 @@ export class ListPrecedenceSelector implements MoveSelector {
     // The element overtakes some of those before it, or the one that holds it up falls behind.
     const overtakes = random.chance(0.5);
     const from = overtakes ? position : position - 1;
-    const to = overtakes ? Math.max(0, from - this.drawReach()) : Math.min(lists.lengths[owner] - 1, from + this.drawReach());
+    const to = overtakes
+      ? Math.max(0, from - this.drawReach())
+      : Math.min(lists.lengths[owner] - 1, from + this.drawReach());
     const items = lists.items[owner];
     if (!random.chance(JOB_SHIFT_RATE)) return this.change.set(items[from], owner, overtakes ? to : to + 1);
     const shift = (this.ends[items[to]] - this.ends[items[from]]) * (1 + 0.3 * random.fraction());
-    return this.jobShift.set(items[from], shift, random.chance(T.whole ?? 0.5));
+    return this.jobShift.set(items[from], shift, random.chance(0.5));
   }
 
   private observe(): void {

@@ -1,6 +1,6 @@
 import { ListReverseMove } from "../moves/list-reverse.ts";
-import { SubList } from "../moves/sublist.ts";
 import type { Move } from "../moves/move.ts";
+import { SubList } from "../moves/sublist.ts";
 import type { Sampler } from "./sampler.ts";
 import { type MoveSelector, SMALL_MOVE_DRAWS } from "./selector.ts";
 
@@ -8,7 +8,7 @@ import { type MoveSelector, SMALL_MOVE_DRAWS } from "./selector.ts";
 export class ListReverseSelector implements MoveSelector {
   readonly draws = SMALL_MOVE_DRAWS;
   private readonly move: ListReverseMove;
-private readonly stretch = new SubList();
+  private readonly stretch = new SubList();
 
   constructor(private readonly sampler: Sampler) {
     this.move = new ListReverseMove(sampler.lists);
@@ -16,7 +16,7 @@ private readonly stretch = new SubList();
 
   next(): Move | undefined {
     const { sampler, stretch } = this;
-if (!sampler.drawSubList(sampler.assignedElement(), 2, sampler.lists.elementCount, stretch)) return undefined;
-return this.move.set(stretch.owner, stretch.start, stretch.end);
+    if (!sampler.drawSubList(sampler.assignedElement(), 2, sampler.lists.elementCount, stretch)) return undefined;
+    return this.move.set(stretch.owner, stretch.start, stretch.end);
   }
 }

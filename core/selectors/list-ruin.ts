@@ -6,11 +6,12 @@ import { RuinMove } from "../moves/ruin.ts";
 import type { Search } from "../search/search.ts";
 import type { MoveSelector } from "./selector.ts";
 
-const T = (globalThis as any).T ?? {};
 const DEFAULT_RUIN_SIZE = 8;
-const BLINK_RATE = T.blink ?? 0.01;
+const NEW_CENTRE_RATE = 0.05;
+const CENTRE_NEIGHBOURS = 16;
+const BLINK_RATE = 0.01;
 /** What a turn of waiting is worth, in the model's cost scale. */
-const TURN_VALUE = T.turn ?? 0.5;
+const TURN_VALUE = 0.5;
 /** Looking for the unassigned passes over all elements, so a larger problem does it in only a share of its steps. */
 const ELEMENTS_PER_LOOK = 2000;
 
@@ -31,7 +32,13 @@ export class ListRuinSelector implements MoveSelector {
     this.placer = new Placer(model, random, BLINK_RATE);
     const { inserter } = this.placer;
     this.absences = new Absences(model.lists, (element) => inserter.isRequired?.(element) ?? true);
-    this.move = new RuinMove(model, random, this.placer, this.absences, T.mean ?? meanRemoved ?? inserter.ruinSize ?? DEFAULT_RUIN_SIZE);
+    this.move = new RuinMove(
+      model,
+      random,
+      this.placer,
+      this.absences,
+      meanRemoved ?? inserter.ruinSize ?? DEFAULT_RUIN_SIZE,
+    );
   }
 
   next(): Move | undefined {
@@ -47,10 +54,10 @@ export class ListRuinSelector implements MoveSelector {
     }
     const { neighbours } = search.model;
     if (neighbours === undefined || neighbours.count === 0) return this.move.around(random.below(wantedCount));
-    if (this.centre === NONE || random.chance(T.jump ?? 0.05)) {
+    if (this.centre === NONE || random.chance(NEW_CENTRE_RATE)) {
       this.centre = search.focus?.[random.below(search.focus.length)] ?? random.below(wantedCount);
     }
-    const rank = random.below(Math.min(T.area ?? 16, neighbours.count) + 1);
+    const rank = random.below(Math.min(CENTRE_NEIGHBOURS, neighbours.count) + 1);
     return this.move.around(rank === 0 ? this.centre : neighbours.elements[neighbours.rowOf(this.centre) + rank - 1]);
   }
 

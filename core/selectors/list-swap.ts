@@ -15,7 +15,7 @@ export class ListSwapSelector implements MoveSelector {
 
   next(): Move | undefined {
     const element = this.sampler.anyElement();
-const partner = this.sampler.partnerFor(element);
-return partner === NONE ? undefined : this.move.set(element, partner);
+    const partner = this.sampler.partnerFor(element);
+    return partner === NONE ? undefined : this.move.set(element, partner);
   }
 }

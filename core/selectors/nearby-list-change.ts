@@ -8,14 +8,17 @@ export class NearbyListChangeSelector implements MoveSelector {
   readonly draws = SMALL_MOVE_DRAWS;
   private readonly move: ListChangeMove;
 
-  constructor(private readonly sampler: Sampler, private readonly maxNearby: number) {
+  constructor(
+    private readonly sampler: Sampler,
+    private readonly maxNearby: number,
+  ) {
     this.move = new ListChangeMove(sampler.lists);
   }
 
   next(): Move | undefined {
     const { sampler } = this;
-const element = sampler.anyElement();
-if (!sampler.drawBeside(sampler.neighbourOf(element, this.maxNearby))) return undefined;
-return this.move.set(element, sampler.owner, sampler.position);
+    const element = sampler.anyElement();
+    if (!sampler.drawBeside(sampler.neighbourOf(element, this.maxNearby))) return undefined;
+    return this.move.set(element, sampler.owner, sampler.position);
   }
 }

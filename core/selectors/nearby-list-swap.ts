@@ -9,13 +9,16 @@ export class NearbyListSwapSelector implements MoveSelector {
   readonly draws = SMALL_MOVE_DRAWS;
   private readonly move: ListSwapMove;
 
-  constructor(private readonly sampler: Sampler, private readonly maxNearby: number) {
+  constructor(
+    private readonly sampler: Sampler,
+    private readonly maxNearby: number,
+  ) {
     this.move = new ListSwapMove(sampler.lists);
   }
 
   next(): Move | undefined {
     const element = this.sampler.anyElement();
-const neighbour = this.sampler.neighbourOf(element, this.maxNearby);
-return neighbour === NONE ? undefined : this.move.set(element, neighbour);
+    const neighbour = this.sampler.neighbourOf(element, this.maxNearby);
+    return neighbour === NONE ? undefined : this.move.set(element, neighbour);
   }
 }

@@ -1,5 +1,5 @@
-import { ScalarChangeMove } from "../moves/scalar-change.ts";
 import type { Move } from "../moves/move.ts";
+import { ScalarChangeMove } from "../moves/scalar-change.ts";
 import type { Sampler } from "./sampler.ts";
 import { type MoveSelector, SMALL_MOVE_DRAWS } from "./selector.ts";
 
@@ -14,9 +14,9 @@ export class ScalarChangeSelector implements MoveSelector {
 
   next(): Move | undefined {
     const { random, facts } = this.sampler;
-const { ranges } = facts.variables.scalars;
-if (ranges.length === 0) return undefined;
-const entity = random.below(ranges.length);
-return this.move.set(entity, random.below(ranges[entity].length));
+    const { ranges } = facts.variables.scalars;
+    if (ranges.length === 0) return undefined;
+    const entity = random.below(ranges.length);
+    return this.move.set(entity, random.below(ranges[entity].length));
   }
 }

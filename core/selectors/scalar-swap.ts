@@ -1,5 +1,5 @@
-import { ScalarSwapMove } from "../moves/scalar-swap.ts";
 import type { Move } from "../moves/move.ts";
+import { ScalarSwapMove } from "../moves/scalar-swap.ts";
 import type { Sampler } from "./sampler.ts";
 import { type MoveSelector, SMALL_MOVE_DRAWS } from "./selector.ts";
 
@@ -14,7 +14,7 @@ export class ScalarSwapSelector implements MoveSelector {
 
   next(): Move | undefined {
     const { random, facts } = this.sampler;
-const count = facts.variables.scalars.ranges.length;
-return count === 0 ? undefined : this.move.set(random.below(count), random.below(count));
+    const count = facts.variables.scalars.ranges.length;
+    return count === 0 ? undefined : this.move.set(random.below(count), random.below(count));
   }
 }

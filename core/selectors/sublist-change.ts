@@ -1,6 +1,6 @@
 import { NONE } from "../model/list-variable.ts";
-import { SubListChangeMove } from "../moves/sublist-change.ts";
 import type { Move } from "../moves/move.ts";
+import { SubListChangeMove } from "../moves/sublist-change.ts";
 import type { Sampler } from "./sampler.ts";
 import { type MoveSelector, SMALL_MOVE_DRAWS } from "./selector.ts";
 
@@ -11,16 +11,20 @@ export class SubListChangeSelector implements MoveSelector {
   readonly draws = SMALL_MOVE_DRAWS;
   private readonly move: SubListChangeMove;
 
-  constructor(private readonly sampler: Sampler, private readonly smallest: number, private readonly largest: number) {
+  constructor(
+    private readonly sampler: Sampler,
+    private readonly smallest: number,
+    private readonly largest: number,
+  ) {
     this.move = new SubListChangeMove(sampler.lists);
   }
 
   next(): Move | undefined {
     const { sampler, move } = this;
-const element = sampler.assignedElement();
-if (!sampler.drawSubList(element, this.smallest, this.largest, move.source)) return undefined;
-const neighbour = sampler.random.chance(0.5) ? sampler.neighbourOf(element, NEARBY) : NONE;
-if (!sampler.drawBeside(neighbour) && !sampler.drawDestination(element)) return undefined;
-return move.to(sampler.owner, sampler.position, sampler.random.chance(0.5));
+    const element = sampler.assignedElement();
+    if (!sampler.drawSubList(element, this.smallest, this.largest, move.source)) return undefined;
+    const neighbour = sampler.random.chance(0.5) ? sampler.neighbourOf(element, NEARBY) : NONE;
+    if (!sampler.drawBeside(neighbour) && !sampler.drawDestination(element)) return undefined;
+    return move.to(sampler.owner, sampler.position, sampler.random.chance(0.5));
   }
 }

@@ -1,6 +1,6 @@
 import { NONE } from "../model/list-variable.ts";
-import { SubListSwapMove } from "../moves/sublist-swap.ts";
 import type { Move } from "../moves/move.ts";
+import { SubListSwapMove } from "../moves/sublist-swap.ts";
 import type { Sampler } from "./sampler.ts";
 import { type MoveSelector, SMALL_MOVE_DRAWS } from "./selector.ts";
 
@@ -11,16 +11,20 @@ export class SubListSwapSelector implements MoveSelector {
   readonly draws = SMALL_MOVE_DRAWS;
   private readonly move: SubListSwapMove;
 
-  constructor(private readonly sampler: Sampler, private readonly smallest: number, private readonly largest: number) {
+  constructor(
+    private readonly sampler: Sampler,
+    private readonly smallest: number,
+    private readonly largest: number,
+  ) {
     this.move = new SubListSwapMove(sampler.lists);
   }
 
   next(): Move | undefined {
     const { sampler, move } = this;
-const element = sampler.assignedElement();
-if (!sampler.drawSubList(element, this.smallest, this.largest, move.first)) return undefined;
-const neighbour = sampler.random.chance(0.5) ? sampler.neighbourOf(element, NEARBY) : NONE;
-const partner = neighbour === NONE ? sampler.partnerFor(element) : neighbour;
-return sampler.drawSubList(partner, this.smallest, this.largest, move.second) ? move : undefined;
+    const element = sampler.assignedElement();
+    if (!sampler.drawSubList(element, this.smallest, this.largest, move.first)) return undefined;
+    const neighbour = sampler.random.chance(0.5) ? sampler.neighbourOf(element, NEARBY) : NONE;
+    const partner = neighbour === NONE ? sampler.partnerFor(element) : neighbour;
+    return sampler.drawSubList(partner, this.smallest, this.largest, move.second) ? move : undefined;
   }
 }

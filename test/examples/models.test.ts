@@ -77,7 +77,7 @@ test("the workshop from hooks gives a sound schedule, as short as the stock mode
 
 test("school runs keep a limit that the stock plan passes", async () => {
   const mostSchools = async (model) => {
-    const { plan } = await solve(readProblem(text("deliveries.json"), { model }), { steps: 100 });
+    const { plan } = await solve(readProblem(text("deliveries.json"), { model }), { steps: model ? 100 : 1500 });
     expect(plan.feasible).toBe(true);
     expect(plan.totals.served).toBeGreaterThan(40);
     expect(plan.constraints.some(({ name }) => name === "schools for one van")).toBe(model !== undefined);

@@ -30,7 +30,8 @@ export class BreakPlanner {
           const start = timetable.startAfter(leg, time, taken, next);
           if (start === Infinity) break;
           const done = start + nodes.services[target];
-          const late = lateness[leg * width + taken] + nodes.latenessCosts[target] * Math.max(0, start - nodes.dues[target]);
+          const late =
+            lateness[leg * width + taken] + nodes.latenessCosts[target] * Math.max(0, start - nodes.dues[target]);
           const state = (leg + 1) * width + next;
           if (done > times[state] + TOLERANCE || (done > times[state] - TOLERANCE && late >= lateness[state])) continue;
           times[state] = done;

@@ -29,7 +29,8 @@ export class EmptyVehicles {
   /** Notes the lists that have been emptied since the last score. */
   catchUp(): void {
     const { stale, lengths } = this.lists;
-    for (let index = 0; index < stale.size; index++) if (lengths[stale.members[index]] === 0) this.noteEmpty(stale.members[index]);
+    for (let index = 0; index < stale.size; index++)
+      if (lengths[stale.members[index]] === 0) this.noteEmpty(stale.members[index]);
   }
 
   firstOf(vehicleClass: number): number {

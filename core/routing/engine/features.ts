@@ -33,7 +33,9 @@ export function featuresOf({ visits, vehicles, balanceWeight }: RoutingProblem):
   const changingLoads = shipments || reloads || visits.some(({ pickup }) => pickup.some((amount) => amount > 0));
   const prizes = visits.some(({ prize }) => prize !== undefined);
   const windows = visits.some((visit) => visit.windows.length > 0);
-  const durations = balanceWeight > 0 || vehicles.some((each) => each.maxDuration < Infinity || each.durationCost > 0 || each.breaks.length > 0);
+  const durations =
+    balanceWeight > 0 ||
+    vehicles.some((each) => each.maxDuration < Infinity || each.durationCost > 0 || each.breaks.length > 0);
   const paysForDriving = vehicles.some((each) => each.drivingCost > 0 && !measuresInTime(each));
   const intricate =
     vehicles.some((each) => each.breaks.length > 0 || (measuresInTime(each) && each.maxDistance < Infinity)) ||
@@ -42,11 +44,7 @@ export function featuresOf({ visits, vehicles, balanceWeight }: RoutingProblem):
         release > -Infinity || (latenessCost !== undefined && windows.length > 0) || (durations && windows.length > 1),
     );
   const times =
-    durations ||
-    intricate ||
-    windows ||
-    paysForDriving ||
-    vehicles.some(({ shift }) => shift.end < Infinity);
+    durations || intricate || windows || paysForDriving || vehicles.some(({ shift }) => shift.end < Infinity);
   const limits = vehicles.some(({ maxDistance, maxStops }) => maxDistance < Infinity || maxStops < Infinity);
   return {
     changingLoads,

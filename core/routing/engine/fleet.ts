@@ -35,11 +35,18 @@ export class Fleet {
     this.features = featuresOf(problem);
     this.nodes = new Nodes(problem, nowhere);
     this.legTables = network?.tables ?? [];
-    this.legRates = Float64Array.from(vehicles, (each) => (measuresInTime(each) ? each.drivingCost / each.speedFactor : each.distanceCost));
+    this.legRates = Float64Array.from(vehicles, (each) =>
+      measuresInTime(each) ? each.drivingCost / each.speedFactor : each.distanceCost,
+    );
     this.drivingRates = Float64Array.from(vehicles, (each) => (measuresInTime(each) ? 0 : each.drivingCost));
     this.fixedCosts = Float64Array.from(vehicles, ({ fixedCost }) => fixedCost);
-    this.breakTimes = Float64Array.from(vehicles, ({ breaks }) => breaks.reduce((sum, { duration }) => sum + duration, 0));
-    this.capacities = Float64Array.from(vehicles.flatMap(({ capacity }) => (capacity.length > 0 ? capacity : Infinity)), (limit) => limit + TOLERANCE);
+    this.breakTimes = Float64Array.from(vehicles, ({ breaks }) =>
+      breaks.reduce((sum, { duration }) => sum + duration, 0),
+    );
+    this.capacities = Float64Array.from(
+      vehicles.flatMap(({ capacity }) => (capacity.length > 0 ? capacity : Infinity)),
+      (limit) => limit + TOLERANCE,
+    );
     this.speeds = Float64Array.from(vehicles, ({ speedFactor }) => speedFactor);
     const byProfile: DistanceTable[] = [];
     this.durationTables = (this.features.times ? vehicles : []).map(({ profile }, owner) => {
@@ -53,7 +60,9 @@ export class Fleet {
           : new DistanceTable(nowhere, lines?.duration ?? measure, network?.storesTables ?? false);
       return byProfile[profile];
     });
-    this.legsAreTimes = this.durationTables.every((table, owner) => table === this.legTables[owner] && this.speeds[owner] === 1);
+    this.legsAreTimes = this.durationTables.every(
+      (table, owner) => table === this.legTables[owner] && this.speeds[owner] === 1,
+    );
   }
 
   /** Between nodes, in what the vehicle pays for. */

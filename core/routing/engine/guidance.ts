@@ -2,14 +2,14 @@ import type { InsertionOrder } from "../../model/inserter.ts";
 import type { Fleet } from "./fleet.ts";
 import type { Routes } from "./routes.ts";
 
-const T = (globalThis as any).T ?? {};
 const MOST_OPENINGS = 2e6;
 
 /** The orders of Christiaens and Vanden Berghe (2020), and those of them that the problem gives a meaning. */
 export function insertionOrders(fleet: Fleet, weights: Float64Array, prizes: Float64Array): InsertionOrder[] {
   const { nodes, problem, features } = fleet;
   if (fleet.vehicles.length === 0) return [];
-  const keys = (keyOf: (visit: number) => number): Float64Array => Float64Array.from(problem.visits, (_, visit) => keyOf(visit));
+  const keys = (keyOf: (visit: number) => number): Float64Array =>
+    Float64Array.from(problem.visits, (_, visit) => keyOf(visit));
   const largest = fleet.vehicles[0].capacity.map((_, dimension) =>
     fleet.vehicles.reduce((most, { capacity }) => Math.max(most, capacity[dimension]), Number.MIN_VALUE),
   );
@@ -19,23 +19,28 @@ export function insertionOrders(fleet: Fleet, weights: Float64Array, prizes: Flo
   };
   const trip = (visit: number): number => fleet.leg(0, nodes.startOf(0), visit) + fleet.leg(0, visit, nodes.endOf(0));
   const orders = [
-    { weight: T.wBulk ?? 4, keys: keys((visit) => -bulk(visit)) },
-    { weight: T.wFar ?? 2, keys: keys((visit) => -trip(visit)) },
-    { weight: T.wClose ?? 1, keys: keys(trip) },
+    { weight: 4, keys: keys((visit) => -bulk(visit)) },
+    { weight: 2, keys: keys((visit) => -trip(visit)) },
+    { weight: 1, keys: keys(trip) },
   ];
   if (problem.visits.some(({ windows }) => windows.length > 0)) {
     orders.push(
-      { weight: T.wTight ?? 2, keys: keys((visit) => nodes.closes[visit] - nodes.opens[visit]) },
+      { weight: 2, keys: keys((visit) => nodes.closes[visit] - nodes.opens[visit]) },
       { weight: 1, keys: keys((visit) => nodes.opens[visit]) },
       { weight: 1, keys: keys((visit) => -nodes.closes[visit]) },
     );
   }
-  if (features.prizes) orders.push({ weight: 4, keys: keys((visit) => (weights[visit] > 0 ? -Infinity : -prizes[visit])) });
-  if (problem.visits.some(({ priority }) => priority > 0)) orders.push({ weight: 8, keys: keys((visit) => -weights[visit]) });
+  if (features.prizes)
+    orders.push({ weight: 4, keys: keys((visit) => (weights[visit] > 0 ? -Infinity : -prizes[visit])) });
+  if (problem.visits.some(({ priority }) => priority > 0))
+    orders.push({ weight: 8, keys: keys((visit) => -weights[visit]) });
   return orders;
 }
 
-/** What a leg between two visits costs on average. The legs from and to depots say little about small changes. */
+/**
+ * Between the mean cost of a leg from visit to visit and the whole cost per stop, which counts the trips from the depot.
+ * With windows it is higher, the more so on long routes: changing their order of visits means passing dearer plans.
+ */
 export function costScaleOf({ fleet, lists, legs, totalPrice }: Routes): number {
   let sum = 0;
   let count = 0;
@@ -48,9 +53,9 @@ export function costScaleOf({ fleet, lists, legs, totalPrice }: Routes): number 
     }
   }
   const perStop = totalPrice.value / Math.max(1, lists.assignedCount);
-  const inner = sum / count;
-  const factor = fleet.features.windows ? (T.tw ?? 4) : 1;
-  return factor * (sum > 0 ? inner * (perStop / inner) ** (T.mixScale ?? 0.5) : perStop);
+  const scale = sum > 0 ? Math.sqrt((sum / count) * perStop) : perStop;
+  const legsPerRoute = count / Math.max(1, lists.assignedCount - count);
+  return fleet.features.windows ? scale * Math.min(4.5, Math.max(1.6, legsPerRoute / 9)) : scale;
 }
 
 /** For each visit, a cost below which no unused vehicle can serve it. */
@@ -61,7 +66,10 @@ export function openingCosts({ fleet, empties }: Routes): Float64Array {
   costs.fill(Infinity);
   for (const [owner] of empties.members) {
     for (let visit = 0; visit < costs.length; visit++) {
-      const trip = nodes.partners[visit] >= 0 ? 0 : fleet.leg(owner, nodes.startOf(owner), visit) + fleet.leg(owner, visit, nodes.endOf(owner));
+      const trip =
+        nodes.partners[visit] >= 0
+          ? 0
+          : fleet.leg(owner, nodes.startOf(owner), visit) + fleet.leg(owner, visit, nodes.endOf(owner));
       costs[visit] = Math.min(costs[visit], legRates[owner] * trip);
     }
   }

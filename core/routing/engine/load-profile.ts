@@ -37,7 +37,8 @@ export class LoadProfile {
       const capacity = this.fleet.capacities[owner * dimensions + dimension];
       const at = previous * dimensions + dimension;
       const cell = visit * dimensions + dimension;
-      if (this.peaksBefore[at] + deliveries[cell] > capacity || this.peaksAfter[at] + pickups[cell] > capacity) return false;
+      if (this.peaksBefore[at] + deliveries[cell] > capacity || this.peaksAfter[at] + pickups[cell] > capacity)
+        return false;
     }
     return true;
   }

@@ -1,11 +1,15 @@
+import { NO_ROAD } from "../../model/distance-table.ts";
+import type { Ruin } from "../../model/inserter.ts";
 import type { ListVariable } from "../../model/list-variable.ts";
 import type { Neighbours } from "../../model/neighbours.ts";
 import type { Shortlist } from "../../model/shortlist.ts";
 import type { RouteScan } from "./route-scan.ts";
 import type { Routes } from "./routes.ts";
 
-const T = (globalThis as any).T ?? {};
-const MINK = T.minK ?? 4;
+/** The walk along the neighbours covers between the least and the most of them. Windows rule most legs out. */
+const LEAST_NEIGHBOURS = 4;
+const MOST_NEIGHBOURS = 14;
+const MOST_NEIGHBOURS_WITH_WINDOWS = 40;
 
 /**
  * Offers the legs near a visit, whatever the size of the problem or the length of its routes. A leg whose nearer end
@@ -20,7 +24,9 @@ export class NearScan {
   private readonly fresh: Int32Array;
   private freshCount = 0;
   /** Neighbours' distances are in the first vehicle's legs, and tell nothing of another's. */
-  private readonly weight: number;
+  private readonly knowsDistances: boolean;
+  private readonly neighbourCount: number;
+  private readonly reach: number;
 
   constructor(
     private readonly routes: Routes,
@@ -30,11 +36,24 @@ export class NearScan {
     this.lists = routes.lists;
     this.seenIn = new Float64Array(routes.fleet.nodes.count);
     this.fresh = new Int32Array(4 * routes.fleet.nodes.count);
-    this.weight = routes.sharesLegs && scan.slack === 0 ? 2 : -Infinity;
+    this.knowsDistances = routes.sharesLegs && scan.slack === 0;
+    const { windows } = routes.fleet.features;
+    this.neighbourCount = Math.min(windows ? MOST_NEIGHBOURS_WITH_WINDOWS : MOST_NEIGHBOURS, neighbours.count);
+    this.reach = windows ? 1 : 0.5;
   }
 
-  forget(): void {
+  /** Begins a recreate with the legs that the ruin left: at each cut, and to and from the depots. */
+  begin({ owners, cuts }: Ruin): void {
+    const { routes } = this;
     this.freshCount = 0;
+    for (let index = 0; index < owners.size; index++) {
+      const owner = owners.members[index];
+      const length = this.lists.lengths[owner];
+      if (length === 0) continue;
+      this.noteLeg(routes.nodeAt(owner, -1));
+      this.noteLeg(routes.nodeAt(owner, length - 1));
+      if (cuts[owner] > 0 && cuts[owner] < length) this.noteLeg(routes.nodeAt(owner, cuts[owner] - 1));
+    }
   }
 
   noteLeg(node: number): void {
@@ -42,7 +61,7 @@ export class NearScan {
   }
 
   offer(visit: number, base: number, shortlist: Shortlist): void {
-    const { routes, seenIn, scan, neighbours, weight } = this;
+    const { routes, seenIn, scan, neighbours, knowsDistances } = this;
     const { legs, previouses, rooms } = routes;
     const { legRates, nodes } = routes.fleet;
     const { ownerOf } = this.lists;
@@ -50,17 +69,17 @@ export class NearScan {
     const { dimensions, stopCount } = nodes;
     const demand = nodes.deliveries[visit * dimensions];
     const offer = ++this.offers;
-    const NEAREST = routes.fleet.features.windows ? (T.K ?? 40) : (T.K ?? 14);
-    const REACH = T.reach ?? (routes.fleet.features.windows ? 1 : 0.5);
-    let twice = 0;
+    let twice = knowsDistances ? 0 : -NO_ROAD;
     let longest = 0;
-    for (let at = neighbours.rowOf(visit), min = at + MINK, end = at + Math.min(NEAREST, neighbours.count); at < end; at++) {
+    const row = neighbours.rowOf(visit);
+    for (let at = row; at < row + this.neighbourCount; at++) {
       const other = elements[at];
       const owner = ownerOf[other];
       if (owner < 0) continue;
-      twice = weight > 0 ? weight * distances[at] : weight;
+      if (knowsDistances) twice = 2 * distances[at];
       const rate = legRates[owner];
-      if (base + rate * (twice - REACH * longest) >= shortlist.bound && at >= min) break;
+      // The legs further out are taken to be no longer than those seen so far.
+      if (base + rate * (twice - this.reach * longest) >= shortlist.bound && at >= row + LEAST_NEIGHBOURS) break;
       if (demand > rooms[owner * dimensions]) continue;
       for (let node = previouses[other], side = 0; side < 2; side++, node = other) {
         const leg = legs[node];
@@ -73,7 +92,7 @@ export class NearScan {
     const { fresh } = this;
     for (let index = 0; index < this.freshCount; index++) {
       const node = fresh[index];
-      const owner = node < stopCount ? ownerOf[node] : (node - stopCount) >> 1;
+      const owner = node < stopCount ? ownerOf[node] : nodes.ownerOfStart(node);
       if (owner < 0 || demand > rooms[owner * dimensions] || seenIn[node] === offer) continue;
       if (base + legRates[owner] * (twice - legs[node]) >= shortlist.bound) continue;
       seenIn[node] = offer;

@@ -78,6 +78,10 @@ export class Nodes {
     return this.stopCount + 2 * owner + 1;
   }
 
+  ownerOfStart(node: number): number {
+    return (node - this.stopCount) >> 1;
+  }
+
   /** When service starts if it could at `time`; `Infinity` when that is too late. */
   firstStart(node: number, time: number): number {
     if (time > this.closes[node] + TOLERANCE) return Infinity;
@@ -106,7 +110,10 @@ export class Nodes {
     this.pickups.set(pickup, node * this.dimensions);
     if (shipment !== undefined) {
       const sign = shipment.role === "pickup" ? 1 : -1;
-      this.shipped.set(shipment.amount.map((amount) => sign * amount), node * this.dimensions);
+      this.shipped.set(
+        shipment.amount.map((amount) => sign * amount),
+        node * this.dimensions,
+      );
       this.partners[node] = shipment.partner;
       this.isDelivery[node] = sign < 0 ? 1 : 0;
     }

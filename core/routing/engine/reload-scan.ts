@@ -15,7 +15,9 @@ export class ReloadScan {
       const key = `${nodes.places[stop]} ${nodes.services[stop]}`;
       stocks.set(key, { first: stocks.get(key)?.first ?? stop, end: stop + 1 });
     }
-    this.stocks = vehicles.map(({ reloadDepots }) => reloadDepots.flatMap(({ place, service }) => stocks.get(`${place} ${service}`) ?? []));
+    this.stocks = vehicles.map(({ reloadDepots }) =>
+      reloadDepots.flatMap(({ place, service }) => stocks.get(`${place} ${service}`) ?? []),
+    );
   }
 
   offer(visit: number, owner: number, first: number, base: number, shortlist: Shortlist): void {
@@ -34,9 +36,14 @@ export class ReloadScan {
           const tail = reloadAt === position ? visit : reload;
           // A reload beside a start, an end or another reload would make an empty trip.
           if ((reloadAt === position ? previous : next) >= fleet.nodes.visitCount) continue;
-          const detour = fleet.leg(owner, previous, head) + fleet.leg(owner, head, tail) + fleet.leg(owner, tail, next) - legs[previous];
+          const detour =
+            fleet.leg(owner, previous, head) +
+            fleet.leg(owner, head, tail) +
+            fleet.leg(owner, tail, next) -
+            legs[previous];
           const cost = base + rate * detour;
-          if (cost < shortlist.bound && this.isInTime(owner, previous, head, tail)) shortlist.offer(cost, owner, position, reload, reloadAt);
+          if (cost < shortlist.bound && this.isInTime(owner, previous, head, tail))
+            shortlist.offer(cost, owner, position, reload, reloadAt);
         }
       }
     }
@@ -47,10 +54,13 @@ export class ReloadScan {
     if (!fleet.features.times) return true;
     const { nodes } = fleet;
     if (head < nodes.visitCount && !timeProfile.canWaitFor(previous, head)) return false;
-    const afterHead = nodes.firstStart(head, timeProfile.ready[previous] + fleet.transit(owner, previous, head)) + nodes.services[head];
+    const afterHead =
+      nodes.firstStart(head, timeProfile.ready[previous] + fleet.transit(owner, previous, head)) + nodes.services[head];
     const leaving = Math.max(afterHead, nodes.releases[tail]);
     const afterTail = nodes.firstStart(tail, leaving + fleet.transit(owner, head, tail)) + nodes.services[tail];
     const next = nexts[previous];
-    return afterTail < Infinity && afterTail + fleet.transit(owner, tail, next) <= timeProfile.latestStarts[next] + TOLERANCE;
+    return (
+      afterTail < Infinity && afterTail + fleet.transit(owner, tail, next) <= timeProfile.latestStarts[next] + TOLERANCE
+    );
   }
 }

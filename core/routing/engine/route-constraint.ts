@@ -80,9 +80,18 @@ export class RouteConstraint implements Constraint {
       owners.flatMap(({ id }, owner) => match([`${id}`], ...penalty(routes.prices[owner])));
     const leftOut = [...elements.keys()].filter((stop) => lists.ownerOf[stop] === NONE);
     const totals = [
-      totalOf("broken route", byVehicle((price) => [price === Infinity ? this.ruleWeight : 0, 0])),
-      totalOf("unassigned visit", leftOut.flatMap((stop) => match([`${elements[stop].id}`], weights[stop], prizes[stop]))),
-      totalOf("route cost", byVehicle((price) => [0, price === Infinity ? 0 : price])),
+      totalOf(
+        "broken route",
+        byVehicle((price) => [price === Infinity ? this.ruleWeight : 0, 0]),
+      ),
+      totalOf(
+        "unassigned visit",
+        leftOut.flatMap((stop) => match([`${elements[stop].id}`], weights[stop], prizes[stop])),
+      ),
+      totalOf(
+        "route cost",
+        byVehicle((price) => [0, price === Infinity ? 0 : price]),
+      ),
       totalOf("balance", match([], 0, routes.balanceCost())),
     ];
     return totals.filter(({ matches }) => matches.length > 0);

@@ -1,5 +1,5 @@
 import { IndexSet } from "../../model/index-set.ts";
-import type { InsertionOrder, Inserter, Ruin } from "../../model/inserter.ts";
+import type { Inserter, InsertionOrder, Ruin } from "../../model/inserter.ts";
 import { type ListVariable, NONE } from "../../model/list-variable.ts";
 import type { ModelFacts } from "../../model/model.ts";
 import { Neighbours } from "../../model/neighbours.ts";
@@ -15,15 +15,16 @@ import type { Routes } from "./routes.ts";
 import { ShipmentScan } from "./shipment-scan.ts";
 import { Trials } from "./trials.ts";
 
-const T = (globalThis as any).T ?? {};
 /** The routes of this many nearest visits are the ones worth trying. */
-const NEAREST = T.near ?? 20;
+const NEAREST = 20;
 /** Up to this many vehicles, all are tried when no near one has room. */
-const SMALL_FLEET = T.smallFleet ?? 300;
+const SMALL_FLEET = 300;
 /** With more classes of vehicle, each insertion tries to open a route with only this many. */
 const MOST_CLASSES_TRIED = 24;
 /** How often a recreate overrates prizes or underrates fixed costs, so that a cluster or a route can get started. */
-const BOLD_RATE = T.bold ?? 0.3;
+const BOLD_RATE = 0.3;
+/** How often a recreate scans whole routes, which finds the long legs that pass by with both ends far away. */
+const WHOLE_ROUTES_RATE = 0.02;
 const RECKLESS_RATE = 0.03;
 
 /** Chooses the routes that are worth scanning for a visit. */
@@ -66,6 +67,7 @@ export class RouteInserter implements Inserter {
     this.orders = insertionOrders(this.fleet, weights, prizes);
     // Savings would fill the vehicles with no regard to priority.
     this.suitsSavings = this.fleet.problem.visits.every(({ priority }) => priority === 0);
+    // Around a window, more has to move before anything else fits.
     this.ruinSize = this.fleet.features.windows ? 12 : 8;
     this.scan = new RouteScan(routes, facts.ownership);
     this.neighbours = facts.neighbours ?? Neighbours.among(new Int32Array(0), () => 0);
@@ -84,7 +86,12 @@ export class RouteInserter implements Inserter {
     const partner = this.fleet.nodes.partners[visit];
     if (partner !== NONE && lists.ownerOf[partner] !== NONE) {
       const owner = lists.ownerOf[partner];
-      this.shipments.offerDelivery(visit, owner, this.facts.ownership.frozenCounts[owner], this.trials.begin(shortlist));
+      this.shipments.offerDelivery(
+        visit,
+        owner,
+        this.facts.ownership.frozenCounts[owner],
+        this.trials.begin(shortlist),
+      );
       this.trials.settle(visit, 0, shortlist);
       return;
     }
@@ -93,11 +100,13 @@ export class RouteInserter implements Inserter {
     settled.clear();
     if (!everywhere) {
       if (!this.scansRoutes) this.offerNearLegs(visit, shortlist);
-      if (this.scansRoutes || shortlist.size === 0) this.offerNearRoutes(visit, shortlist, this.scansRoutes ? NEAREST : (T.near2 ?? 0));
+      if (this.scansRoutes || shortlist.size === 0)
+        this.offerNearRoutes(visit, shortlist, this.scansRoutes ? NEAREST : 0);
     }
     const isStuck = shortlist.size === 0 && this.weights[visit] > 0;
     if (everywhere || (isStuck && lists.ownerCount <= SMALL_FLEET)) this.offerEverywhere(visit, shortlist);
-    if (this.base + this.openingCosts[visit] - this.scan.slack < shortlist.bound) this.offerEmpty(visit, shortlist, everywhere);
+    if (this.base + this.openingCosts[visit] - this.scan.slack < shortlist.bound)
+      this.offerEmpty(visit, shortlist, everywhere);
     if (isStuck && shortlist.size === 0 && lists.ownerCount > SMALL_FLEET) this.offerEverywhere(visit, shortlist);
   }
 
@@ -111,21 +120,13 @@ export class RouteInserter implements Inserter {
 
   afterRuin(ruin: Ruin, random: Random): void {
     const { features, problem } = this.fleet;
-    this.prizeFactor = features.prizes && random.chance(BOLD_RATE) ? 1 + (T.pf ?? 1) * random.fraction() : 1;
+    this.prizeFactor = features.prizes && random.chance(BOLD_RATE) ? 1 + random.fraction() : 1;
     this.fixedCostFactor = this.hasFixedCosts && random.chance(BOLD_RATE) ? random.fraction() : 1;
     // Where each of some visits is out of reach alone, only a recreate that heeds no rule can chain them.
     this.scan.isReckless = ruin.recalledCount > 1 && !features.prizes && random.chance(RECKLESS_RATE);
     const mayGetCheaper = this.surgery.afterRuin(ruin, random);
-    this.scansRoutes = features.shipments || features.reloads || random.chance(T.thorough ?? 0.02);
-    this.near.forget();
-    for (let index = 0; index < ruin.owners.size; index++) {
-      const owner = ruin.owners.members[index];
-      const length = this.lists.lengths[owner];
-      if (length === 0) continue;
-      this.near.noteLeg(this.routes.nodeAt(owner, -1));
-      this.near.noteLeg(this.routes.nodeAt(owner, length - 1));
-      if (ruin.cuts[owner] > 0 && ruin.cuts[owner] < length) this.near.noteLeg(this.routes.nodeAt(owner, ruin.cuts[owner] - 1));
-    }
+    this.scansRoutes = features.shipments || features.reloads || random.chance(WHOLE_ROUTES_RATE);
+    this.near.begin(ruin);
     this.costsOnlyRise = !features.prizes && problem.balanceWeight === 0 && !mayGetCheaper;
   }
 

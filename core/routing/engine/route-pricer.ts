@@ -36,7 +36,8 @@ export class RoutePricer {
     const cost = fleet.fixedCosts[owner] + fleet.legRates[owner] * legSum;
     if (!fleet.features.sequenceRules) return cost;
     const vehicle = fleet.vehicles[owner];
-    if (!this.keepsCounts(owner, stops, length) || (fleet.features.shipments && !this.keepsPairs(stops, length))) return Infinity;
+    if (!this.keepsCounts(owner, stops, length) || (fleet.features.shipments && !this.keepsPairs(stops, length)))
+      return Infinity;
     if (vehicle.maxDistance === Infinity) return cost;
     const distance = measuresInTime(vehicle) ? fleet.distanceOf(owner, stops, length) : legSum;
     return distance > vehicle.maxDistance + TOLERANCE ? Infinity : cost;
@@ -76,7 +77,8 @@ export class RoutePricer {
       const stop = stops[at];
       if (stop < nodes.visitCount) continue;
       reloads++;
-      if (!reloadDepots.some(({ place, service }) => place === nodes.places[stop] && service === nodes.services[stop])) return false;
+      if (!reloadDepots.some(({ place, service }) => place === nodes.places[stop] && service === nodes.services[stop]))
+        return false;
     }
     return reloads <= maxReloads && reloads < length && length - reloads <= maxStops;
   }

@@ -55,7 +55,8 @@ export class RouteScan {
       const next = nexts[previous];
       const outward = table.between(place, places[next]);
       const detour = inward + outward - legs[previous];
-      if (least + rate * detour < shortlist.bound) this.consider(visit, owner, previous, inward, outward, base, shortlist);
+      if (least + rate * detour < shortlist.bound)
+        this.consider(visit, owner, previous, inward, outward, base, shortlist);
       inward = table.isSymmetric ? outward : table.between(places[next], place);
       previous = next;
     } while (previous < stopCount);
@@ -79,7 +80,15 @@ export class RouteScan {
     this.consider(visit, owner, previous, inward, outward, base, shortlist);
   }
 
-  private consider(visit: number, owner: number, previous: number, inward: number, outward: number, base: number, shortlist: Shortlist): void {
+  private consider(
+    visit: number,
+    owner: number,
+    previous: number,
+    inward: number,
+    outward: number,
+    base: number,
+    shortlist: Shortlist,
+  ): void {
     const { fleet } = this;
     let cost = base + fleet.legRates[owner] * (inward + outward - this.routes.legs[previous]);
     if (!this.isReckless) {
@@ -117,6 +126,11 @@ export class RouteScan {
     }
     if (!features.durations) return cost;
     const before = timeProfile.durations[owner];
-    return cost + fleet.vehicles[owner].durationCost * (after - before) + routes.balanceCost(before, after) - routes.balanceCost();
+    return (
+      cost +
+      fleet.vehicles[owner].durationCost * (after - before) +
+      routes.balanceCost(before, after) -
+      routes.balanceCost()
+    );
   }
 }

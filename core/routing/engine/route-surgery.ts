@@ -7,12 +7,11 @@ import { reverse } from "../../moves/move.ts";
 import type { Fleet } from "./fleet.ts";
 import type { Routes } from "./routes.ts";
 
-const T = (globalThis as any).T ?? {};
-const TAIL_SWAP_RATE = T.tail ?? 0.5;
-const MOST_OVERLOAD = T.over ?? 0.2;
-const SPLIT_RATE = T.splitRoute ?? 0.01;
-const VEHICLE_CHANGE_RATE = T.vchange ?? 0.05;
-const VEHICLE_REVIEW_RATE = T.review ?? 0.1;
+const TAIL_SWAP_RATE = 0.35;
+const MOST_OVERLOAD = 0.2;
+const SPLIT_RATE = 0.01;
+const VEHICLE_CHANGE_RATE = 0.05;
+const VEHICLE_REVIEW_RATE = 0.1;
 const MOST_CLASSES_REVIEWED = 6;
 /** A route that would lose more visits than this to suit another vehicle keeps its own. */
 const MOST_EJECTED = 10;
@@ -40,7 +39,8 @@ export class RouteSurgery {
   afterRuin({ removed, owners, cuts }: Ruin, random: Random): boolean {
     const { features } = this.fleet;
     const { empties } = this.routes;
-    if (features.shipments) for (let index = 0; index < removed.size; index++) this.removePartner(removed.members[index], removed);
+    if (features.shipments)
+      for (let index = 0; index < removed.size; index++) this.removePartner(removed.members[index], removed);
     if (features.reloads) this.dropIdleReloads(random.chance(0.5));
     empties.catchUp();
     const isMixed = empties.classCount > 1;
@@ -50,9 +50,26 @@ export class RouteSurgery {
       const other = owners.size > 1 ? owners.members[random.between(1, owners.size - 1)] : NONE;
       const draw = random.fraction();
       if (draw < TAIL_SWAP_RATE) {
-        if (other !== NONE) this.swapTails(owner, cuts[owner], other, cuts[other], !features.times && random.chance(0.5), removed, random);
+        if (other !== NONE)
+          this.swapTails(
+            owner,
+            cuts[owner],
+            other,
+            cuts[other],
+            !features.times && random.chance(0.5),
+            removed,
+            random,
+          );
       } else if (draw < TAIL_SWAP_RATE + SPLIT_RATE) {
-        this.swapTails(owner, cuts[owner], empties.firstOf(random.below(empties.classCount)), 0, false, removed, random);
+        this.swapTails(
+          owner,
+          cuts[owner],
+          empties.firstOf(random.below(empties.classCount)),
+          0,
+          false,
+          removed,
+          random,
+        );
       } else if (isMixed && draw < TAIL_SWAP_RATE + SPLIT_RATE + VEHICLE_CHANGE_RATE) {
         const empty = random.chance(0.5) ? empties.firstOf(random.below(empties.classCount)) : NONE;
         this.changeVehicle(owner, empty === NONE ? other : empty, removed, random);
@@ -64,7 +81,8 @@ export class RouteSurgery {
   afterRecreate(): void {
     const { touched } = this.lists;
     if (this.fleet.features.reloads) this.dropIdleReloads(true);
-    for (let index = touched.size - 1; index >= 0 && this.reviewFrom !== NONE; index--) this.reviewVehicle(touched.members[index]);
+    for (let index = touched.size - 1; index >= 0 && this.reviewFrom !== NONE; index--)
+      this.reviewVehicle(touched.members[index]);
   }
 
   /** Takes stops out of a route until it breaks no rule: one that settles it if there is one, or else the last. */
@@ -96,7 +114,11 @@ export class RouteSurgery {
   private isRemovable(stop: number): boolean {
     const { ownerOf, positionOf } = this.lists;
     const partner = this.fleet.nodes.partners[stop];
-    return partner === NONE || ownerOf[partner] === NONE || positionOf[partner] >= this.ownership.frozenCounts[ownerOf[partner]];
+    return (
+      partner === NONE ||
+      ownerOf[partner] === NONE ||
+      positionOf[partner] >= this.ownership.frozenCounts[ownerOf[partner]]
+    );
   }
 
   private removePartner(stop: number, removed?: IndexSet): void {
@@ -125,10 +147,22 @@ export class RouteSurgery {
   }
 
   /** 2-opt* at the ruin's cuts, where there is now slack. With `joinsHeads`, head goes to head and tail to tail. */
-  private swapTails(owner: number, cut: number, other: number, otherCut: number, joinsHeads: boolean, removed: IndexSet, random: Random): void {
+  private swapTails(
+    owner: number,
+    cut: number,
+    other: number,
+    otherCut: number,
+    joinsHeads: boolean,
+    removed: IndexSet,
+    random: Random,
+  ): void {
     const { lists, first, second } = this;
     if (other === NONE || other === owner || cut > lists.lengths[owner] || otherCut > lists.lengths[other]) return;
-    if (this.fleet.features.times && !(this.mayJoin(owner, cut, other, otherCut) && this.mayJoin(other, otherCut, owner, cut))) return;
+    if (
+      this.fleet.features.times &&
+      !(this.mayJoin(owner, cut, other, otherCut) && this.mayJoin(other, otherCut, owner, cut))
+    )
+      return;
     const tail = lists.lengths[owner] - cut;
     const otherTail = lists.lengths[other] - otherCut;
     lists.copy(owner, 0, cut, first);
@@ -159,20 +193,29 @@ export class RouteSurgery {
     let opening = -Infinity;
     let closing = Infinity;
     for (let at = 0; at < cut; at++) opening = Math.max(opening, opens[this.lists.items[owner][at]]);
-    for (let at = otherCut; at < this.lists.lengths[other]; at++) closing = Math.min(closing, closes[this.lists.items[other][at]]);
+    for (let at = otherCut; at < this.lists.lengths[other]; at++)
+      closing = Math.min(closing, closes[this.lists.items[other][at]]);
     return opening <= closing;
   }
 
   /** In a tight plan, two tails hardly ever weigh the same. So a little too much is allowed, and then unloaded. */
   private nearlyFits(owner: number, stops: Int32Array, length: number): boolean {
-    return this.mayHold(owner, stops, length) && this.routes.pricer.price(owner, stops, length, 1 + MOST_OVERLOAD) < Infinity;
+    return (
+      this.mayHold(owner, stops, length) && this.routes.pricer.price(owner, stops, length, 1 + MOST_OVERLOAD) < Infinity
+    );
   }
 
   private unload(owner: number, joint: number, removed: IndexSet, random: Random): void {
     const { lists } = this;
     const frozen = this.ownership.frozenCounts[owner];
-    while (lists.lengths[owner] > frozen && !this.routes.pricer.carries(owner, lists.items[owner], lists.lengths[owner])) {
-      this.eject(lists.items[owner][Math.max(frozen, Math.min(joint - random.below(2), lists.lengths[owner] - 1))], removed);
+    while (
+      lists.lengths[owner] > frozen &&
+      !this.routes.pricer.carries(owner, lists.items[owner], lists.lengths[owner])
+    ) {
+      this.eject(
+        lists.items[owner][Math.max(frozen, Math.min(joint - random.below(2), lists.lengths[owner] - 1))],
+        removed,
+      );
     }
   }
 
@@ -200,7 +243,8 @@ export class RouteSurgery {
 
   private shed(owner: number, removed: IndexSet, random: Random): void {
     const { lists } = this;
-    for (const stop of lists.listOf(owner)) if (lists.ownerOf[stop] === owner && !this.ownership.allows(stop, owner)) this.eject(stop, removed);
+    for (const stop of lists.listOf(owner))
+      if (lists.ownerOf[stop] === owner && !this.ownership.allows(stop, owner)) this.eject(stop, removed);
     const from = random.below(lists.lengths[owner]);
     for (let left = MOST_EJECTED; left > 0 && this.priceOf(owner) === Infinity; left--) {
       this.eject(lists.items[owner][Math.min(from, lists.lengths[owner] - 1)], removed);
@@ -218,7 +262,10 @@ export class RouteSurgery {
     let least = this.priceOf(owner);
     for (let tried = 0; tried < Math.min(empties.classCount, MOST_CLASSES_REVIEWED); tried++) {
       const empty = empties.firstOf((this.reviewFrom + tried) % empties.classCount);
-      const price = empty !== NONE && this.mayHold(empty, first, length) ? this.routes.pricer.price(empty, first, length) : Infinity;
+      const price =
+        empty !== NONE && this.mayHold(empty, first, length)
+          ? this.routes.pricer.price(empty, first, length)
+          : Infinity;
       if (price >= least) continue;
       cheapest = empty;
       least = price;
@@ -234,7 +281,8 @@ export class RouteSurgery {
   }
 
   private mayHold(owner: number, stops: Int32Array, length: number): boolean {
-    for (let at = 0; at < length && !this.ownership.isFree; at++) if (!this.ownership.allows(stops[at], owner)) return false;
+    for (let at = 0; at < length && !this.ownership.isFree; at++)
+      if (!this.ownership.allows(stops[at], owner)) return false;
     return true;
   }
 }

@@ -82,7 +82,8 @@ export class Routes {
     const fits = this.sumDeliveries(owner);
     const carries = fleet.features.changingLoads ? pricer.carries(owner, items, length) : fits;
     const isOnTime = !fleet.features.times || this.timeProfile.rebuild(owner);
-    let price = length === 0 ? 0 : carries && isOnTime ? pricer.priceApartFromTime(owner, items, length, legSum) : Infinity;
+    let price =
+      length === 0 ? 0 : carries && isOnTime ? pricer.priceApartFromTime(owner, items, length, legSum) : Infinity;
     let duration = 0;
     if (fleet.features.times && length > 0 && price < Infinity) {
       const { maxDuration, durationCost } = fleet.vehicles[owner];

@@ -62,7 +62,9 @@ export class ShipmentScan {
       const next = this.routes.nodeAt(owner, at);
       const detour = at === position ? together : alone + this.detours[at];
       if (this.base + rate * detour < shortlist.bound && detour < NO_ROAD / 2) {
-        const reached = features.times ? this.leave(owner, previous, delivery, time) + fleet.transit(owner, delivery, next) : 0;
+        const reached = features.times
+          ? this.leave(owner, previous, delivery, time) + fleet.transit(owner, delivery, next)
+          : 0;
         if (!features.times || (reached < Infinity && reached <= timeProfile.latestStarts[next] + TOLERANCE)) {
           this.propose(owner, position, at + 1, pickup, detour, shortlist);
         }
@@ -70,15 +72,26 @@ export class ShipmentScan {
       if (at === lists.lengths[owner] || !loadProfile.hasRoomFor(owner, next, pickup)) return;
       if (this.base + rate * (alone + this.leastDetours[at + 1]) >= shortlist.bound) return;
       if (features.times) time = this.leave(owner, previous, next, time);
-      if (features.times && !(time - nodes.services[next] <= timeProfile.latestStarts[next] + TOLERANCE && time < Infinity)) return;
+      if (
+        features.times &&
+        !(time - nodes.services[next] <= timeProfile.latestStarts[next] + TOLERANCE && time < Infinity)
+      )
+        return;
       previous = next;
     }
   }
 
-  private propose(owner: number, pickupAt: number, deliveryAt: number, pickup: number, detour: number, shortlist: Shortlist): void {
+  private propose(
+    owner: number,
+    pickupAt: number,
+    deliveryAt: number,
+    pickup: number,
+    detour: number,
+    shortlist: Shortlist,
+  ): void {
     const { fleet } = this.routes;
     const delivery = fleet.nodes.partners[pickup];
-     const cost = this.base + fleet.legRates[owner] * detour;
+    const cost = this.base + fleet.legRates[owner] * detour;
     if (this.visit === pickup) shortlist.offer(cost, owner, pickupAt, delivery, deliveryAt);
     else shortlist.offer(cost, owner, deliveryAt - 1, pickup, pickupAt);
   }
@@ -93,6 +106,11 @@ export class ShipmentScan {
   private detour(owner: number, position: number, head: number, tail: number, between: number): number {
     const { fleet, legs } = this.routes;
     const previous = this.routes.nodeAt(owner, position - 1);
-    return fleet.leg(owner, previous, head) + between + fleet.leg(owner, tail, this.routes.nodeAt(owner, position)) - legs[previous];
+    return (
+      fleet.leg(owner, previous, head) +
+      between +
+      fleet.leg(owner, tail, this.routes.nodeAt(owner, position)) -
+      legs[previous]
+    );
   }
 }

@@ -63,7 +63,7 @@ export class TimeProfile {
   isInTime(previous: number, visit: number): boolean {
     const { opens, closes, services } = this.fleet.nodes;
     const latest = this.latestStarts[this.links.nexts[previous]] - services[visit];
-    return this.ready[previous] <= earlier(closes[visit], latest) + TOLERANCE && opens[visit] <= latest + TOLERANCE;
+    return this.ready[previous] <= Math.min(closes[visit], latest) + TOLERANCE && opens[visit] <= latest + TOLERANCE;
   }
 
   /** Whether the trip that `previous` is on could leave its depot as late as the visit's release. */
@@ -89,10 +89,10 @@ export class TimeProfile {
     const toVisit = this.busyTo[previous] + inward;
     const busy = toVisit + onward + this.busyFrom[next];
     const { maxDuration, shift } = vehicles[owner];
-    if (busy + breakTimes[owner] > earlier(maxDuration, shift.end - shift.start) + TOLERANCE) return Infinity;
-    const latest = earlier(nodes.closes[visit], this.latestStarts[next] - onward);
-    const departure = earlier(this.latestDepartures[previous], latest - toVisit);
-    const duration = later(busy, later(reached + this.busyFrom[next], this.earliestEnds[next]) - departure);
+    if (busy + breakTimes[owner] > Math.min(maxDuration, shift.end - shift.start) + TOLERANCE) return Infinity;
+    const latest = Math.min(nodes.closes[visit], this.latestStarts[next] - onward);
+    const departure = Math.min(this.latestDepartures[previous], latest - toVisit);
+    const duration = Math.max(busy, Math.max(reached + this.busyFrom[next], this.earliestEnds[next]) - departure);
     return duration > maxDuration + TOLERANCE && !features.needsTrials ? Infinity : duration;
   }
 
@@ -101,7 +101,7 @@ export class TimeProfile {
     for (let depot = nodes.startOf(owner); depot !== nodes.endOf(owner); ) {
       let release = this.ready[depot];
       let node = this.links.nexts[depot];
-      for (; node < nodes.visitCount; node = this.links.nexts[node]) release = later(release, nodes.releases[node]);
+      for (; node < nodes.visitCount; node = this.links.nexts[node]) release = Math.max(release, nodes.releases[node]);
       if (release > this.ready[depot]) {
         this.ready[depot] = release;
         this.pushForward(depot, true);
@@ -149,29 +149,20 @@ export class TimeProfile {
     for (let at = 0; at < length; at++) {
       const next = items[at];
       const busy = busyTo[node] + transits[node];
-      latestDepartures[next] = earlier(latestDepartures[node], nodes.closes[next] - busy);
+      latestDepartures[next] = Math.min(latestDepartures[node], nodes.closes[next] - busy);
       busyTo[next] = busy + nodes.services[next];
       node = next;
     }
     const busy = busyTo[node] + transits[node];
-    const departure = earlier(latestDepartures[node], nodes.closes[nodes.endOf(owner)] - busy);
-    this.durations[owner] = length === 0 ? 0 : later(busy, this.ready[node] + transits[node] - departure);
+    const departure = Math.min(latestDepartures[node], nodes.closes[nodes.endOf(owner)] - busy);
+    this.durations[owner] = length === 0 ? 0 : Math.max(busy, this.ready[node] + transits[node] - departure);
     let next = nodes.endOf(owner);
     earliestEnds[next] = -Infinity;
     for (let at = length - 1; at >= 0; at--) {
       node = items[at];
       busyFrom[node] = nodes.services[node] + transits[node] + busyFrom[next];
-      earliestEnds[node] = later(earliestEnds[next], nodes.opens[node] + busyFrom[node]);
+      earliestEnds[node] = Math.max(earliestEnds[next], nodes.opens[node] + busyFrom[node]);
       next = node;
     }
   }
-}
-
-// `Math.min` and `Math.max` are several times slower on fractions, for the sake of NaN and -0.
-function earlier(a: number, b: number): number {
-  return a < b ? a : b;
-}
-
-function later(a: number, b: number): number {
-  return a > b ? a : b;
 }

@@ -62,7 +62,7 @@ export class Timetable {
       arrival += duration;
     }
     if (rested === Infinity) return Infinity;
-    return this.fleet.nodes.firstStart(this.targets[leg], (arrival > rested ? arrival : rested) + this.setups[leg]);
+    return this.fleet.nodes.firstStart(this.targets[leg], Math.max(arrival, rested) + this.setups[leg]);
   }
 
   /** The reverse: the latest departure onto a leg such that its target is left by `time`, and is no later than it was. */
@@ -77,7 +77,7 @@ export class Timetable {
       rested = lastMomentIn(windows, rested - duration);
       departure -= duration;
     }
-    return departure < rested ? departure : rested;
+    return Math.min(departure, rested);
   }
 
   private load(owner: number, stops: ArrayLike<number>, length: number): void {
@@ -109,7 +109,7 @@ export class Timetable {
     let latenessCost = 0;
     for (let leg = 0; leg < this.legCount; leg++) {
       const target = this.targets[leg];
-      const start = this.startAfter(leg, time > releases[leg] ? time : releases[leg], breaksBefore[leg], breaksBefore[leg + 1]);
+      const start = this.startAfter(leg, Math.max(time, releases[leg]), breaksBefore[leg], breaksBefore[leg + 1]);
       if (start === Infinity) return Infinity;
       if (start > dues[target]) latenessCost += latenessCosts[target] * (start - dues[target]);
       this.starts[leg] = start;

@@ -48,7 +48,11 @@ export class Trials {
     if (price === Infinity) return Infinity;
     // A route that a ruin has broken, and that this mends, is taken to have cost its legs.
     const isBroken = routes.prices[owner] === Infinity;
-    const before = isBroken ? fleet.fixedCosts[owner] + fleet.legRates[owner] * routes.legSums[owner] : routes.prices[owner];
-    return price - before + routes.balanceCost(routes.durations[owner], pricer.timetable.duration) - routes.balanceCost();
+    const before = isBroken
+      ? fleet.fixedCosts[owner] + fleet.legRates[owner] * routes.legSums[owner]
+      : routes.prices[owner];
+    return (
+      price - before + routes.balanceCost(routes.durations[owner], pricer.timetable.duration) - routes.balanceCost()
+    );
   }
 }

@@ -1,18 +1,16 @@
-import type { Score } from "../../model/score.ts";
+import { noiseOf, type Score } from "../../model/score.ts";
 import type { Search } from "../search.ts";
 import { type Acceptor, clears } from "./acceptor.ts";
 
-const T = (globalThis as any).T ?? {};
-/** Temperatures, as multiples of the cost scale, at a budget of 1,000 steps for each element. */
-const HOT = T.hot ?? 1.8;
-const COLD = T.cold ?? 0.035;
-/** A larger budget can afford to melt more of the plan, and a smaller one cannot. */
-const HEAT_EXPONENT = T.hexp ?? 0.4;
-const MOST_HEAT = T.mostHeat ?? 3;
+/** Temperatures, as multiples of the cost scale. */
+const HOT = 1.5;
+const COLD = 0.035;
+/** A smaller budget could not rebuild all that it melts, so it runs cooler. */
+const AMPLE_STEPS_PER_ELEMENT = 600;
 /** The search opens with a descent, which gives an early plan worth having and shows how fast the steps are. */
 const DESCENT_SHARE = 0.01;
 const DESCENT_STEPS_PER_ELEMENT = 30;
-/** Where the model tells no cost scale, it is read from the first moves that lose: the lowest fifth of these. */
+/** Where the model tells no cost scale, it is read from the first moves that lose: twice the 20th percentile of this many. */
 const SAMPLES = 400;
 const STEPS_PER_TEMPERATURE = 32;
 
@@ -40,13 +38,14 @@ export class SimulatedAnnealing implements Acceptor {
 
   floor(): number {
     const { current, random, costScale } = this.search;
-    this.threshold = current.soft + this.temperature * Math.log(1 - random.fraction());
+    this.threshold = current.soft - noiseOf(current) + this.temperature * Math.log(1 - random.fraction());
     return costScale === 0 ? -Infinity : this.threshold;
   }
 
   accepts(score: Score): boolean {
     const { current, costScale } = this.search;
-    if (costScale === 0 && score.hard === current.hard && score.soft < current.soft) this.sample(current.soft - score.soft);
+    if (costScale === 0 && score.hard === current.hard && score.soft < current.soft - noiseOf(current))
+      this.sample(current.soft - score.soft);
     return clears(score, current.hard, this.threshold);
   }
 
@@ -56,9 +55,9 @@ export class SimulatedAnnealing implements Acceptor {
     const { progress, expectedSteps, costScale, model, focus } = this.search;
     const elementCount = focus?.length ?? model.lists.elementCount;
     if (progress < DESCENT_SHARE && this.steps < DESCENT_STEPS_PER_ELEMENT * elementCount) return;
-    const heat = Math.min(MOST_HEAT, (expectedSteps / elementCount / 1000) ** HEAT_EXPONENT);
+    const heat = Math.min(1, Math.sqrt(expectedSteps / elementCount / AMPLE_STEPS_PER_ELEMENT));
     const hot = this.starting ?? Math.max(HOT * heat * costScale, this.ending ?? 0);
-    const cold = this.ending ?? (this.starting === undefined ? COLD * Math.min(1, heat) * costScale : hot / 100);
+    const cold = this.ending ?? (this.starting === undefined ? COLD * heat * costScale : hot / 100);
     this.temperature = hot > 0 ? hot * (cold / hot) ** progress : 0;
   }
 
@@ -87,7 +86,7 @@ export class SimulatedAnnealing implements Acceptor {
 
   private sample(loss: number): void {
     if (this.losses.push(loss) < SAMPLES) return;
-    this.search.costScale = (T.cal ?? 2) * this.losses.sort((a, b) => a - b)[SAMPLES / 5];
+    this.search.costScale = 2 * this.losses.sort((a, b) => a - b)[SAMPLES / 5];
     this.losses = [];
   }
 }

@@ -55,7 +55,8 @@ export class TabuSearch implements Acceptor {
     const { lists, scalars } = this.search.model.variables;
     const { predecessors } = this;
     const { members, size } = lists.touched;
-    const predecessorIn = (items: Int32Array, owner: number, at: number): number => (at > 0 ? items[at - 1] : -1 - owner);
+    const predecessorIn = (items: Int32Array, owner: number, at: number): number =>
+      at > 0 ? items[at - 1] : -1 - owner;
     for (let index = 0; index < size; index++) {
       const owner = members[index];
       // An element that was unassigned stood behind itself.

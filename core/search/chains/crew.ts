@@ -38,7 +38,9 @@ export class Crew {
   }
 
   meet(context: string, envelopes: readonly unknown[]): void {
-    const fitting = (envelopes as Envelope[]).filter((each) => each.context === context && each.kind === this.cooperation?.kind);
+    const fitting = (envelopes as Envelope[]).filter(
+      (each) => each.context === context && each.kind === this.cooperation?.kind,
+    );
     if (fitting.length > 0) this.cooperation?.meet(fitting.map(({ share }) => share));
   }
 

@@ -3,7 +3,6 @@ import type { Search } from "../search.ts";
 import type { Chain, Cooperation } from "./cooperation.ts";
 import { sectorsOf } from "./sectors.ts";
 
-const T = (globalThis as any).T ?? {};
 interface View {
   chain: number;
   progress: number;
@@ -23,10 +22,10 @@ interface State {
 }
 
 /** In a smaller territory, too many of the good moves cross its border. */
-const LEAST_STOPS = T.stops ?? 150;
-const LEAST_ROUTES = T.routes ?? 5;
+const LEAST_STOPS = 150;
+const LEAST_ROUTES = 5;
 /** Over the whole budget, the borders move on by this many territories. */
-const DRIFT = T.drift ?? 7;
+const DRIFT = 7;
 /** A chain that has fallen this far behind loses its routes. */
 const MOST_LAG = 0.2;
 /** More than a chain could publish, so that a late chain's changes to routes it has lost do not count. */
@@ -48,7 +47,8 @@ export class Territories implements Cooperation<View> {
 
   /** How many chains the plan as it stands has room for. An unassigned stop would belong to none of them. */
   static countFor({ lists, network, director }: Model, chain: Chain): number {
-    if (network?.points === undefined || director.constraints.length > 1 || lists.assignedCount < lists.elementCount) return 1;
+    if (network?.points === undefined || director.constraints.length > 1 || lists.assignedCount < lists.elementCount)
+      return 1;
     const routes = lists.lengths.reduce((count, length) => count + Math.sign(length), 0);
     return Math.max(1, Math.floor(Math.min(chain.count, lists.elementCount / LEAST_STOPS, routes / LEAST_ROUTES)));
   }
@@ -76,7 +76,13 @@ export class Territories implements Cooperation<View> {
     });
     const { lists } = search.model.variables.read();
     this.occupy();
-    return { chain: chain.index, progress: search.progress, lists, holders: [...state.holders], versions: [...state.versions] };
+    return {
+      chain: chain.index,
+      progress: search.progress,
+      lists,
+      holders: [...state.holders],
+      versions: [...state.versions],
+    };
   }
 
   meet(views: readonly View[]): void {

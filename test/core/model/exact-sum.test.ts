@@ -10,7 +10,10 @@ test("a sum depends on the terms that it holds, not on those that came and went"
     for (const term of [...passing, ...kept.toReversed()]) roundabout.add(term);
     for (const term of passing) roundabout.remove(term);
     expect(roundabout.value).toBe(direct.value);
-    expect(direct.value).toBeCloseTo(kept.reduce((sum, term) => sum + term, 0), 4);
+    expect(direct.value).toBeCloseTo(
+      kept.reduce((sum, term) => sum + term, 0),
+      4,
+    );
   });
   fc.assert(property, { seed: 1 });
 });

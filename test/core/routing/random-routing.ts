@@ -3,9 +3,29 @@ import { createShipmentEnd, createVehicle, createVisit } from "../../../core/rou
 import { MatrixProfile, PlaneProfile } from "../../../core/routing/travel.ts";
 
 export const FEATURES = [
-  "matrix", "missingRoads", "twoProfiles", "pickups", "shipments", "windows", "severalWindows", "lateness", "setups",
-  "releases", "skills", "pins", "priorities", "prizes", "depots", "openEnds", "shifts", "limits", "fixedCosts",
-  "timeCosts", "breaks", "reloads", "balance",
+  "matrix",
+  "missingRoads",
+  "twoProfiles",
+  "pickups",
+  "shipments",
+  "windows",
+  "severalWindows",
+  "lateness",
+  "setups",
+  "releases",
+  "skills",
+  "pins",
+  "priorities",
+  "prizes",
+  "depots",
+  "openEnds",
+  "shifts",
+  "limits",
+  "fixedCosts",
+  "timeCosts",
+  "breaks",
+  "reloads",
+  "balance",
 ];
 
 /** A problem with just these features, in which some visits are likely not to fit. */
@@ -22,7 +42,11 @@ export function randomRouting(seed, features, visitCount, vehicleCount) {
       const [from, to] = [Math.floor(cell / placeCount), cell % placeCount];
       return has("missingRoads", 0.1) ? Infinity : Math.round(plane.distance(from, to)) + random.between(0, 9);
     });
-    return new MatrixProfile(placeCount, distances, distances.map((distance) => distance * random.between(2, 6) * 0.25));
+    return new MatrixProfile(
+      placeCount,
+      distances,
+      distances.map((distance) => distance * random.between(2, 6) * 0.25),
+    );
   };
   const isPlane = !["matrix", "missingRoads", "twoProfiles"].some((feature) => features.includes(feature));
   const profiles = isPlane ? [plane] : features.includes("twoProfiles") ? [matrix(), matrix()] : [matrix()];
@@ -55,12 +79,19 @@ export function randomRouting(seed, features, visitCount, vehicleCount) {
       const [amount, first] = [amounts(4), visits.length];
       visits.push(createShipmentEnd({ ...stop(id), ...terms }, { role: "pickup", partner: first + 1, amount }));
       visits.push(createShipmentEnd({ ...stop(id), ...terms }, { role: "delivery", partner: first, amount }));
-    } else visits.push(createVisit({ ...stop(id), ...terms, delivery: amounts(4), pickup: has("pickups") ? amounts(4) : [0, 0] }));
+    } else
+      visits.push(
+        createVisit({ ...stop(id), ...terms, delivery: amounts(4), pickup: has("pickups") ? amounts(4) : [0, 0] }),
+      );
   }
 
   const vehicles = Array.from({ length: vehicleCount }, (_, index) => {
     const depot = () => (has("openEnds") ? undefined : has("depots") ? 1 : 0);
-    const pause = (id, from) => ({ id, duration: random.between(3, 10), windows: [{ start: from, end: from + random.between(10, 60) }] });
+    const pause = (id, from) => ({
+      id,
+      duration: random.between(3, 10),
+      windows: [{ start: from, end: from + random.between(10, 60) }],
+    });
     return createVehicle({
       id: `k${index}`,
       start: depot(),
@@ -82,5 +113,12 @@ export function randomRouting(seed, features, visitCount, vehicleCount) {
       maxReloads: random.between(1, 2),
     });
   });
-  return { placeCount, points: isPlane ? points : undefined, profiles, visits, vehicles, balanceWeight: has("balance", 1) ? 0.7 : 0 };
+  return {
+    placeCount,
+    points: isPlane ? points : undefined,
+    profiles,
+    visits,
+    vehicles,
+    balanceWeight: has("balance", 1) ? 0.7 : 0,
+  };
 }

@@ -9,7 +9,11 @@ import { MatrixProfile, PlaneProfile } from "../../../core/routing/travel.ts";
 import { permutations, solveInPieces, solveWhole } from "../search/running.ts";
 import { FEATURES, randomRouting } from "./random-routing.ts";
 
-const runs = (count) => ({ seed: Number(process.env.PROPERTY_SEED ?? 1), numRuns: count * Number(process.env.PROPERTY_SCALE ?? 1), endOnFailure: true });
+const runs = (count) => ({
+  seed: Number(process.env.PROPERTY_SEED ?? 1),
+  numRuns: count * Number(process.env.PROPERTY_SCALE ?? 1),
+  endOnFailure: true,
+});
 const mixes = fc.tuple(fc.nat(), fc.shuffledSubarray(FEATURES, { maxLength: 12 }));
 
 /** The score as the checker sees it, or `undefined` for a plan that breaks a rule. */
@@ -22,7 +26,11 @@ function judge(problem, routes) {
 function solveAndJudge(problem, steps, config) {
   const { best } = solveWhole(createRoutingModel(problem), { seed: 1, limits: { steps }, config });
   const routes = routesOf(problem, best.assignment);
-  expect(judge(problem, routes)).toEqual({ brokenRules: [], hard: best.score.hard, soft: expect.closeTo(best.score.soft, 4) });
+  expect(judge(problem, routes)).toEqual({
+    brokenRules: [],
+    hard: best.score.hard,
+    soft: expect.closeTo(best.score.soft, 4),
+  });
   return { routes, score: best.score };
 }
 
@@ -30,7 +38,9 @@ function solveAndJudge(problem, steps, config) {
 function* waysToDrive(vehicle, visits) {
   function* withStops(stops, extras, from) {
     if (extras.length === 0) yield stops;
-    else for (let at = from; at <= stops.length; at++) yield* withStops(stops.toSpliced(at, 0, extras[0]), extras.slice(1), at + 1);
+    else
+      for (let at = from; at <= stops.length; at++)
+        yield* withStops(stops.toSpliced(at, 0, extras[0]), extras.slice(1), at + 1);
   }
   const breaks = visits.length === 0 ? [] : vehicle.breaks.map((_, index) => ({ kind: "break", index }));
   for (const order of permutations(visits.map((index) => ({ kind: "visit", index })))) {
@@ -52,7 +62,11 @@ function bruteForce(problem) {
     if (score.hard > best.hard || (score.hard === best.hard && score.soft > best.soft)) best = score;
     for (let subset = 0; vehicle !== undefined && subset < 2 ** left.length; subset++) {
       const rest = left.filter((_, bit) => !((subset >> bit) & 1));
-      for (const route of waysToDrive(vehicle, left.filter((visit) => !rest.includes(visit)))) extend([...routes, route], rest);
+      for (const route of waysToDrive(
+        vehicle,
+        left.filter((visit) => !rest.includes(visit)),
+      ))
+        extend([...routes, route], rest);
     }
   };
   extend([], [...problem.visits.keys()]);
@@ -68,7 +82,9 @@ describe("over random mixes of all features", () => {
   });
 
   test("moves that know nothing of routing still end in a plan that keeps the rules", () => {
-    const selectors = ["list_change", "list_swap", "sublist_change", "k_opt"].map((name) => ({ type: `${name}_move_selector` }));
+    const selectors = ["list_change", "list_swap", "sublist_change", "k_opt"].map((name) => ({
+      type: `${name}_move_selector`,
+    }));
     const phases = [{ type: "local_search", move_selector: { type: "union_move_selector", selectors } }];
     const property = fc.property(mixes, ([seed, features]) => {
       solveAndJudge(randomRouting(seed, features, 10, 3), 30, { phases });
@@ -101,7 +117,9 @@ describe("over random mixes of all features", () => {
       const problem = randomRouting(seed, features, 14, 3);
       const first = solveAndJudge(problem, 100);
       const again = solveAndJudge({ ...problem, startingRoutes: first.routes }, 0).score;
-      expect(again.hard > first.score.hard || (again.hard === first.score.hard && again.soft >= first.score.soft - 1e-6)).toBe(true);
+      expect(
+        again.hard > first.score.hard || (again.hard === first.score.hard && again.soft >= first.score.soft - 1e-6),
+      ).toBe(true);
 
       const driven = evaluatePlan(problem, first.routes).routes;
       const vehicles = problem.vehicles.map((vehicle, index) => {

@@ -15,7 +15,9 @@ const city = {
   placeCount: 461,
   points,
   profiles: [new PlaneProfile(points, "nearest")],
-  visits: Array.from({ length: 460 }, (_, at) => createVisit({ id: `${at}`, place: at + 1, delivery: [random.between(1, 9)] })),
+  visits: Array.from({ length: 460 }, (_, at) =>
+    createVisit({ id: `${at}`, place: at + 1, delivery: [random.between(1, 9)] }),
+  ),
   vehicles: Array.from({ length: 60 }, (_, at) => createVehicle({ id: `${at}`, start: 0, end: 0, capacity: [60] })),
   balanceWeight: 0,
 };
@@ -77,7 +79,9 @@ test("on any model, a chain goes on from a better chain's plan", () => {
 
 test("a shop's chains take each other's schedules into their pools", () => {
   const seed = [...new Array(99).keys()].find(
-    (each) => solveWhole(tasks(each, { count: 40, machineCount: 6 }).model, { seed: 1, limits: { steps: 5000 } }).stopReason === "stepLimit",
+    (each) =>
+      solveWhole(tasks(each, { count: 40, machineCount: 6 }).model, { seed: 1, limits: { steps: 5000 } }).stopReason ===
+      "stepLimit",
   );
   const { runSegment, shares } = crewOf(tasks(seed, { count: 40, machineCount: 6 }).model, 2, 100_000, 2500);
   runSegment(0);

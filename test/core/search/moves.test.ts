@@ -13,7 +13,9 @@ function expectLookUpsAgree({ lists, variables }) {
       places[element] = places[element] === "none" ? `${owner}@${position}` : "twice";
     });
   });
-  expect(Array.from(lists.ownerOf, (owner, element) => (owner < 0 ? "none" : `${owner}@${lists.positionOf[element]}`))).toEqual(places);
+  expect(
+    Array.from(lists.ownerOf, (owner, element) => (owner < 0 ? "none" : `${owner}@${lists.positionOf[element]}`)),
+  ).toEqual(places);
   expect(lists.assignedCount).toBe(places.filter((place) => place !== "none").length);
 }
 
@@ -24,7 +26,9 @@ function expectShadowsAgree({ fleet, stops }, lists) {
       expected[stop] = [fleet[van].id, at, list[at - 1], list[at + 1]].join();
     });
   });
-  expect(stops.map(({ van, position, previous, next }) => (van ? [van.id, position, previous?.id, next?.id].join() : ""))).toEqual(expected);
+  expect(
+    stops.map(({ van, position, previous, next }) => (van ? [van.id, position, previous?.id, next?.id].join() : "")),
+  ).toEqual(expected);
   expect(fleet.map(({ route }) => route)).toEqual(lists);
 }
 
@@ -67,9 +71,18 @@ describe.each(SELECTOR_CASES)("$name", ({ selector: config, create }) => {
 
   test("a search that takes whatever it may never moves a fixed or frozen element, nor closes a cycle", () => {
     const { model, solution } = create(3);
-    const phases = [{ type: "local_search", move_selector: config, acceptor: { type: "tabu_search" }, forager: { type: "accepted_count" } }];
+    const phases = [
+      {
+        type: "local_search",
+        move_selector: config,
+        acceptor: { type: "tabu_search" },
+        forager: { type: "accepted_count" },
+      },
+    ];
     const { current } = solveWhole(model, { seed: 1, limits: { steps: 60 }, config: { phases } }).snapshot().durable;
-    const strays = current.lists.flatMap((list, owner) => list.filter((element) => !model.ownership.allows(element, owner)));
+    const strays = current.lists.flatMap((list, owner) =>
+      list.filter((element) => !model.ownership.allows(element, owner)),
+    );
     expect(strays).toEqual([]);
     if (model.schedule === undefined) expect(current.lists[0][0]).toBe(0);
     else expect(makespanOf(solution, current.lists)).toBeLessThan(Infinity);

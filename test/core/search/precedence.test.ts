@@ -27,19 +27,31 @@ test("a tiny graph reaches the optimum that brute force finds, and its bound doe
 /** On one machine, with a first task that has a successor. */
 function explained(listsOf, options) {
   const { model, solution } = tasks(2, { count: 6, machineCount: 2, isFlexible: false, ...options });
-  const lists = [0, 1].map((machine) => solution.work.filter(({ machines }) => machines[0] === machine).map(({ id }) => id));
+  const lists = [0, 1].map((machine) =>
+    solution.work.filter(({ machines }) => machines[0] === machine).map(({ id }) => id),
+  );
   model.variables.assign({ lists: listsOf(lists) });
   model.director.reset();
   const hard = model.director.explain().filter(({ score }) => score.hard < 0);
-  return { lists, hard: model.director.score().hard, faults: Object.fromEntries(hard.map(({ name, matches }) => [name, matches.map(({ items }) => items)])) };
+  return {
+    lists,
+    hard: model.director.score().hard,
+    faults: Object.fromEntries(hard.map(({ name, matches }) => [name, matches.map(({ items }) => items)])),
+  };
 }
 
 test("a missing, a repeated and a misplaced element each cost one hard, and are named", () => {
   const { lists, ...sound } = explained((each) => each);
   const last = lists[0].at(-1);
   expect(sound).toEqual({ hard: 0, faults: {} });
-  expect(explained(([a, b]) => [a.slice(0, -1), b])).toMatchObject({ hard: -1, faults: { "missing element": [[`${last}`]] } });
-  expect(explained(([a, b]) => [[...a, last], b])).toMatchObject({ hard: -1, faults: { "repeated element": [[`${last}`]] } });
+  expect(explained(([a, b]) => [a.slice(0, -1), b])).toMatchObject({
+    hard: -1,
+    faults: { "missing element": [[`${last}`]] },
+  });
+  expect(explained(([a, b]) => [[...a, last], b])).toMatchObject({
+    hard: -1,
+    faults: { "repeated element": [[`${last}`]] },
+  });
   const misplaced = ([a, b]) => [a.slice(0, -1), [...b, last].sort()];
   expect(explained(misplaced)).toMatchObject({ hard: -1, faults: { "wrong owner": [[`${last}`, "1"]] } });
 });

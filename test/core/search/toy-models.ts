@@ -19,7 +19,12 @@ function naive(name, scoreOf) {
 /** Vans with fixed owners, a frozen head, shadows and a scalar variable. */
 export function vans(seed, { stopCount = 14, allowsUnassigned = false, hooks = {} } = {}) {
   const random = new Random(seed);
-  const stops = Array.from({ length: stopCount }, (_, id) => ({ id, x: random.below(50), y: random.below(50), size: random.between(1, 3) }));
+  const stops = Array.from({ length: stopCount }, (_, id) => ({
+    id,
+    x: random.below(50),
+    y: random.below(50),
+    size: random.between(1, 3),
+  }));
   const fleet = ["a", "b", "c", "d"].map((id) => ({ id, route: id === "a" ? [0, 1] : [], gear: undefined }));
   const solution = { fleet, stops };
   const depot = { x: 25, y: 25 };
@@ -47,7 +52,9 @@ export function vans(seed, { stopCount = 14, allowsUnassigned = false, hooks = {
         index: "position",
         previous: "previous",
         next: "next",
-        cascading: { arrival: (_, stop, previous, van) => (previous?.arrival ?? 0) + (6 * distance(previous, stop)) / van.gear },
+        cascading: {
+          arrival: (_, stop, previous, van) => (previous?.arrival ?? 0) + (6 * distance(previous, stop)) / van.gear,
+        },
         aggregates: { load: (_, stop) => stop.size },
       },
       constraints: () => [
@@ -65,14 +72,23 @@ export function vans(seed, { stopCount = 14, allowsUnassigned = false, hooks = {
 /** Tasks in any acyclic graph, some of no duration, some with a choice of machines. */
 export function tasks(seed, { count = 16, machineCount = 3, isFlexible = true, sequences = [] } = {}) {
   const random = new Random(seed);
-  const later = (id) => Array.from({ length: random.below(3) }, () => random.between(id + 1, id + 6)).filter((each) => each < count);
+  const later = (id) =>
+    Array.from({ length: random.below(3) }, () => random.between(id + 1, id + 6)).filter((each) => each < count);
   const work = Array.from({ length: count }, (_, id) => ({
     id,
     duration: random.between(0, 9),
     successors: [...new Set(later(id))],
-    machines: [...new Set([random.below(machineCount), ...(isFlexible && random.chance(0.3) ? [random.below(machineCount)] : [])])],
+    machines: [
+      ...new Set([
+        random.below(machineCount),
+        ...(isFlexible && random.chance(0.3) ? [random.below(machineCount)] : []),
+      ]),
+    ],
   }));
-  const solution = { work, machines: Array.from({ length: machineCount }, (_, id) => ({ id, sequence: sequences[id] ?? [] })) };
+  const solution = {
+    work,
+    machines: Array.from({ length: machineCount }, (_, id) => ({ id, sequence: sequences[id] ?? [] })),
+  };
   const model = buildModel(
     {
       name: "tasks",
@@ -102,7 +118,9 @@ export function makespanOf({ work }, lists) {
       depths[to] = Math.max(depths[to], depths[from] + 1);
     }
   }
-  return Math.max(...depths) >= work.length ? Infinity : Math.max(...work.map(({ id, duration }) => starts[id] + duration));
+  return Math.max(...depths) >= work.length
+    ? Infinity
+    : Math.max(...work.map(({ id, duration }) => starts[id] + duration));
 }
 
 export const LIST_SELECTORS = [
@@ -118,18 +136,26 @@ export const LIST_SELECTORS = [
   { type: "k_opt_move_selector", k: 3 },
   { type: "k_opt_move_selector", k: 5 },
   { type: "list_ruin_move_selector", mean_ruin_count: 4 },
-  { type: "union_move_selector", selectors: [{ type: "list_ruin_move_selector" }, { type: "list_swap_move_selector" }], weights: [1, 3] },
+  {
+    type: "union_move_selector",
+    selectors: [{ type: "list_ruin_move_selector" }, { type: "list_swap_move_selector" }],
+    weights: [1, 3],
+  },
 ];
 
 /** Each selector with each model that it suits. */
 export const SELECTOR_CASES = [
   ...[...LIST_SELECTORS, { type: "change_move_selector" }, { type: "swap_move_selector" }].map((selector) => ({
-    name: `${Object.values(selector).slice(0, selector.k ? 2 : 1).join(" ")} on vans`,
+    name: `${Object.values(selector)
+      .slice(0, selector.k ? 2 : 1)
+      .join(" ")} on vans`,
     selector,
     create: (seed) => vans(seed, { allowsUnassigned: seed % 2 === 0, stopCount: 18 }),
   })),
   ...[...LIST_SELECTORS, { type: "list_precedence_move_selector" }].map((selector) => ({
-    name: `${Object.values(selector).slice(0, selector.k ? 2 : 1).join(" ")} on tasks`,
+    name: `${Object.values(selector)
+      .slice(0, selector.k ? 2 : 1)
+      .join(" ")} on tasks`,
     selector,
     create: (seed) => tasks(seed, { count: 20 }),
   })),
