@@ -15,6 +15,7 @@ export class RuinMove implements Move {
   /** The committed plan breaks no hard rule. */
   isFeasible = false;
   private seed = NONE;
+  private absentee = NONE;
   private readonly inserter: Inserter;
   private readonly removal: StringRemoval;
   private readonly queue: Int32Array;
@@ -33,14 +34,17 @@ export class RuinMove implements Move {
     this.totalOrderWeight = this.inserter.orders.reduce((sum, { weight }) => sum + weight, RANDOM_ORDER_WEIGHT);
   }
 
-  around(seed: number): this {
+  /** `absentee` is an unassigned element that is to be tried too, wherever it lies. */
+  around(seed: number, absentee = NONE): this {
     this.seed = seed;
+    this.absentee = absentee;
     return this;
   }
 
   apply(floor: number): boolean {
     const { model, removal, placer, inserter, queue } = this;
     removal.ruinAround(this.seed);
+    if (this.absentee !== NONE) removal.recall(this.absentee);
     // With nothing to gain in hard score, one element too many left out, or too high a cost, settles the matter.
     const hasNothingToGain = removal.recalledCount === 0 && (placer.isExact || this.isFeasible);
     inserter.afterRuin?.(removal, this.random);

@@ -4,8 +4,6 @@ import { NONE } from "../model/list-variable.ts";
 import type { ModelFacts } from "../model/model.ts";
 import type { Random } from "../model/random.ts";
 
-/** As a multiple of the mean number removed. */
-const LONGEST_STRING = 1.2;
 /** How often a string spares a run in its middle, and how likely that run is to grow by one more. */
 const SPLIT_RATE = 0.6;
 const SPARE_MORE_RATE = 0.97;
@@ -39,10 +37,7 @@ export class StringRemoval implements Ruin {
     owners.clear();
     this.recalledCount = 0;
     const seedOwner = lists.ownerOf[seed];
-    const longest = Math.min(
-      Math.ceil(LONGEST_STRING * this.meanRemoved),
-      seedOwner === NONE ? Infinity : lists.lengths[seedOwner],
-    );
+    const longest = Math.min(this.meanRemoved, seedOwner === NONE ? Infinity : lists.lengths[seedOwner]);
     const strings = 1 + random.below(Math.max(1, (4 * this.meanRemoved) / (1 + longest) - 1));
     const row = neighbours?.rowOf(seed) ?? 0;
     const tries = neighbours?.count ?? RANDOM_TRIES;

@@ -50,7 +50,11 @@ export class ListRuinSelector implements MoveSelector {
     if (search.current.hard < 0 && random.chance(ELEMENTS_PER_LOOK / wantedCount)) {
       const waiting = absences.takeTurn(wantedCount, search.progress);
       absences.turnValue = TURN_VALUE * search.costScale;
-      if (waiting > 0 && random.chance(0.5)) return this.move.around(absences.waitingAt(random.below(waiting)));
+      if (waiting > 0 && random.chance(0.7)) {
+        // The room that it needs may be anywhere.
+        const absentee = absences.waitingAt(random.below(waiting));
+        return this.move.around(random.chance(0.5) ? absentee : random.below(wantedCount), absentee);
+      }
     }
     const { neighbours } = search.model;
     if (neighbours === undefined || neighbours.count === 0) return this.move.around(random.below(wantedCount));

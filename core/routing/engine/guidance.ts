@@ -55,7 +55,7 @@ export function costScaleOf({ fleet, lists, legs, totalPrice }: Routes): number 
   const perStop = totalPrice.value / Math.max(1, lists.assignedCount);
   const scale = sum > 0 ? Math.sqrt((sum / count) * perStop) : perStop;
   const legsPerRoute = count / Math.max(1, lists.assignedCount - count);
-  return fleet.features.windows ? scale * Math.min(4.5, Math.max(1.6, legsPerRoute / 9)) : scale;
+  return fleet.features.windows ? scale * Math.min(4, Math.max(1.6, legsPerRoute / 9)) : scale;
 }
 
 /** For each visit, a cost below which no unused vehicle can serve it. */

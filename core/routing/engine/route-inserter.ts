@@ -68,7 +68,7 @@ export class RouteInserter implements Inserter {
     // Savings would fill the vehicles with no regard to priority.
     this.suitsSavings = this.fleet.problem.visits.every(({ priority }) => priority === 0);
     // Around a window, more has to move before anything else fits.
-    this.ruinSize = this.fleet.features.windows ? 12 : 8;
+    this.ruinSize = this.fleet.features.windows ? 13 : 11;
     this.scan = new RouteScan(routes, facts.ownership);
     this.neighbours = facts.neighbours ?? Neighbours.among(new Int32Array(0), () => 0);
     this.near = new NearScan(routes, this.neighbours, this.scan);

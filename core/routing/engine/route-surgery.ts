@@ -7,7 +7,7 @@ import { reverse } from "../../moves/move.ts";
 import type { Fleet } from "./fleet.ts";
 import type { Routes } from "./routes.ts";
 
-const TAIL_SWAP_RATE = 0.35;
+const TAIL_SWAP_RATE = 0.3;
 const MOST_OVERLOAD = 0.2;
 const SPLIT_RATE = 0.01;
 const VEHICLE_CHANGE_RATE = 0.05;

@@ -4,7 +4,7 @@ import { type Acceptor, clears } from "./acceptor.ts";
 
 /** Temperatures, as multiples of the cost scale. */
 const HOT = 1.5;
-const COLD = 0.035;
+const COLD = 0.045;
 /** A smaller budget could not rebuild all that it melts, so it runs cooler. */
 const AMPLE_STEPS_PER_ELEMENT = 600;
 /** The search opens with a descent, which gives an early plan worth having and shows how fast the steps are. */
