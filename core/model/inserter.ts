@@ -25,9 +25,9 @@ export interface Inserter {
   /** Told of each insertion, so that the next `offer` needs no fresh score. */
   placed?(element: number, placement: Placement): void;
   /** Called between ruin and recreate. It may remove more, and may draw how this recreate is to go. */
-  afterRuin?(ruin: Ruin, random: Random): void;
-  /** Called after a recreate, to tidy the lists that it touched. */
-  afterRecreate?(): void;
+  afterRuin?(ruin: Ruin, random: Random, progress: number): void;
+  /** Called after a recreate, to tidy the lists that it touched. Returns what to add to the move's `bonus`. */
+  afterRecreate?(): number;
   /** Removes elements until no list breaks a rule. A starting plan passes through here, and so does a constructed one. */
   mend?(): void;
   /** Whether leaving the element out is a hard penalty that some plan might avoid. By default it is. */

@@ -40,6 +40,11 @@ export class ListVariable {
     this.stale = new IndexSet(ownerCount);
   }
 
+  /** There is nothing to list, or nobody to hold it. */
+  get isVoid(): boolean {
+    return this.elementCount === 0 || this.ownerCount === 0;
+  }
+
   insert(owner: number, position: number, element: number): void {
     const items = this.edit(owner, this.lengths[owner] + 1);
     const { positionOf } = this;

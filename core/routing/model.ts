@@ -15,7 +15,7 @@ import type { RoutingProblem, Stop } from "./problem.ts";
 export function createRoutingModel(problem: RoutingProblem, extra?: ExtraConstraints<never>): Model {
   const solution = createSolution(problem);
   const { vehicles, stops } = solution;
-  const servers = stops.map((_, stop) => serversOf(solution, stop));
+  const servers = serversOf(solution);
   const classes = vehicleClasses(problem, servers);
   let routes: Routes | undefined;
   const routeConstraint: ConstraintDefinition = {
@@ -86,16 +86,20 @@ export function routesOf(problem: RoutingProblem, { lists }: Assignment): Stop[]
   });
 }
 
-/** The vehicles that may hold a stop, or `undefined` when all may. */
-function serversOf({ problem, vehicles }: RoutingSolution, stop: number): number[] | undefined {
-  const visit = problem.visits[stop];
-  const ends = visit === undefined ? [] : [visit, problem.visits[visit.shipment?.partner ?? stop]];
-  const isFree = ends.every(
-    (each) => each.skills.length === 0 && !each.allowedVehicles && each.pinnedVehicle === undefined,
-  );
-  if (isFree) return undefined;
-  const servers = [...vehicles.keys()].filter((owner) => mayServe(problem, owner, stop));
-  return servers.length === vehicles.length ? undefined : servers;
+/** For each stop, the vehicles that may hold it, or `undefined` when all may. Stops on the same terms share the work. */
+function serversOf({ problem, vehicles, stops }: RoutingSolution): (number[] | undefined)[] {
+  const known = new Map<string, number[] | undefined>();
+  return stops.map((_, stop) => {
+    const visit = problem.visits[stop];
+    if (visit === undefined) return undefined;
+    const ends = [visit, problem.visits[visit.shipment?.partner ?? stop]];
+    const terms = JSON.stringify(ends.map((each) => [each.skills, each.allowedVehicles, each.pinnedVehicle]));
+    if (!known.has(terms)) {
+      const servers = [...vehicles.keys()].filter((owner) => mayServe(problem, owner, stop));
+      known.set(terms, servers.length === vehicles.length ? undefined : servers);
+    }
+    return known.get(terms);
+  });
 }
 
 /** Numbers the vehicles so that those alike in all but their id share a number. */

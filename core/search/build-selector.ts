@@ -35,7 +35,15 @@ export function needed<Part>(part: Part | undefined | false, model: Model, path:
   return part;
 }
 
+const IDLE: MoveSelector = { draws: 1, next: () => undefined };
+const NEEDS_NO_LISTS = ["change_move_selector", "swap_move_selector", "union_move_selector"];
+
 export function buildSelector(search: Search, config: SelectorConfig, path: string): MoveSelector {
+  const selector = selectorFor(search, config, path);
+  return search.model.lists.isVoid && !NEEDS_NO_LISTS.includes(config.type) ? IDLE : selector;
+}
+
+function selectorFor(search: Search, config: SelectorConfig, path: string): MoveSelector {
   const { model, random } = search;
   const sampler = new Sampler(model, random);
   const need = <Part>(part: Part | undefined | false, what: string): Part =>

@@ -180,7 +180,7 @@ export class Solver {
       unbeatable !== undefined &&
       bestScore.hard >= unbeatable.hard &&
       bestScore.soft >= unbeatable.soft * (1 + BOUND_TOLERANCE);
-    if (meetsBound || model.lists.elementCount === 0 || model.lists.ownerCount === 0) return "optimal";
+    if (meetsBound || (model.lists.isVoid && model.variables.scalars.ranges.length === 0)) return "optimal";
     return this.rules.job.reason(search) ?? (this.stageIndex < this.stages.length ? undefined : "phasesEnded");
   }
 

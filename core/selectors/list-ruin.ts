@@ -46,6 +46,7 @@ export class ListRuinSelector implements MoveSelector {
     const { random } = search;
     const { wantedCount } = this.placer.inserter;
     absences.isActive = false;
+    this.move.progress = search.progress;
     this.move.isFeasible = search.current.hard >= 0;
     if (search.current.hard < 0 && random.chance(ELEMENTS_PER_LOOK / wantedCount)) {
       const waiting = absences.takeTurn(wantedCount, search.progress);

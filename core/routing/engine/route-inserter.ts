@@ -25,6 +25,12 @@ const MOST_CLASSES_TRIED = 24;
 const BOLD_RATE = 0.3;
 /** How often a recreate scans whole routes, which finds the long legs that pass by with both ends far away. */
 const WHOLE_ROUTES_RATE = 0.02;
+/**
+ * A hot search sheds optional visits, and a whole route of them, once gone, does not grow back one at a time. So prizes
+ * count for this much more at first, and for just what they are from this share of the budget on.
+ */
+const FIRST_PREMIUM = 1;
+const PREMIUM_PROGRESS = 0.7;
 const RECKLESS_RATE = 0.03;
 
 /** Chooses the routes that are worth scanning for a visit. */
@@ -43,7 +49,6 @@ export class RouteInserter implements Inserter {
   private readonly neighbours: Neighbours;
   private readonly near: NearScan;
   private readonly openingCosts: Float64Array;
-  private scansRoutes = true;
   private readonly shipments: ShipmentScan;
   private readonly reloads: ReloadScan;
   private readonly trials: Trials;
@@ -51,8 +56,12 @@ export class RouteInserter implements Inserter {
   /** The routes already dealt with for the visit at hand. */
   private readonly settled: IndexSet;
   private readonly hasFixedCosts: boolean;
+  /** How the recreate at hand is to go. */
+  private scansRoutes = true;
+  private premium = 0;
   private prizeFactor = 1;
   private fixedCostFactor = 1;
+  /** Added to each cost for the visit at hand: minus its prize. */
   private base = 0;
 
   constructor(
@@ -69,14 +78,14 @@ export class RouteInserter implements Inserter {
     this.suitsSavings = this.fleet.problem.visits.every(({ priority }) => priority === 0);
     // Around a window, more has to move before anything else fits.
     this.ruinSize = this.fleet.features.windows ? 13 : 11;
-    this.scan = new RouteScan(routes, facts.ownership);
+    this.scan = new RouteScan(routes);
     this.neighbours = facts.neighbours ?? Neighbours.among(new Int32Array(0), () => 0);
     this.near = new NearScan(routes, this.neighbours, this.scan);
     this.openingCosts = openingCosts(routes);
     this.shipments = new ShipmentScan(routes);
     this.reloads = new ReloadScan(routes);
     this.trials = new Trials(routes);
-    this.surgery = new RouteSurgery(routes, facts.ownership);
+    this.surgery = new RouteSurgery(routes);
     this.settled = new IndexSet(facts.lists.ownerCount);
     this.hasFixedCosts = this.fleet.fixedCosts.some((cost) => cost > 0);
   }
@@ -118,9 +127,10 @@ export class RouteInserter implements Inserter {
     if (!this.scansRoutes) this.near.noteLeg(visit);
   }
 
-  afterRuin(ruin: Ruin, random: Random): void {
+  afterRuin(ruin: Ruin, random: Random, progress: number): void {
     const { features, problem } = this.fleet;
-    this.prizeFactor = features.prizes && random.chance(BOLD_RATE) ? 1 + random.fraction() : 1;
+    this.premium = features.prizes ? FIRST_PREMIUM * Math.max(0, 1 - progress / PREMIUM_PROGRESS) : 0;
+    this.prizeFactor = 1 + this.premium + (features.prizes && random.chance(BOLD_RATE) ? random.fraction() : 0);
     this.fixedCostFactor = this.hasFixedCosts && random.chance(BOLD_RATE) ? random.fraction() : 1;
     // Where each of some visits is out of reach alone, only a recreate that heeds no rule can chain them.
     this.scan.isReckless = ruin.recalledCount > 1 && !features.prizes && random.chance(RECKLESS_RATE);
@@ -130,8 +140,17 @@ export class RouteInserter implements Inserter {
     this.costsOnlyRise = !features.prizes && problem.balanceWeight === 0 && !mayGetCheaper;
   }
 
-  afterRecreate(): void {
+  afterRecreate(): number {
     this.surgery.afterRecreate();
+    if (this.premium === 0) return 0;
+    const { touched, items, lengths, savedItems, savedLengths } = this.lists;
+    let won = 0;
+    for (let index = 0; index < touched.size; index++) {
+      const owner = touched.members[index];
+      for (let at = 0; at < lengths[owner]; at++) won += this.prizes[items[owner][at]];
+      for (let at = 0; at < savedLengths[owner]; at++) won -= this.prizes[savedItems[owner][at]];
+    }
+    return this.premium * won;
   }
 
   /** Forgets how the last recreate was to go. */
@@ -143,7 +162,7 @@ export class RouteInserter implements Inserter {
   }
 
   mend(): void {
-    for (let owner = 0; owner < this.lists.ownerCount; owner++) this.surgery.mend(owner);
+    for (let owner = 0; owner < this.lists.ownerCount; owner++) this.surgery.editor.mend(owner);
   }
 
   isRequired(visit: number): boolean {

@@ -13,15 +13,14 @@ export class RouteScan {
   isReckless = false;
   private readonly fleet: Fleet;
   private readonly lists: ListVariable;
+  private readonly ownership: Ownership;
   /** An insertion may lower the cost of imbalance, so that no detour is too long to look at. */
   readonly slack: number;
   /** A route that has room in the first dimension may take any visit. */
   private readonly asksOnlyForRoom: boolean;
 
-  constructor(
-    private readonly routes: Routes,
-    private readonly ownership: Ownership,
-  ) {
+  constructor(private readonly routes: Routes) {
+    this.ownership = routes.ownership;
     this.fleet = routes.fleet;
     this.lists = routes.lists;
     this.asksOnlyForRoom = !this.fleet.features.sequenceRules && this.fleet.nodes.dimensions === 1;

@@ -159,6 +159,12 @@ test("the first plan already prefers the visit with priority", () => {
   expect(solveAndJudge(problem, 0).routes[0]).toContainEqual({ kind: "visit", index: 77 });
 });
 
+test("a starting route that is far too long for its vehicle is cut down, and the rest goes to the others", () => {
+  const problem = scattered(new Array(300).fill(1), [100, 100, 100]);
+  const startingRoutes = [problem.visits.map((_, index) => ({ kind: "visit", index })), [], []];
+  expect(solveAndJudge({ ...problem, startingRoutes }, 0).routes.map(({ length }) => length)).toEqual([100, 100, 100]);
+});
+
 test("visits on a one-way ring are served, though none can be reached and left alone", () => {
   const ring = new Float64Array(25).map((_, cell) => (cell % 5 === (Math.floor(cell / 5) + 1) % 5 ? 3 : Infinity));
   const problem = { ...scattered([1, 1, 1, 1], [9]), points: undefined, profiles: [new MatrixProfile(5, ring, ring)] };

@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import { validate } from "../../../core/formats/json.ts";
+import { buildModel } from "../../../core/model/model.ts";
 import { limitsOf, solverConfigSchema } from "../../../core/search/config.ts";
 import { Solver } from "../../../core/search/solver.ts";
+import { forEach } from "../../../core/streams/stream.ts";
 import { solveWhole } from "./running.ts";
 import { tasks, vans } from "./toy-models.ts";
 
@@ -41,6 +43,18 @@ test("a schedule that meets its lower bound ends the run", () => {
   const { solver } = runByTicks({ seconds: 1e6 }, model);
   expect(solver.stopReason).toBe("optimal");
   expect(solver.bestScore.soft).toBe(-solution.work.reduce((sum, { duration }) => sum + duration, 0));
+});
+
+test("a scalar variable is searched even when there is nothing to list", () => {
+  const solution = { fleet: [{ id: "a", route: [], gear: 1 }], stops: [] };
+  const scalar = { entities: "fleet", field: "gear", range: () => [1, 2, 3] };
+  const constraints = ({ fleet }) => [
+    forEach(fleet)
+      .reward("soft", ({ gear }) => gear)
+      .named("speed"),
+  ];
+  const model = buildModel({ name: "idle", owners: "fleet", elements: "stops", scalar, constraints }, solution);
+  expect(solveWhole(model, { seed: 1, limits: { steps: 100 } }).bestScore).toEqual({ hard: 0, soft: 3 });
 });
 
 test("a config's termination gives the limits", () => {
