@@ -29,7 +29,8 @@ export class ListRuinSelector implements MoveSelector {
     meanRemoved?: number,
   ) {
     const { model, random } = search;
-    this.placer = new Placer(model, random, BLINK_RATE);
+    // A tiny problem is ruined whole every time, and only blinks keep its recreates from being all alike.
+    this.placer = new Placer(model, random, Math.max(BLINK_RATE, 1 / (model.lists.elementCount + 1)));
     const { inserter } = this.placer;
     this.absences = new Absences(model.lists, (element) => inserter.isRequired?.(element) ?? true);
     this.move = new RuinMove(

@@ -29,7 +29,7 @@ const WHOLE_ROUTES_RATE = 0.02;
  * A hot search sheds optional visits, and a whole route of them, once gone, does not grow back one at a time. So prizes
  * count for this much more at first, and for just what they are from this share of the budget on.
  */
-const FIRST_PREMIUM = 1;
+const FIRST_PREMIUM = 0.5;
 const PREMIUM_PROGRESS = 0.7;
 const RECKLESS_RATE = 0.03;
 
