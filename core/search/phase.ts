@@ -3,7 +3,7 @@ export interface Phase {
   /** Its steps do not count towards limits, and no limit cuts it short: a job must end with a whole plan. */
   readonly isConstruction: boolean;
   start(): void;
-  /** False when the phase has nothing more to do. */
+  /** False when a construction is complete. A search goes on until a limit ends it. */
   step(): boolean;
   /** Plain JSON data from which `restore`, called in place of `start`, continues exactly. */
   save(): unknown;

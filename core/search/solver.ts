@@ -26,7 +26,6 @@ interface SavedSearch {
   bestMix: number[];
   seconds: number;
   stageIndex: number;
-  stageOrigin: Moment;
   budgetOrigin: BudgetOrigin;
   resumedAt: Moment;
   progress: number;
@@ -52,7 +51,6 @@ export class Solver {
   /** A score that no plan can beat. */
   private readonly unbeatable: Score | undefined;
   private stageIndex = 0;
-  private stageOrigin = BEGINNING;
   private budgetOrigin: BudgetOrigin = { ...BEGINNING, progress: 0 };
   private resumedAt = BEGINNING;
   private rules: { job: Termination; stage: Termination; budget: Budget };
@@ -127,7 +125,7 @@ export class Solver {
   }
 
   snapshot(): Snapshot {
-    const { search, limits, stageIndex, stageOrigin, budgetOrigin, resumedAt } = this;
+    const { search, limits, stageIndex, budgetOrigin, resumedAt } = this;
     const { steps, improvedAtStep, improvedAtSecond, costScale, seconds, bestMix, progress } = search;
     const random = search.random.save();
     const phase = this.stages[stageIndex]?.phase.save();
@@ -138,7 +136,6 @@ export class Solver {
       bestMix,
       seconds,
       stageIndex,
-      stageOrigin,
       budgetOrigin,
       resumedAt,
       progress,
@@ -194,8 +191,7 @@ export class Solver {
       search.commit();
     } else if (search.hasPlan) search.load(search.best.read());
     this.stageIndex = index;
-    this.stageOrigin = { steps: search.steps, seconds: search.seconds };
-    this.budgetOrigin = { ...this.stageOrigin, progress };
+    this.budgetOrigin = { steps: search.steps, seconds: search.seconds, progress };
     search.progress = progress;
     this.rules = this.currentRules();
     phase?.start();
@@ -204,7 +200,7 @@ export class Solver {
 
   private currentRules(): Solver["rules"] {
     const job = new Termination(this.limits, BEGINNING, this.resumedAt);
-    const stage = new Termination(this.stages[this.stageIndex]?.limits ?? {}, this.stageOrigin, this.stageOrigin);
+    const stage = new Termination(this.stages[this.stageIndex]?.limits ?? {}, this.budgetOrigin, this.budgetOrigin);
     return { job, stage, budget: new Budget(this.budgetOrigin, [job, stage], this.search.model.lists.elementCount) };
   }
 
@@ -234,12 +230,7 @@ export class Solver {
     search.bestMix = state.bestMix;
     search.seconds = state.seconds;
     search.progress = state.progress;
-    ({
-      stageIndex: this.stageIndex,
-      stageOrigin: this.stageOrigin,
-      budgetOrigin: this.budgetOrigin,
-      resumedAt: this.resumedAt,
-    } = state);
+    ({ stageIndex: this.stageIndex, budgetOrigin: this.budgetOrigin, resumedAt: this.resumedAt } = state);
     this.stages[this.stageIndex]?.phase.restore(state.phase);
     this.crew.restore(this.stages[this.stageIndex]?.phase, state.crew);
     this.rules = this.currentRules();
