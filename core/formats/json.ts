@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { Faults, quote, suggestion } from "./faults.ts";
 import { JsonSyntax } from "./json-syntax.ts";
+import { remembering } from "./remembering.ts";
 
 /** `JSON.parse` with errors that say where. An id past 2^53 arrives as a string, so that it keeps its digits. */
 export function parseJson(text: string, name: string): unknown {
@@ -19,6 +20,13 @@ export function isObject(value: unknown): value is Record<string, unknown> {
 /** For checking a limit before the cost of validating a list. */
 export function lengthOf(value: unknown): number {
   return Array.isArray(value) ? value.length : 0;
+}
+
+const compile = remembering((schema: z.ZodType) => z.compile(schema, { strict: true }));
+
+/** The same schema, several times faster on a large file. It is compiled at its first use, to keep start-up short. */
+export function compiled<Schema extends z.ZodType>(schema: Schema): Schema {
+  return compile(schema) as Schema;
 }
 
 /** The value as the schema gives it back, or one `InputError` that lists what is wrong and where. */

@@ -5,6 +5,7 @@ export const LIMITS = {
   stops: 50_000,
   vehicles: 50_000,
   "places in a matrix": 3_000,
+  profiles: 100,
   "load dimensions": 32,
   operations: 200_000,
   "choices of a machine": 1_000_000,

@@ -2,7 +2,7 @@ import { InputError } from "../input-error.ts";
 import { type ListedOperation, listedSchedule } from "../jobshop/listed-schedule.ts";
 import type { RoutingInput } from "../routing/input.ts";
 import { type ListedPlan, listedPlan } from "../routing/listed-plan.ts";
-import { isJson, isObject, parseJson, validate } from "./json.ts";
+import { compiled, isJson, isObject, parseJson, validate } from "./json.ts";
 import { isSol, readSol } from "./sol.ts";
 import { readRouteTable, readScheduleTable, SCHEDULE_COLUMNS } from "./tables/plans.ts";
 import { decodeText } from "./text.ts";
@@ -31,7 +31,9 @@ export function readRoutingPlan({ name, bytes }: NamedFile, input: RoutingInput)
 /** Our JSON or CSV. */
 export function readShopPlan({ name, bytes }: NamedFile): ListedOperation[] {
   const text = decodeText(bytes, name);
-  const schedule = isJson(text) ? validate(listedSchedule, parseJson(text, name), name) : readScheduleTable(text, name);
+  const schedule = isJson(text)
+    ? validate(compiled(listedSchedule), parseJson(text, name), name)
+    : readScheduleTable(text, name);
   if (schedule) return schedule;
   throw new InputError(
     `${name}: this is not a schedule; expected Baton's JSON, or CSV with the columns ${SCHEDULE_COLUMNS.join(", ")}`,

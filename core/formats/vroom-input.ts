@@ -4,7 +4,7 @@ import type { RoutingInput, VroomEcho, VroomLabel } from "../routing/input.ts";
 import type { TimeWindow, Vehicle, Visit } from "../routing/problem.ts";
 import { Faults } from "./faults.ts";
 import { Ids, itemPlace } from "./ids.ts";
-import { lengthOf, validate } from "./json.ts";
+import { compiled, lengthOf, validate } from "./json.ts";
 import { checkLimit } from "./limits.ts";
 import { parseMoment, TimeScale } from "./times.ts";
 import { listSteps, type VroomJson, type VroomTask, type VroomVehicle, vroomSchema } from "./vroom-schema.ts";
@@ -13,7 +13,7 @@ import { VroomTravel } from "./vroom-travel.ts";
 export function readVroom(value: Record<string, unknown>, name: string): RoutingInput {
   checkLimit(name, lengthOf(value.jobs) + 2 * lengthOf(value.shipments), "stops");
   checkLimit(name, lengthOf(value.vehicles), "vehicles");
-  return new VroomReader(validate(vroomSchema, value, name), name).read();
+  return new VroomReader(validate(compiled(vroomSchema), value, name), name).read();
 }
 
 class VroomReader {
@@ -113,13 +113,14 @@ class VroomReader {
       const where = itemPlace("jobs", index, job.id);
       if (job.amount && (job.delivery || job.pickup))
         faults.add(where, "amount is the older name of delivery, and cannot go with delivery or pickup");
-      return createVisit({
-        ...this.task(job, where),
-        delivery: dimensions.load(given(job.delivery ?? job.amount), `${where}.delivery`),
-        pickup: dimensions.load(given(job.pickup), `${where}.pickup`),
-        skills: job.skills,
-        priority: job.priority,
-      });
+      return createVisit(
+        Object.assign(this.task(job, where), {
+          delivery: dimensions.load(given(job.delivery ?? job.amount), `${where}.delivery`),
+          pickup: dimensions.load(given(job.pickup), `${where}.pickup`),
+          skills: job.skills,
+          priority: job.priority,
+        }),
+      );
     });
     const ids = { pickup: new Ids("pickup", faults), delivery: new Ids("delivery", faults) };
     for (const [index, { skills, priority, ...shipment }] of json.shipments.entries()) {
@@ -129,7 +130,7 @@ class VroomReader {
         const partner = visits.length + (role === "pickup" ? 1 : -1);
         ids[role].add(shipment[role].id, index, where);
         visits.push(
-          createShipmentEnd({ ...this.task(shipment[role], where), skills, priority }, { role, partner, amount }),
+          createShipmentEnd({ skills, priority, ...this.task(shipment[role], where) }, { role, partner, amount }),
         );
       }
     }

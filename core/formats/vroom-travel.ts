@@ -128,6 +128,8 @@ export class VroomTravel {
 
   private profile(name: string, measure: Measure): number {
     const index = this.profileKeys.findIndex((key) => key.name === name && key.measure === measure);
-    return index >= 0 ? index : this.profileKeys.push({ name, measure }) - 1;
+    if (index >= 0) return index;
+    checkLimit(this.name, this.profileKeys.push({ name, measure }), "profiles");
+    return this.profileKeys.length - 1;
   }
 }

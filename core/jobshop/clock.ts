@@ -35,7 +35,7 @@ export class ShopClock {
   read(moment: Moment): number {
     const time = this.instantOf(moment) - this.origin;
     // A double near today's date holds no more than this, and the rest is noise.
-    return Math.abs(this.origin) >= 1e9 ? Number(time.toFixed(6)) : time;
+    return Math.abs(this.origin) >= 1e9 && !Number.isInteger(time) ? Number(time.toFixed(6)) : time;
   }
 
   write(time: number): number | string {
@@ -67,7 +67,8 @@ export function isDate({ form }: Moment): boolean {
 }
 
 function dateAndTime(seconds: number): string {
-  return new Date(Math.round(1000 * seconds)).toISOString().replace(/(\.000)?Z$/, "");
+  const milliseconds = Math.round(1000 * seconds);
+  return new Date(milliseconds).toISOString().slice(0, milliseconds % 1000 === 0 ? -5 : -1);
 }
 
 function twoDigits(value: number): string {

@@ -1,6 +1,6 @@
 import { Faults, listSome, quote } from "../formats/faults.ts";
 import { Ids } from "../formats/ids.ts";
-import { lengthOf, validate } from "../formats/json.ts";
+import { compiled, lengthOf, validate } from "../formats/json.ts";
 import { checkLimit } from "../formats/limits.ts";
 import { sum } from "../formats/numbers.ts";
 import { nameAt, type ShopInput } from "./input.ts";
@@ -17,7 +17,7 @@ export function readShopJson(value: Record<string, unknown>, name: string): Shop
   const jobs = Array.isArray(value.jobs) ? value.jobs : [];
   const operationCount = sum(jobs, (job) => lengthOf(job?.operations));
   checkLimit(name, operationCount, "operations");
-  const json = validate(shopSchema, value, name);
+  const json = validate(compiled(shopSchema), value, name);
 
   const faults = new Faults(name);
   const machineIds = Ids.of("machine", json.machines, "machines", faults);

@@ -15,7 +15,9 @@ export function topologicalOrder(operations: readonly Linked[]): number[] {
 
 /** The members of one precedence cycle in order, or none. */
 export function findCycle(operations: readonly Linked[]): number[] {
-  const ordered = new Set(topologicalOrder(operations));
+  const order = topologicalOrder(operations);
+  if (order.length === operations.length) return [];
+  const ordered = new Set(order);
   // Every operation that could not be ordered waits for another such, so walking back must come round.
   const blocker = new Map<number, number>();
   for (const [index, { successors }] of operations.entries()) {

@@ -34,11 +34,12 @@ export function readOperations(shop: ShopJson, machineIds: Ids, clock: ShopClock
       checkLimit(faults.name, choiceCount, "choices of a machine");
       if (!after && step > 0) links.push({ job, operation: operations[next - 1].id, next, place });
       for (const entry of after ?? []) {
-        const link = typeof entry === "object" ? entry : { operation: String(entry) };
+        const link: Exclude<typeof entry, string | number> =
+          typeof entry === "object" ? entry : { operation: String(entry) };
         if (link.job === undefined && link.operation === undefined)
           faults.add(`${place}.after`, "name a job, an operation or both");
         const other = link.job === undefined ? job : jobIds.find(link.job, `${place}.after`);
-        links.push({ ...link, job: other, next, place: `${place}.after` });
+        links.push({ job: other, operation: link.operation, wait: link.wait, next, place: `${place}.after` });
       }
       const pinnedStart = json.pinnedStart && clock.read(json.pinnedStart);
       operations.push({ id, job, choices, successors: [], family, pauses, pinnedStart });
@@ -50,12 +51,11 @@ export function readOperations(shop: ShopJson, machineIds: Ids, clock: ShopClock
   // An unknown job would be followed by false complaints about its operations.
   faults.throwIfAny();
 
-  const arcs = new Set<number>();
+  let arcCount = 0;
   const addArc = (index: number, { next, wait = waitsAfter[index] }: Link): void => {
     const operation = operations[index];
-    const key = index * operations.length + next;
-    if (!arcs.has(key)) operation.successors.push(next);
-    checkLimit(faults.name, arcs.add(key).size, "precedences");
+    operation.successors.push(next);
+    checkLimit(faults.name, ++arcCount, "precedences");
     if (wait > (operation.waits?.get(next) ?? 0)) operation.waits = (operation.waits ?? new Map()).set(next, wait);
   };
   for (const link of links)
@@ -65,6 +65,11 @@ export function readOperations(shop: ShopJson, machineIds: Ids, clock: ShopClock
   );
   for (const link of links)
     if (link.operation === undefined) for (const index of lastOfJobs[link.job]) addArc(index, link);
+  for (const operation of operations) {
+    // The copy has no repeats, and none of the spare room that an array keeps once it has been pushed to.
+    const { successors } = operation;
+    operation.successors = successors.length > 1 ? [...new Set(successors)] : successors.slice();
+  }
   return operations;
 }
 

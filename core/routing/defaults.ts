@@ -26,7 +26,9 @@ export function createVisit(given: Pick<Visit, "id" | "place"> & Partial<Visit>)
 
 /** One end of a shipment, whose id in the file need be unique only among pickups, or among deliveries. */
 export function createShipmentEnd(given: Parameters<typeof createVisit>[0], end: ShipmentEnd): Visit {
-  return createVisit({ ...given, id: `${end.role} of ${given.id}`, shipment: { ...end, id: given.id } });
+  return createVisit(
+    Object.assign({}, given, { id: `${end.role} of ${given.id}`, shipment: { id: given.id, ...end } }),
+  );
 }
 
 /** A vehicle with no limit but those given, which pays 1 for each unit of distance. */

@@ -37,7 +37,7 @@ export class Dimensions {
     if (load === undefined) return vector;
     const { form } = this;
     if (typeof load === "number" || Array.isArray(load)) {
-      const amounts = [load].flat();
+      const amounts = typeof load === "number" ? [load] : load;
       if (!Array.isArray(form) && amounts.length === this.size) return amounts;
     } else if (Array.isArray(form)) {
       for (const [name, amount] of Object.entries(load)) {

@@ -81,7 +81,9 @@ export function evaluateRoute(
   const timing = timeRoute(problem, rates, stops);
   const end = timing.tasks[stops.length].arrival;
   const route: DrivenRoute = {
-    ...timing,
+    departure: timing.departure,
+    release: timing.release,
+    tasks: timing.tasks,
     vehicle,
     stops,
     loads: loadsAlong(problem, rates, stops),
@@ -99,7 +101,8 @@ export function evaluateRoute(
       stop?.kind === "visit" ? lateness * (problem.visits[stop.index].latenessCost ?? 0) : 0,
     ),
   };
-  return { ...route, costs, cost: sum(Object.values(costs), Number), breaches: findBreaches(problem, route, notation) };
+  const breaches = findBreaches(problem, route, notation);
+  return Object.assign(route, { costs, cost: sum(Object.values(costs), Number), breaches });
 }
 
 /** The visits and reloads of a vehicle's starting route that have been driven. */

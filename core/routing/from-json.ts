@@ -1,6 +1,6 @@
 import { Faults, quote } from "../formats/faults.ts";
 import { Ids, itemPlace } from "../formats/ids.ts";
-import { lengthOf, validate } from "../formats/json.ts";
+import { compiled, lengthOf, validate } from "../formats/json.ts";
 import { checkLimit } from "../formats/limits.ts";
 import { sum } from "../formats/numbers.ts";
 import type { Rounding } from "../formats/rounding.ts";
@@ -24,7 +24,8 @@ const HOUR = 3600;
 export function readRoutingJson(value: Record<string, unknown>, name: string, rounding?: Rounding): RoutingInput {
   checkLimit(name, lengthOf(value.visits) + 2 * lengthOf(value.shipments), "stops");
   checkLimit(name, lengthOf(value.vehicles), "vehicles");
-  const json = validate(routingSchema, value, name);
+  checkLimit(name, Object.keys(value.profiles ?? {}).length, "profiles");
+  const json = validate(compiled(routingSchema), value, name);
   checkLimit(
     name,
     sum(json.vehicles, ({ count = 1 }) => count),
@@ -42,6 +43,7 @@ class Resolver {
   private readonly vehicleIds: Ids;
   /** The vehicles that each id stands for: several, for an entry with a `count`. */
   private readonly vehicleGroups: number[][] = [];
+  private readonly unions = new Map<string, number[]>();
 
   constructor(
     private readonly json: RoutingJson,
@@ -138,12 +140,13 @@ class Resolver {
     Ids.of("shipment", json.shipments, "shipments", faults);
     const visits = json.visits.map((visit, index) => {
       const where = itemPlace("visits", index, visit.id);
-      return createVisit({
-        ...this.order(visit, [], where),
-        ...this.call(visit, where),
-        delivery: dimensions.load(visit.delivery, `${where}.delivery`),
-        pickup: dimensions.load(visit.pickup, `${where}.pickup`),
-      });
+      // An object that begins with a spread gets a hidden class of its own in Node 20, which makes it slow and large.
+      return createVisit(
+        Object.assign(this.order(visit, [], where), this.call(visit, where), {
+          delivery: dimensions.load(visit.delivery, `${where}.delivery`),
+          pickup: dimensions.load(visit.pickup, `${where}.pickup`),
+        }),
+      );
     });
     for (const [index, shipment] of json.shipments.entries()) {
       const where = itemPlace("shipments", index, shipment.id);
@@ -154,7 +157,7 @@ class Resolver {
       for (const role of ["pickup", "delivery"] as const) {
         const partner = role === "pickup" ? first + 1 : first;
         const call = this.call(shipment[role], `${where}.${role}`);
-        visits.push(createShipmentEnd({ ...order, ...call, prize }, { role, partner, amount }));
+        visits.push(createShipmentEnd(Object.assign(call, order, { prize }), { role, partner, amount }));
       }
     }
     return visits;
@@ -162,21 +165,19 @@ class Resolver {
 
   private order(json: OrderJson, ends: CallJson[], where: string): Pick<Visit, "id"> & Partial<Visit> {
     const { id, skills, priority, prize, release } = json;
-    const group = (vehicle: string, key: string): number[] =>
-      this.vehicleGroups[this.vehicleIds.find(vehicle, `${where}.${key}`)];
-    const allowed =
-      json.allowedVehicles && new Set(json.allowedVehicles.flatMap((one) => group(one, "allowedVehicles")));
+    const find = (vehicle: string, key: string): number => this.vehicleIds.find(vehicle, `${where}.${key}`);
+    const allowedVehicles =
+      json.allowedVehicles && this.union(json.allowedVehicles.map((one) => find(one, "allowedVehicles")));
 
     // One vehicle serves a whole shipment, so a pin on one end holds for both.
     const [pin, otherPin] = new Set([json, ...ends].flatMap(({ pinnedVehicle }) => pinnedVehicle ?? []));
-    const [pinnedVehicle, ...copies] = pin === undefined ? [] : group(pin, "pinnedVehicle");
+    const [pinnedVehicle, ...copies] = pin === undefined ? [] : this.vehicleGroups[find(pin, "pinnedVehicle")];
     if (otherPin !== undefined) this.faults.add(where, `is pinned to both ${quote(pin)} and ${quote(otherPin)}`);
     if (copies.length > 0)
       this.faults.add(where, `${quote(pin)} is several vehicles; pin to one, such as ${quote(`${pin}-1`)}`);
-    if (pin !== undefined && allowed?.has(pinnedVehicle) === false) {
+    if (pin !== undefined && allowedVehicles?.includes(pinnedVehicle) === false) {
       this.faults.add(where, `is pinned to ${quote(pin)}, which is not among its allowedVehicles`);
     }
-    const allowedVehicles = allowed && [...allowed].sort((a, b) => a - b);
     return {
       id,
       skills,
@@ -186,6 +187,15 @@ class Resolver {
       allowedVehicles,
       pinnedVehicle,
     };
+  }
+
+  /** Visits that name the same vehicles share one list, since one name may stand for thousands. */
+  private union(groups: number[]): number[] {
+    const key = String(groups);
+    const vehicles =
+      this.unions.get(key) ?? [...new Set(groups.flatMap((group) => this.vehicleGroups[group]))].sort((a, b) => a - b);
+    this.unions.set(key, vehicles);
+    return vehicles;
   }
 
   private call(json: CallJson, where: string): Pick<Visit, "place"> & Partial<Visit> {

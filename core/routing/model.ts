@@ -1,3 +1,4 @@
+import { remembering } from "../formats/remembering.ts";
 import type { Assignment } from "../model/assignment.ts";
 import type { Constraint, ConstraintDefinition } from "../model/constraint.ts";
 import type { ModelDefinition } from "../model/definition.ts";
@@ -89,11 +90,16 @@ export function routesOf(problem: RoutingProblem, { lists }: Assignment): Stop[]
 /** For each stop, the vehicles that may hold it, or `undefined` when all may. Stops on the same terms share the work. */
 function serversOf({ problem, vehicles, stops }: RoutingSolution): (number[] | undefined)[] {
   const known = new Map<string, number[] | undefined>();
+  // A list of allowed vehicles may be long, and shared by many visits.
+  const numberOfText = numbering<string>();
+  const numberOfList = remembering((list: number[] | undefined) => numberOfText(String(list)));
   return stops.map((_, stop) => {
     const visit = problem.visits[stop];
     if (visit === undefined) return undefined;
     const ends = [visit, problem.visits[visit.shipment?.partner ?? stop]];
-    const terms = JSON.stringify(ends.map((each) => [each.skills, each.allowedVehicles, each.pinnedVehicle]));
+    const terms = JSON.stringify(
+      ends.map((each) => [each.skills, numberOfList(each.allowedVehicles), each.pinnedVehicle]),
+    );
     if (!known.has(terms)) {
       const servers = [...vehicles.keys()].filter((owner) => mayServe(problem, owner, stop));
       known.set(terms, servers.length === vehicles.length ? undefined : servers);
@@ -105,18 +111,20 @@ function serversOf({ problem, vehicles, stops }: RoutingSolution): (number[] | u
 /** Numbers the vehicles so that those alike in all but their id share a number. */
 function vehicleClasses({ vehicles }: RoutingProblem, servers: (number[] | undefined)[]): number[] {
   const served = vehicles.map((): number[] => []);
-  servers.forEach((owners, stop) => {
-    for (const owner of owners ?? []) served[owner].push(stop);
-  });
-  const numbers = new Map<string, number>();
+  for (const [terms, owners = []] of [...new Set(servers)].entries()) {
+    for (const owner of owners) served[owner].push(terms);
+  }
+  const numberOf = numbering<string>();
   return vehicles.map((vehicle, owner) => {
-    const key = JSON.stringify([
-      { ...vehicle, id: "", skills: [], breaks: vehicle.breaks.map((each) => ({ ...each, id: "" })) },
-      served[owner],
-    ]);
-    numbers.set(key, numbers.get(key) ?? numbers.size);
-    return numbers.get(key) ?? 0;
+    const breaks = vehicle.breaks.map((each) => ({ ...each, id: "" }));
+    return numberOf(JSON.stringify([{ ...vehicle, id: "", skills: [], breaks }, served[owner]]));
   });
+}
+
+/** Numbers keys from 0, in the order in which they first come. */
+function numbering<Key>(): (key: Key) => number {
+  let count = 0;
+  return remembering(() => count++);
 }
 
 /** A user's hard penalty weighs as a broken rule does, so that no visit is served at the price of one. */

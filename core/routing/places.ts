@@ -32,7 +32,7 @@ export class Places {
     const needed = !this.profiles.every(([, profile]) => isMatrix(profile));
     this.list = json.places.map((place, index) => {
       const position = this.positionOf(place, needed, itemPlace("places", index, place.id));
-      if (position && !this.byPosition.has(String(position))) this.byPosition.set(String(position), index);
+      if (position && !this.byPosition.has(this.written(position))) this.byPosition.set(this.written(position), index);
       return { id: place.id, position };
     });
   }
@@ -49,9 +49,9 @@ export class Places {
       return 0;
     }
     const position = this.positionOf(place, true, where);
-    const key = String(position);
-    const index = this.byPosition.get(key) ?? this.list.push({ id: String(this.written(position)), position }) - 1;
-    this.byPosition.set(key, index);
+    const id = this.written(position);
+    const index = this.byPosition.get(id) ?? this.list.push({ id, position }) - 1;
+    this.byPosition.set(id, index);
     return index;
   }
 
@@ -123,8 +123,8 @@ export class Places {
   }
 
   /** People write the latitude first. */
-  private written(position: Place["position"]): number[] | undefined {
-    return this.surface === "globe" ? position?.toReversed() : position;
+  private written([east, north]: number[] = []): string {
+    return this.surface === "globe" ? `${north},${east}` : `${east},${north}`;
   }
 }
 

@@ -1,5 +1,6 @@
 import { quote } from "../formats/faults.ts";
 import { brief, exceeds } from "../formats/numbers.ts";
+import { remembering } from "../formats/remembering.ts";
 import { vehicleKind } from "./defaults.ts";
 import { type EvaluatedPlan, type EvaluatedRoute, evaluateRoute } from "./evaluate.ts";
 import { dimensionSuffix, type Notation } from "./input.ts";
@@ -13,7 +14,7 @@ export interface Reason {
 }
 
 /** Stops or vehicles to look at in all trials of one sort, so that a huge backlog cannot delay the result. */
-const TRIAL_BUDGET = 4_000_000;
+const TRIAL_BUDGET = 2_000_000;
 /** Evaluating a stop takes about as long as looking at this many. */
 const EVALUATION_EFFORT = 30;
 /** So few kinds of vehicle are tried whatever the budget. */
@@ -24,6 +25,10 @@ export class Reasons {
   private readonly kinds: string[];
   private readonly oneOfEachKind: number[];
   private readonly routes: Map<number, EvaluatedRoute>;
+  /** One vehicle of each kind among these. Many visits share one list. */
+  private readonly distinct = remembering((vehicles: number[]) => [
+    ...new Map(vehicles.toReversed().map((vehicle) => [this.kinds[vehicle], vehicle])).values(),
+  ]);
   private aloneBudget = TRIAL_BUDGET;
   private insertionBudget = TRIAL_BUDGET;
 
@@ -73,10 +78,6 @@ export class Reasons {
     );
     if (roomy.length === 0) return this.tooLarge(need, skilled, !allowed && skilled.length === candidates.length);
     return this.impossibleAlone(stops, roomy) ?? this.crowdedOut(stops, ends, new Set(roomy.map((v) => this.kinds[v])));
-  }
-
-  private distinct(vehicles: number[]): number[] {
-    return [...new Map(vehicles.toReversed().map((vehicle) => [this.kinds[vehicle], vehicle])).values()];
   }
 
   private tooLarge(need: number[], candidates: number[], wholeFleet: boolean): Reason {
@@ -153,11 +154,10 @@ export class Reasons {
       const travel = this.problem.profiles[profile];
       const leg = (from?: number, to?: number): number =>
         from === undefined || to === undefined ? 0 : travel.distance(from, to);
-      const tasks = this.routes.get(vehicle)?.tasks.map(({ task }) => task) ?? [
-        { place: end, distance: 0, stop: undefined },
-      ];
+      const tasks = this.routes.get(vehicle)?.tasks ?? [{ task: { place: end, distance: 0, stop: undefined } }];
       let [here, passed] = [start, 0];
-      for (const [at, { place, distance, stop }] of tasks.entries()) {
+      for (let at = 0; at < tasks.length; at++) {
+        const { place, distance, stop } = tasks[at].task;
         if (stop?.kind === "break") continue;
         const detour = leg(here, ends[0].place) + leg(ends[ends.length - 1].place, place) - distance;
         if (passed++ >= frozenStops && detour < best.detour) best = { detour, vehicle, at };

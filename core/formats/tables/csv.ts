@@ -43,11 +43,13 @@ export function readCsv(text: string, name: string, isHeader: (cells: string[]) 
   const { delimiter, header, lastLine } = found;
   const rows: CsvRow[] = [];
   let number = header.number;
-  // The parser is slow on each row that is not as long as its first, so that must not be a title.
-  const isSound = forEachRow(text, { delimiter, from_line: lastLine + 1 }, (cells) => {
+  const isSound = forEachRowAfter(lastLine, text, delimiter, (cells) => {
     number++;
     if (!cells.some((cell) => cell.trim())) return;
-    checkLimit(name, rows.push({ number, cells: cells.map(unescaped) }), "rows in a table");
+    // Many cells repeat the one above, and sharing its text halves the memory of a large table.
+    const above = rows.at(-1)?.cells;
+    const kept = cells.map(unescaped).map((cell, at) => (cell === above?.[at] ? above[at] : cell));
+    checkLimit(name, rows.push({ number, cells: kept }), "rows in a table");
   });
   if (isSound) return { delimiter, header, rows };
   throw new InputError(`${name}: row ${number + 1}: a cell begins with a quotation mark, but does not end with one`);
@@ -64,6 +66,24 @@ function findHeader(head: string, isHeader: (cells: string[]) => boolean): Found
     if (found) break;
   }
   return found;
+}
+
+/** With no quotation marks a row is a line, and splitting it is several times faster than the parser. */
+function forEachRowAfter(line: number, text: string, delimiter: string, use: (cells: string[]) => void): boolean {
+  // The parser is slow on each row that is not as long as its first, so that must not be a title.
+  if (text.includes('"')) return forEachRow(text, { delimiter, from_line: line + 1 }, use);
+  for (let start = 0, number = 1; start < text.length; number++) {
+    const end = text.indexOf("\n", start) + 1 || text.length;
+    if (number > line)
+      use(
+        text
+          .slice(start, end)
+          .split(delimiter)
+          .map((cell) => cell.trim()),
+      );
+    start = end;
+  }
+  return true;
 }
 
 /** Whether the quoting is sound to the end. */

@@ -12,6 +12,7 @@ const SPELLINGS: Record<Mark, RegExp> = {
 const USUAL_MARKS: Record<string, Mark | undefined> = { ",": ".", ";": "," };
 
 function numberUnder(mark: Mark, written: string): number | undefined {
+  if (/^\d+$/.test(written)) return Number(written);
   const text = written.replace("−", "-");
   if (!SPELLINGS[mark].test(text)) return undefined;
   return Number(text.replace(mark === "." ? /[,'’\s]/g : /[.'’\s]/g, "").replace(",", "."));

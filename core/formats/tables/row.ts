@@ -30,7 +30,12 @@ export class Row {
   }
 
   has(name: string): boolean {
-    return this.table.columnsNamed(name).some((column) => this.cell(column));
+    for (const column of this.table.columnsNamed(name)) if (this.cell(column)) return true;
+    return false;
+  }
+
+  repeats(other: Row, name: string): boolean {
+    return this.table.columnsNamed(name).every(({ index }) => this.cells[index] === other.cells[index]);
   }
 
   /** Whether all these cells are filled. */
@@ -110,7 +115,7 @@ export class Row {
 
   /** `parse` may throw a `CellError`. */
   read<Value>(name: string, parse: (text: string, column: Column) => Value): Value | undefined {
-    const [column] = this.table.columnsNamed(name);
+    const column = this.table.columnsNamed(name).at(0);
     return column && this.readCell(column, parse);
   }
 
@@ -147,6 +152,7 @@ export class Row {
 }
 
 export function itemsOf(text: string, separator = /[|;]/): string[] {
+  if (!separator.test(text)) return [text];
   const items = text.split(separator).map((item) => item.trim());
   if (items.includes("")) throw new CellError(`the list ${quote(text)} has an empty entry`);
   return items;
@@ -160,6 +166,7 @@ export function agreed<Value>(
 ): Value | undefined {
   let first: { row: Row; value: Value } | undefined;
   for (const row of rows) {
+    if (!row.has(name) || (first && row.repeats(first.row, name))) continue;
     const value = read(row, name);
     if (value === undefined) continue;
     first ??= { row, value };

@@ -9,16 +9,16 @@ export type Axes = readonly [string, string];
 export const SKILL_SEPARATOR = /[|;,]/;
 
 export function readVisit(row: Row, axes: Axes): object {
-  return { ...readOrder([row]), ...readCall(row, axes), delivery: row.load("delivery"), pickup: row.load("pickup") };
+  const loads = { delivery: row.load("delivery"), pickup: row.load("pickup") };
+  return Object.assign(readOrder([row]), readCall(row, axes), loads);
 }
 
 export function readShipment([pickup, delivery]: Row[], axes: Axes, origins: Origins): object {
-  return {
-    ...readOrder([pickup, delivery]),
+  return Object.assign(readOrder([pickup, delivery]), {
     amount: agreed([pickup, delivery], "amount", (row, name) => row.load(name)),
     pickup: origins.note([pickup], readCall(pickup, axes)),
     delivery: origins.note([delivery], readCall(delivery, axes)),
-  };
+  });
 }
 
 /** What holds for a visit, or for a shipment as a whole. */

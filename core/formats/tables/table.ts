@@ -5,6 +5,8 @@ import { numberReader } from "./numbers.ts";
 import { Row } from "./row.ts";
 import { type DateOrder, holdsClockTime, orderShownBy, secondsIn } from "./times.ts";
 
+const NO_COLUMNS: readonly Column[] = [];
+
 /** A CSV file whose headers have been matched to a layout. It knows what one cell alone cannot tell. */
 export class Table {
   readonly faults: Faults;
@@ -63,8 +65,8 @@ export class Table {
   }
 
   /** At most one, but for loads. */
-  columnsNamed(name: string | undefined): Column[] {
-    return this.byName.get(name) ?? [];
+  columnsNamed(name: string | undefined): readonly Column[] {
+    return this.byName.get(name) ?? NO_COLUMNS;
   }
 
   has(name: string): boolean {
@@ -133,8 +135,11 @@ export class Table {
     return this.dateOrders.size === 1 ? [...this.dateOrders][0] : undefined;
   }
 
+  /** Each text once. */
   private cellsOf({ index }: Column): string[] {
-    return this.csv.rows.map(({ cells }) => cells[index]?.trim()).filter(Boolean);
+    const texts = new Set<string>();
+    for (const { cells } of this.csv.rows) texts.add(cells[index]?.trim() ?? "");
+    return [...texts].filter(Boolean);
   }
 
   /** A stray delimiter shifts the cells after it. Only one that ends every row is harmless. */
