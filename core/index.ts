@@ -1,10 +1,16 @@
-// A model file can then stand alone, with no packages installed beside it.
-export { z } from "zod";
-export { ListPrecedenceMakespanConstraint } from "./constraints/list-precedence-makespan.ts";
-export type { StockPlan } from "./formats/stock-problem.ts";
+import { ListPrecedenceMakespanConstraint as ScheduleConstraint } from "./constraints/list-precedence-makespan.ts";
+import type { StockPlan } from "./formats/stock-problem.ts";
+import type { ConstraintDefinition } from "./model/constraint.ts";
+
+/** Scores the schedule that follows from the lists and the precedence hooks, by its makespan. */
+export const ListPrecedenceMakespanConstraint: new () => ConstraintDefinition = ScheduleConstraint;
+
+export type { StockPlan };
+export type RoutingPlan = Extract<StockPlan, { model: "routing" }>;
+export type ShopPlan = Extract<StockPlan, { model: "jobshop" }>;
+
 export { InputError } from "./input-error.ts";
 export type { ShopSolution } from "./jobshop/model.ts";
-export type { ShopPlan } from "./jobshop/result.ts";
 export type { ConstraintDefinition } from "./model/constraint.ts";
 export type { RouteHooks } from "./model/definition.ts";
 export { HookError } from "./model/hook-error.ts";
@@ -23,8 +29,7 @@ export {
 } from "./modelling/matrix-routing.ts";
 export type { ModelPlan } from "./modelling/model-plan.ts";
 export { readProblem } from "./modelling/read-problem.ts";
+export type { RoutingSolution } from "./modelling/routing-solution.ts";
 export type { Problem, UserModel } from "./problem.ts";
-export type { RoutingSolution } from "./routing/engine/solution.ts";
-export type { RoutingPlan } from "./routing/result.ts";
 export type { SolverConfig } from "./search/config.ts";
 export { count, equal, forEach, forEachUniquePair, type Stream, sum } from "./streams/stream.ts";

@@ -7,7 +7,7 @@ export interface Problem<Plan extends object = object> {
   /** `routing`, `jobshop` or the name of a user's model. */
   readonly model: string;
   readonly warnings: readonly string[];
-  /** The `options` object of a JSON problem, which the relay validates. */
+  /** @internal The `options` object of a JSON problem, which the relay validates. */
   readonly options?: unknown;
   /** @internal Costly, so keep the model between segments. It serves one solver at a time. */
   createModel(): Model;
@@ -16,6 +16,8 @@ export interface Problem<Plan extends object = object> {
    * `spareModel` gives a model that will search no more, which saves building one to explain the score.
    */
   describe(assignment: Assignment, spareModel?: () => Model): Plan;
+  /** @internal Throws the user's error that `describe` would, so that a job without a usable plan fails. */
+  assertUsable(assignment: Assignment, model: Model): void;
 }
 
 /** What a model file exports by default: the result of `defineModel` or `extendModel`. */
@@ -24,13 +26,21 @@ export type UserModel = OwnModel | StockExtension;
 export interface OwnModel<Plan extends object = object> {
   readonly name: string;
   /** Reads a problem from parsed JSON. */
-  open(input: unknown): Problem<Plan>;
+  open(input: unknown, options?: OpenOptions): Problem<Plan>;
+}
+
+export interface OpenOptions {
+  /** An earlier plan to start from, as parsed JSON. It replaces the lists that the problem holds. */
+  from?: unknown;
+  /** @internal What messages call that plan. */
+  fromName?: string;
 }
 
 /** A stock model with further constraints. It reads every format that the stock model does. */
 export interface StockExtension {
   readonly name: string;
   readonly extends: "routing" | "jobshop";
+  /** @internal */
   readonly constraints: ExtraConstraints<never>;
 }
 

@@ -2,10 +2,12 @@ import { InputError } from "../input-error.ts";
 import type { OwnModel, Problem, UserModel } from "../problem.ts";
 import type { StockModel } from "./detect.ts";
 import { quote } from "./faults.ts";
+import { parseJson } from "./json.ts";
 import type { NamedFile } from "./read-plan.ts";
 import type { Rounding } from "./rounding.ts";
 import { applyStartingPlan, readSource, readStock, type Source } from "./source.ts";
 import { StockProblem } from "./stock-problem.ts";
+import { decodeText } from "./text.ts";
 
 export interface ReadOptions {
   /** The file's name, for messages. */
@@ -42,16 +44,11 @@ function findModel(wanted: string | undefined, { name, models = [] }: ReadOption
 function openOwn(model: OwnModel, { text, json, options }: Source, { name, from, rounding }: ReadOptions): Problem {
   if (text !== undefined)
     throw new InputError(`${name}: the model ${quote(model.name)} reads JSON, and this is not JSON`);
-  if (from)
-    throw new InputError(
-      `${from.name}: the model ${quote(model.name)} takes its starting plan from the problem itself`,
-    );
-  const problem = model.open(json);
+  const plan = from && parseJson(decodeText(from.bytes, from.name), from.name);
+  const problem = model.open(json, { from: plan, fromName: from?.name });
   return {
-    model: problem.model,
+    ...problem,
     warnings: [...problem.warnings, ...(rounding ? [`${name}: the rounding is not used by this model`] : [])],
     options,
-    createModel: () => problem.createModel(),
-    describe: (assignment) => problem.describe(assignment),
   };
 }

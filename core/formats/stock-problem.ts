@@ -1,5 +1,6 @@
 import { createShopModel } from "../jobshop/model.ts";
 import { describeSchedule, type ShopPlan } from "../jobshop/result.ts";
+import { scheduleOf } from "../jobshop/schedule.ts";
 import type { Assignment } from "../model/assignment.ts";
 import type { Model } from "../model/model.ts";
 import { describeBreach, type Explanation, explainAssignment } from "../modelling/explanation.ts";
@@ -52,6 +53,11 @@ export class StockProblem<Input extends StockInput = StockInput> implements Prob
     if (broken.length === 0) return { ...plan, constraints };
     const brokenRules = [...plan.brokenRules, ...broken.map(describeBreach)];
     return { ...plan, ...("optimal" in plan && { optimal: false }), feasible: false, brokenRules, constraints };
+  }
+
+  assertUsable(assignment: Assignment): void {
+    const input: StockInput = this.input;
+    if (input.model === "jobshop") scheduleOf(input.data, assignment);
   }
 
   private describeStock(assignment: Assignment): RoutingPlan | ShopPlan {

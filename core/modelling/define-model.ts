@@ -1,7 +1,4 @@
-import { z } from "zod";
-import { Faults } from "../formats/faults.ts";
-import { validate } from "../formats/json.ts";
-import { InputError } from "../input-error.ts";
+import type { Assignment } from "../model/assignment.ts";
 import type {
   CheckedDefinition,
   CheckedSolution,
@@ -10,18 +7,18 @@ import type {
   ListHooks,
   ModelDefinition,
 } from "../model/definition.ts";
-import { buildModel } from "../model/model.ts";
+import { buildModel, type Model } from "../model/model.ts";
 import type { OwnModel } from "../problem.ts";
 import { checkDefinition, checkedConstraints } from "./definition-checks.ts";
+import { startFromPlan } from "./earlier-plan.ts";
 import { describePlan, type ModelPlan } from "./model-plan.ts";
+import { type Reader, readSolution } from "./read-solution.ts";
 
 /** Methods as function properties: only there does the compiler refuse a hook that needs more than the solution has. */
 type Strict<Hooks> = { [Name in keyof Hooks]: StrictHook<Hooks[Name]> };
 type StrictHook<Hook> = Hook extends (...parameters: infer Parameters) => infer Result
   ? (...parameters: Parameters) => Result
   : Strict<Hook>;
-
-type Reader<Solution> = z.ZodType<Solution> | ((input: unknown) => Solution);
 
 export interface ModelOptions<
   Solution,
@@ -30,7 +27,7 @@ export interface ModelOptions<
   Description extends object,
 > extends Omit<ModelDefinition<Solution, Owners, Elements>, keyof ListHooks<unknown>>,
     Strict<ListHooks<Inferred<Solution>>> {
-  /** A schema or a function that turns a problem's JSON into a new solution. */
+  /** A Standard Schema, such as zod's, or a function that turns a problem's JSON into a new solution. */
   read: Reader<Solution>;
   /** Keys to add to the plan, from the solved solution. */
   describe?: (solution: Inferred<Solution>) => Description;
@@ -52,36 +49,37 @@ export function defineModel<
   const { name } = definition;
   return {
     name,
-    open(input) {
+    open(input, { from, fromName = "from" } = {}) {
       // The search writes on its solution, and `read` may hand back parts of what it was given.
-      const json = copyOf(input);
-      const read = (): CheckedSolution => readSolution(definition.read, copyOf(json), name);
+      const [json, plan] = [copyOf(input), copyOf(from)];
+      const read = (): { solution: CheckedSolution; warnings: string[] } => {
+        const solution = readSolution(definition.read, copyOf(json), name);
+        return { solution, warnings: plan === undefined ? [] : startFromPlan(definition, solution, plan, fromName) };
+      };
       const unused = [read()];
-      const fresh = (): CheckedSolution => unused.pop() ?? read();
+      const solutions = new WeakMap<Model, CheckedSolution>();
+      const createModel = (): Model => {
+        const { solution } = unused.pop() ?? read();
+        const model = buildModel(definition, solution);
+        solutions.set(model, solution);
+        return model;
+      };
+      const describe = (assignment: Assignment, spareModel = createModel): ModelPlan & Description => {
+        const model = spareModel();
+        const solution = solutions.get(model) as CheckedSolution;
+        return describePlan(definition, model, solution, assignment) as ModelPlan & Description;
+      };
       return {
         model: name,
-        warnings: [],
-        createModel: () => buildModel(definition, fresh()),
-        describe: (assignment) => describePlan(definition, fresh(), assignment) as ModelPlan & Description,
+        warnings: unused[0].warnings,
+        createModel,
+        describe,
+        assertUsable(assignment, model) {
+          if (options.describe) describe(assignment, () => model);
+        },
       };
     },
   };
-}
-
-function readSolution(read: Reader<CheckedSolution>, json: unknown, model: string): CheckedSolution {
-  const name = `The ${model} problem`;
-  try {
-    const solution = typeof read === "function" ? read(json) : validate(read, json, name);
-    if (typeof solution !== "object" || solution === null) throw new Error("`read` gave no solution");
-    return solution;
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    const faults = new Faults(name);
-    if (error instanceof z.core.$ZodError) {
-      for (const { path, message } of error.issues) faults.add(z.core.toDotPath(path), message);
-    } else faults.add("", error instanceof Error ? error.message : String(error));
-    throw Object.assign(faults.toError(), { cause: error });
-  }
 }
 
 /** Copies arrays and plain objects. On a matrix it is many times faster than `structuredClone`. */

@@ -1,9 +1,11 @@
 /** The mistakes that the compiler would catch, for model files are loaded without it. */
 import { quote, suggestion } from "../formats/faults.ts";
+import { isObject } from "../formats/json.ts";
 import { InputError } from "../input-error.ts";
 import type { ConstraintDefinition } from "../model/constraint.ts";
 import type { CheckedDefinition } from "../model/definition.ts";
 import { guarded } from "../model/hook-error.ts";
+import type { UserModel } from "../problem.ts";
 
 const KEYS: Record<keyof CheckedDefinition | "read" | "describe", true> = {
   name: true,
@@ -34,6 +36,10 @@ export function checkDefinition(definition: CheckedDefinition): void {
   if (stray !== undefined) {
     throw new InputError(`The model ${name}: unknown key ${quote(stray)}${suggestion(stray, Object.keys(KEYS))}`);
   }
+  const { read } = definition as { read?: object };
+  if (typeof read !== "function" && !(typeof read === "object" && read !== null && "~standard" in read)) {
+    throw new InputError(`The model ${name} needs \`read\`: a schema, or a function of the problem's JSON`);
+  }
   if (list === undefined && !(route?.get && route.set)) {
     throw new InputError(`The model ${name} needs \`list\`, or the route hooks \`get\` and \`set\``);
   }
@@ -54,4 +60,14 @@ export function checkedConstraints<Solution>(
     if (stray < 0) return constraints;
     throw new Error(`entry ${stray} is no constraint; a stream ends with penalize or reward, and then named`);
   });
+}
+
+export function checkedModel(model: unknown, earlier: readonly UserModel[], place: string): UserModel {
+  if (!isObject(model) || typeof model.name !== "string" || !("open" in model || "extends" in model)) {
+    throw new InputError(`${place}: the default export must be a model, from defineModel or extendModel`);
+  }
+  if (earlier.some(({ name }) => name === model.name)) {
+    throw new InputError(`${place}: another model is named "${model.name}" too`);
+  }
+  return model as unknown as UserModel;
 }

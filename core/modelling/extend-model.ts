@@ -1,8 +1,9 @@
 import { InputError } from "../input-error.ts";
 import type { ShopSolution } from "../jobshop/model.ts";
 import type { ExtraConstraints, StockExtension } from "../problem.ts";
-import type { RoutingSolution } from "../routing/engine/solution.ts";
+import type { RoutingSolution as EngineSolution, PlannedVehicle } from "../routing/engine/solution.ts";
 import { checkedConstraints, checkName } from "./definition-checks.ts";
+import type { RoutingSolution } from "./routing-solution.ts";
 
 interface StockSolutions {
   routing: RoutingSolution;
@@ -18,5 +19,19 @@ export function extendModel<Stock extends keyof StockSolutions>(
     throw new InputError(`There is no stock model "${stock}" to extend; choose "routing" or "jobshop"`);
   }
   checkName(name);
-  return { name, extends: stock, constraints: checkedConstraints(constraints) };
+  const checked = checkedConstraints(constraints);
+  if (stock === "jobshop") return { name, extends: stock, constraints: checked };
+  const ofRouting = checked as ExtraConstraints<RoutingSolution>;
+  return { name, extends: stock, constraints: (solution: EngineSolution) => ofRouting(publicPartOf(solution)) };
+}
+
+function publicPartOf({ problem: { profiles }, vehicles, visits, stops }: EngineSolution): RoutingSolution {
+  return {
+    vehicles,
+    visits,
+    stops,
+    distance: ({ profile }: PlannedVehicle, from, to) => profiles[profile].distance(from, to),
+    duration: ({ profile, speedFactor }: PlannedVehicle, from, to) =>
+      profiles[profile].duration(from, to) / speedFactor,
+  };
 }

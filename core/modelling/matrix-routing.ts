@@ -33,7 +33,7 @@ export interface MatrixVisit extends Identified {
   demand?: number;
   service?: number;
   /** When the service may start. An early vehicle waits. */
-  window?: Period;
+  timeWindow?: Period;
 }
 
 /** Sums of fractions may pass a limit that they meet by this much. */
@@ -64,7 +64,7 @@ export const matrixRouteHooks: Required<Pick<RouteHooks<MatrixSolution>, MatrixH
     for (let at = 0; at < route.length; at++) {
       const visit = visits[route[at]];
       load += visit.demand ?? 0;
-      isTimed ||= visit.window !== undefined;
+      isTimed ||= visit.timeWindow !== undefined;
     }
     return load <= (vehicle.capacity ?? Infinity) + TOLERANCE && (!isTimed || isPunctual(solution, vehicle, route));
   },
@@ -98,9 +98,9 @@ function isPunctual(solution: MatrixSolution, vehicle: MatrixVehicle, route: rea
   let here = vehicle.depot;
   let time = vehicle.shift?.start ?? 0;
   for (let at = 0; at < route.length; at++) {
-    const { place, service = 0, window } = solution.visits[route[at]];
-    time = Math.max(time + durations[here][place], window?.start ?? -Infinity);
-    if (time > (window?.end ?? Infinity) + TOLERANCE) return false;
+    const { place, service = 0, timeWindow } = solution.visits[route[at]];
+    time = Math.max(time + durations[here][place], timeWindow?.start ?? -Infinity);
+    if (time > (timeWindow?.end ?? Infinity) + TOLERANCE) return false;
     time += service;
     here = place;
   }

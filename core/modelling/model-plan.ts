@@ -2,7 +2,7 @@ import type { Assignment } from "../model/assignment.ts";
 import type { CheckedDefinition, CheckedSolution, Entity, Identified } from "../model/definition.ts";
 import { guarded } from "../model/hook-error.ts";
 import { NONE } from "../model/list-variable.ts";
-import { buildModel } from "../model/model.ts";
+import type { Model } from "../model/model.ts";
 import { labelOf } from "../streams/stream-constraint.ts";
 import { type Explanation, explainAssignment } from "./explanation.ts";
 
@@ -23,17 +23,17 @@ export interface ModelPlan extends Explanation {
 
 export function describePlan(
   definition: CheckedDefinition & { describe?: (solution: CheckedSolution) => object },
+  model: Model,
   solution: CheckedSolution,
   assignment: Assignment,
 ): ModelPlan {
-  const model = buildModel(definition, solution);
-  const { name, owners, elements, lists, schedule } = model;
+  const { name, owners, elements, lists, schedule, mirror } = model;
   const { scalar, describe } = definition;
   // The values and `describe` read the solution's objects, even where no constraint does.
-  model.mirror.isWatched = true;
+  const { isWatched } = mirror;
+  mirror.isWatched = true;
   const { score, constraints } = explainAssignment(model, assignment);
-  const plain = (value: unknown): unknown =>
-    typeof value === "object" && value !== null ? ((value as Entity).id ?? labelOf(value)) : value;
+  mirror.isWatched = isWatched;
   const timed = schedule?.hasCycle === false ? assignment.lists.flat().sort((a, b) => a - b) : [];
   return {
     model: name,
@@ -42,7 +42,7 @@ export function describePlan(
     lists: owners.map(({ id }, owner) => ({ owner: id, elements: lists.listOf(owner).map((at) => elements[at].id) })),
     unassigned: elements.filter((_, element) => lists.ownerOf[element] === NONE).map(({ id }) => id),
     ...(scalar && {
-      values: solution[scalar.entities].map((each) => ({ id: each.id, value: plain(each[scalar.field]) })),
+      values: solution[scalar.entities].map((each) => ({ id: each.id, value: writtenValue(each[scalar.field]) })),
     }),
     ...(schedule && {
       starts: timed.map((element) => ({ id: elements[element].id, start: schedule.startOf(element) })),
@@ -50,6 +50,11 @@ export function describePlan(
     constraints,
     ...(describe && guarded("describe", () => asJson(describe(solution), definition))()),
   };
+}
+
+/** A scalar variable's value as a plan gives it. */
+export function writtenValue(value: unknown): unknown {
+  return typeof value === "object" && value !== null ? ((value as Entity).id ?? labelOf(value)) : value;
 }
 
 /** A copy in which the shadows that point at an owner or an element, and so form cycles, hold its id. */

@@ -2,11 +2,11 @@ import { z } from "zod";
 import { validate } from "../formats/json.ts";
 import type { Score } from "../model/score.ts";
 import type { Problem } from "../problem.ts";
-import { limitsOf, type SolverConfig, solverConfigSchema } from "../search/config.ts";
+import type { SolverConfig } from "../search/config.ts";
 import { Solver } from "../search/solver.ts";
 import type { StopReason } from "../search/termination.ts";
+import { searchOptionsSchema, settleOptions } from "./search-options.ts";
 
-const DEFAULT_SECONDS = 10;
 /** The search holds the thread for about this long at a time. */
 const SLICE_SECONDS = 0.02;
 
@@ -21,13 +21,7 @@ export interface SolveOptions {
   signal?: AbortSignal;
 }
 
-const optionsSchema = z.strictObject({
-  time: z.number().positive().optional(),
-  steps: z.int().nonnegative().optional(),
-  seed: z.int().nonnegative().optional(),
-  config: solverConfigSchema.optional(),
-  signal: z.instanceof(AbortSignal).optional(),
-});
+const optionsSchema = searchOptionsSchema.extend({ signal: z.instanceof(AbortSignal).optional() });
 
 export interface SolveResult<Plan> {
   plan: Plan;
@@ -50,16 +44,11 @@ export async function solveOn<Plan extends object>(
   problem: Problem<Plan>,
   options: SolveOptions,
 ): Promise<SolveResult<Plan>> {
-  const { time, steps, config, seed = config?.random_seed ?? 0, signal } = validate(optionsSchema, options, "options");
-  const limits = limitsOf(config);
-  if (time !== undefined) limits.seconds = time;
-  if (steps !== undefined) limits.steps = steps;
-  if (Object.keys(limits).length === 0) limits.seconds = DEFAULT_SECONDS;
-
+  const { signal, ...given } = validate(optionsSchema, options, "options");
   const startedAt = host.now();
   const elapsed = (): number => host.now() - startedAt;
   const model = problem.createModel();
-  const solver = new Solver(model, { seed, limits, config });
+  const solver = new Solver(model, { ...settleOptions(given), config: given.config });
   while (solver.stopReason === undefined && !signal?.aborted) {
     solver.run(elapsed, elapsed() + SLICE_SECONDS);
     await host.pause();

@@ -1,6 +1,7 @@
 // Technicians' rounds: shadows give the arrival times, and the rule of its own is that a customer meets one technician.
 // baton solve examples/models/technicians.json --model examples/models/technicians.ts
-import { defineModel, equal, forEach, forEachUniquePair, z } from "baton-solver";
+import { defineModel, equal, forEach, forEachUniquePair } from "baton-solver";
+import { z } from "zod";
 
 const minutes = z.number().nonnegative();
 const located = { id: z.string(), x: z.number(), y: z.number() };

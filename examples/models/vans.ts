@@ -1,6 +1,7 @@
 // Capacitated routing: the stock route hooks guide the search, and two streams make the score.
 // baton solve examples/models/vans.json --model examples/models/vans.ts
-import { defineModel, forEach, matrixRouteDistance, matrixRouteHooks, z } from "baton-solver";
+import { defineModel, forEach, matrixRouteDistance, matrixRouteHooks } from "baton-solver";
+import { z } from "zod";
 
 const amount = z.number().nonnegative();
 const index = z.int().nonnegative();

@@ -1,6 +1,7 @@
 // A job shop from the precedence hooks alone.
 // baton solve examples/models/workshop.json --model examples/models/workshop.ts
-import { defineModel, ListPrecedenceMakespanConstraint, z } from "baton-solver";
+import { defineModel, ListPrecedenceMakespanConstraint } from "baton-solver";
+import { z } from "zod";
 
 const step = z.strictObject({ machine: z.string(), duration: z.number().nonnegative() });
 const orders = z.strictObject({ jobs: z.array(z.strictObject({ id: z.string(), steps: z.array(step) })) });

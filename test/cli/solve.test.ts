@@ -1,4 +1,5 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
+import { resolve } from "node:path";
 import { describe, expect, it, vi } from "vitest";
 import { jobIdOf } from "../../functions/relay/keys.ts";
 import { routingProblem, shopProblem } from "../functions/problems.ts";
@@ -98,6 +99,16 @@ describe("baton solve", () => {
     );
     const { stdout } = await run("solve routes.vrp --model own.ts --steps 50 --chains 2");
     expect(JSON.parse(stdout)).toMatchObject({ status: "finished", model: "own", steps: 100 });
+  });
+
+  it("starts a model of one's own from its earlier plan", async () => {
+    const vans = `${resolve("examples/models/vans.json")} --model ${resolve("examples/models/vans.ts")}`;
+    await run(`solve ${vans} --steps 200 --output vans-plan.json`);
+    const earlier = JSON.parse(read("vans-plan.json"));
+    for (const { elements } of earlier.lists) elements.reverse();
+    write("vans-plan.json", JSON.stringify(earlier));
+    const { stdout } = await run(`solve ${vans} --steps 0 --from vans-plan.json`);
+    expect(JSON.parse(stdout).lists).toEqual(earlier.lists);
   });
 
   write("broken.toml", "[termination\n");

@@ -1,5 +1,6 @@
-import { defineModel, explain, forEach, HookError, InputError, solve, z } from "baton-solver";
-import { expect, test } from "vitest";
+import { defineModel, explain, forEach, HookError, InputError, solve } from "baton-solver";
+import { expect, test, vi } from "vitest";
+import { z } from "zod";
 
 const schema = z.strictObject({
   shelves: z.array(z.strictObject({ id: z.string(), books: z.array(z.int()).optional() })),
@@ -109,10 +110,59 @@ test("a solve leaves the input alone, so that the next one starts from the same 
   expect([input, explain(problem)]).toEqual([library(), before]);
 });
 
+const standard = (result) => ({ "~standard": { version: 1, vendor: "other", validate: () => result } });
+const issues = [{ message: "too wide", path: ["books", { key: 0 }, "width"] }];
+
+test("any Standard Schema can read a problem", () => {
+  const problem = shelving({ read: standard({ value: library() }) }).open({});
+  expect(explain(problem).score).toEqual({ hard: -1, soft: -10 });
+});
+
+test("a solve builds one model, for the search and for the plan", async () => {
+  const constraints = vi.fn(() => []);
+  const { plan } = await solve(shelving({ constraints, allowsUnassigned: false }).open(library()), { steps: 5 });
+  expect([plan.unassigned, constraints.mock.calls.length]).toEqual([[], 1]);
+});
+
+test("a plan of the model can be started from", async () => {
+  const { plan } = await solve(shelving().open(library()), { steps: 500 });
+  const problem = shelving().open(library(), { from: JSON.parse(JSON.stringify(plan)) });
+  expect([problem.describe(problem.createModel().start), problem.warnings]).toEqual([plan, []]);
+});
+
+test("what no longer fits the problem is left out of a starting plan, with a warning", () => {
+  const lists = [
+    { owner: "low", elements: ["sold", "comic", "bible"] },
+    { owner: "attic", elements: ["atlas"] },
+  ];
+  const from = { lists, values: [{ id: "low", value: "green" }] };
+  const problem = shelving({ elementOwnerFn: (_, book) => (book === 1 ? 0 : undefined) }).open(library(), { from });
+  expect(problem.createModel().start).toEqual({ lists: [[], [2]], values: [0, 0] });
+  expect(problem.warnings).toEqual([
+    'from: left out, as the problem has no place for them: "sold" with "low", "bible" with "low", ' +
+      'the list of "attic", the value of "low"',
+  ]);
+});
+
+test.each([
+  [{ routes: [] }, "from: lists: is required"],
+  [{ lists: [{ owner: "top", elements: ["atlas", "atlas"] }] }, 'from: lists[0]: "atlas" is listed twice'],
+  [{ formatVersion: 2, lists: [] }, "needs a newer Baton"],
+])("the starting plan %j is refused", (from, message) => {
+  expect(() => shelving().open(library(), { from })).toThrow(message);
+});
+
 test.each([
   ["a schema", schema, 'The shelving problem: books[0].width (id "atlas"): expected a number, found "wide"'],
   ["a function that parses", (json) => schema.parse(json), "The shelving problem: books[0].width: Invalid input"],
   ["a function that throws", (json) => json.rooms.length, "The shelving problem: Cannot read properties of undefined"],
+  ["another library's schema", standard({ issues }), "The shelving problem: books[0].width: too wide"],
+  ["a schema that is a function too", Object.assign(() => library(), standard({ issues })), "too wide"],
+  [
+    "an asynchronous schema",
+    { "~standard": { validate: async () => JSON.parse("{") } },
+    "`read` must not be asynchronous",
+  ],
   ["a function that gives nothing", () => {}, "The shelving problem: `read` gave no solution"],
 ])("bad input to %s is an InputError", (_, read, message) => {
   const open = () => shelving({ read }).open({ ...library(), books: [{ id: "atlas", width: "wide" }] });
@@ -122,6 +172,7 @@ test.each([
 
 test.each([
   [{ name: "routing" }, 'The name "routing" belongs to a stock model'],
+  [{ read: undefined }, "The model shelving needs `read`"],
   [{ name: "" }, "A model needs a name"],
   [{ list: undefined }, "The model shelving needs `list`, or the route hooks `get` and `set`"],
   [{ elementOwner: () => 0 }, 'The model shelving: unknown key "elementOwner"; did you mean "elementOwnerFn"?'],

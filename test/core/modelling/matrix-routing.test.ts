@@ -16,8 +16,8 @@ const fleet = (...vehicles) => ({
   distances,
   vehicles: vehicles.map((vehicle, id) => ({ id, route: [0, 1], depot: 0, ...vehicle })),
   visits: [
-    { id: "a", place: 1, demand: 0.1, service: 1, window: { start: 3, end: 4 } },
-    { id: "b", place: 2, demand: 0.2, window: { start: 0, end: 8 } },
+    { id: "a", place: 1, demand: 0.1, service: 1, timeWindow: { start: 3, end: 4 } },
+    { id: "b", place: 2, demand: 0.2, timeWindow: { start: 0, end: 8 } },
   ],
 });
 

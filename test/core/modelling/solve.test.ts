@@ -60,3 +60,22 @@ test("a plan says when an added hard rule is broken", async () => {
   const brokenRules = ['the constraint "own rule" is broken by (0/0), and by 1 more'];
   expect(plan).toMatchObject({ makespan: 6, optimal: false, feasible: false, brokenRules });
 });
+
+test("a rule that is added to routing can measure legs, by each vehicle's speed", () => {
+  const model = extendModel("routing", {
+    name: "near-home",
+    constraints: ({ visits, distance, duration }) =>
+      Object.entries({ distance, duration }).map(([name, measure]) =>
+        forEach(visits)
+          .penalize("soft", ({ vehicle, place }) => (vehicle ? measure(vehicle, vehicle.start, place) : 0))
+          .named(`${name} from home`),
+      ),
+  });
+  const problem = {
+    vehicles: [{ id: "van", start: { x: 0, y: 0 }, speedFactor: 2 }],
+    visits: [{ id: "mill", place: { x: 30, y: 40 } }],
+    startingPlan: { routes: [{ vehicle: "van", stops: [{ type: "visit", id: "mill" }] }] },
+  };
+  const { constraints } = explain(readProblem(problem, { model }));
+  expect(constraints.slice(-2).map(({ score }) => score.soft)).toEqual([-50, -25]);
+});
