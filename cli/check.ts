@@ -29,15 +29,15 @@ async function check(problemPath: string, planPath: string, { rounding, from, js
   const open = async (name: string): Promise<NamedFile> => ({ name, bytes: await readInputFile(name) });
   const [problem, plan] = [await open(problemPath), await open(planPath)];
   const verdict = checkPlan(problem, plan, { rounding, from: from === undefined ? undefined : await open(from) });
-  console.log(json ? toJson(verdict) : toText(verdict));
+  console.log(json ? verdictAsJson(verdict) : verdictAsText(verdict));
   if (verdict.brokenRules.length > 0) process.exitCode = RULE_BROKEN;
 }
 
-function toJson({ objective, value, ...rest }: Verdict): string {
+export function verdictAsJson({ objective, value, ...rest }: Verdict): string {
   return JSON.stringify({ feasible: rest.brokenRules.length === 0, [objective]: value, ...rest }, undefined, 2);
 }
 
-function toText({ objective, value, brokenRules, unassigned, notes }: Verdict): string {
+function verdictAsText({ objective, value, brokenRules, unassigned, notes }: Verdict): string {
   const { length } = brokenRules;
   const outcome = length === 0 ? "feasible" : `not feasible, ${length} broken ${length === 1 ? "rule" : "rules"}`;
   return [

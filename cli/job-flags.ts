@@ -3,11 +3,11 @@ import { type Command, Option } from "commander";
 import { parse as parseToml, TomlError } from "smol-toml";
 import type { z } from "zod";
 import { parseJson, validate } from "../core/formats/json.ts";
+import type { NamedFile } from "../core/formats/read-plan.ts";
 import { type Rounding, roundings } from "../core/formats/rounding.ts";
 import { decodeText } from "../core/formats/text.ts";
 import { InputError } from "../core/input-error.ts";
 import { solverConfigSchema } from "../core/search/config.ts";
-import type { NamedBytes } from "../functions/relay/problems.ts";
 import { type JobOptions, jobOptionsSchema, numberIn } from "../functions/schemas.ts";
 import { readInputFile } from "./problem-file.ts";
 
@@ -42,7 +42,7 @@ export function addJobFlags(command: Command): Command {
     .option("--from <plan>", "a plan to start from");
 }
 
-export async function readJobFlags(flags: JobFlags): Promise<{ options: JobOptions; from?: NamedBytes }> {
+export async function readJobFlags(flags: JobFlags): Promise<{ options: JobOptions; from?: NamedFile }> {
   const { time, steps, seed, segment, chains, rounding } = flags;
   const config = flags.config === undefined ? undefined : readConfig(await readInputFile(flags.config), flags.config);
   const from = flags.from === undefined ? undefined : { name: flags.from, bytes: await readInputFile(flags.from) };

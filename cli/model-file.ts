@@ -4,6 +4,7 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { BuildFailure, Plugin } from "esbuild";
 import { InputError } from "../core/input-error.ts";
+import { checkedModel } from "../core/modelling/definition-checks.ts";
 import type { UserModel } from "../core/problem.ts";
 import { messageOf } from "../functions/relay/errors.ts";
 import { readInputFile } from "./problem-file.ts";
@@ -26,20 +27,11 @@ const runningLibrary: Plugin = {
 /** Loads TypeScript or JavaScript files whose default exports are models. */
 export async function loadModels(paths: readonly string[]): Promise<UserModel[]> {
   const models: UserModel[] = [];
-  for (const path of paths) {
-    const model = (await importFile(path)).default;
-    if (typeof model?.name !== "string" || !("open" in model || "extends" in model)) {
-      throw new InputError(`${path}: the default export must be a model, from defineModel or extendModel`);
-    }
-    if (models.some(({ name }) => name === model.name)) {
-      throw new InputError(`${path}: another model is named "${model.name}" too`);
-    }
-    models.push(model as UserModel);
-  }
+  for (const path of paths) models.push(checkedModel((await importFile(path)).default, models, path));
   return models;
 }
 
-async function importFile(path: string): Promise<{ default?: Partial<UserModel> }> {
+async function importFile(path: string): Promise<{ default?: unknown }> {
   await readInputFile(path);
   const { build } = await import("esbuild");
   const folder = await mkdtemp(join(tmpdir(), "baton-model-"));

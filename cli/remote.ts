@@ -4,7 +4,7 @@ import { type Command, Option } from "commander";
 import { z } from "zod";
 import { InputError } from "../core/input-error.ts";
 import type { BatonClient, Job, JobSummary } from "../functions/client/index.ts";
-import { extensionSchema } from "../functions/schemas.ts";
+import { resumeRequestSchema } from "../functions/schemas.ts";
 import { addJobFlags, type JobFlags, numberFlag, readJobFlags } from "./job-flags.ts";
 import { addOutputFlags, type Output, type OutputFlags, outputsOf, writeOutputs } from "./outputs.ts";
 import { readInputFile } from "./problem-file.ts";
@@ -39,8 +39,8 @@ export function addRemoteCommands(program: Command): void {
     console.error(describeOutcome(await client.cancel(id)));
   });
   awaitable(add("resume <job>", "continue a finished, cancelled or failed job", resume))
-    .addOption(numberFlag("--time <seconds>", "seconds beyond those spent", extensionSchema.shape.time))
-    .addOption(numberFlag("--steps <n>", "steps beyond those taken", extensionSchema.shape.steps));
+    .addOption(numberFlag("--time <seconds>", "seconds beyond those spent", resumeRequestSchema.shape.time))
+    .addOption(numberFlag("--steps <n>", "steps beyond those taken", resumeRequestSchema.shape.steps));
   add("list", "list jobs, newest first", list)
     .addOption(numberFlag("--limit <n>", "the most jobs to list", z.int().positive()).default(20))
     .option("--json", "print JSON instead of a table");

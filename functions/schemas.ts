@@ -1,25 +1,20 @@
 /** What callers send and receive. The OpenAPI document and the client's types come from these. */
 import { z } from "zod";
 import { roundings } from "../core/formats/rounding.ts";
-import { solverConfigSchema } from "../core/search/config.ts";
+import { searchOptionsSchema } from "../core/modelling/search-options.ts";
 import { statuses } from "./status.ts";
 
 export const RESULT_FORMAT_VERSION = 1;
 export const MAX_CHAINS = 64;
 
-const time = z.number().positive();
-const steps = z.int().nonnegative();
+const { time, steps } = searchOptionsSchema.shape;
 export const idempotencyKeySchema = z.string().min(1).max(256);
 
-export const jobOptionsSchema = z.strictObject({
-  time: time.optional().describe("Seconds of solve time for each chain"),
-  steps: steps.optional().describe("Search steps for each chain"),
-  seed: z.int().nonnegative().optional(),
+export const jobOptionsSchema = searchOptionsSchema.extend({
   segment: z.number().positive().optional().describe("Seconds between checkpoints"),
   chains: z.int().min(1).max(MAX_CHAINS).optional().describe("Searches that run side by side and share good plans"),
   rounding: z.enum(roundings).optional().describe("For distances in a benchmark file"),
   model: z.string().min(1).max(256).optional().describe("The name of a deployed model"),
-  config: solverConfigSchema.optional(),
 });
 export type JobOptions = z.input<typeof jobOptionsSchema>;
 
@@ -41,12 +36,12 @@ export const submissionSchema = z.strictObject({
 });
 export type Submission = z.input<typeof submissionSchema>;
 
-export const extensionSchema = z.strictObject({
-  time: time.optional().describe("Seconds beyond those spent"),
-  steps: steps.optional().describe("Steps beyond those taken"),
+export const resumeRequestSchema = z.strictObject({
+  time: time.describe("Seconds beyond those spent"),
+  steps: steps.describe("Steps beyond those taken"),
   idempotencyKey: idempotencyKeySchema.optional().describe("Requests with the same key resume the job once"),
 });
-export type Extension = z.input<typeof extensionSchema>;
+export type ResumeRequest = z.input<typeof resumeRequestSchema>;
 
 const stopReasonSchema = z.enum([
   "timeLimit",
@@ -96,6 +91,7 @@ export type JobSummary = z.output<typeof jobSummarySchema>;
 export const jobSchema = jobSummarySchema.extend({
   warnings: z.array(z.string()),
   history: z.array(z.object({ seconds: z.number(), score: scoreSchema, segment: z.int() })),
+  segmentEnds: z.array(z.object({ seconds: z.number(), segment: z.int() })),
 });
 export type Job = z.output<typeof jobSchema>;
 
@@ -108,4 +104,5 @@ export type JobPage = z.output<typeof jobPageSchema>;
 export const uploadSchema = z.object({ key: z.string(), url: z.url().describe("PUT the file here") });
 export type Upload = z.output<typeof uploadSchema>;
 
-export const problemDetailsSchema = z.object({ title: z.string(), status: z.int(), detail: z.string() });
+/** What API Gateway refuses by itself has no `status`. */
+export const problemDetailsSchema = z.object({ title: z.string(), status: z.int().optional(), detail: z.string() });

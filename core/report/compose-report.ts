@@ -56,7 +56,7 @@ export function composeReport(problem: Problem, assignment: Assignment, plan: ob
       listed("Warnings", "Warning", job.warnings ?? problem.warnings),
     ].filter(({ rows }) => rows.length > 0),
     constraints: constraintTable(constraints),
-    progress: { seconds: job.seconds ?? 0, history: job.history ?? [] },
+    progress: { seconds: job.seconds ?? 0, history: job.history ?? [], segmentEnds: job.segmentEnds ?? [] },
   };
 }
 

@@ -99,4 +99,5 @@ export type Cell = string | [text: string, value: number, isShare?: true];
 export interface Progress {
   seconds: number;
   history: { seconds: number; score: { hard: number; soft: number }; segment: number }[];
+  segmentEnds: { seconds: number; segment: number }[];
 }

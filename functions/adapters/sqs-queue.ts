@@ -8,8 +8,8 @@ export class SqsQueue implements Queue {
   ) {}
 
   async send(body: string, delaySeconds?: number): Promise<void> {
-    await this.client.send(
-      new SendMessageCommand({ QueueUrl: this.url, MessageBody: body, DelaySeconds: delaySeconds }),
-    );
+    // Each body is JSON, which leaves two characters unescaped that SQS refuses. An error may quote them from a file.
+    const MessageBody = body.replaceAll("\ufffe", "\\ufffe").replaceAll("\uffff", "\\uffff");
+    await this.client.send(new SendMessageCommand({ QueueUrl: this.url, MessageBody, DelaySeconds: delaySeconds }));
   }
 }

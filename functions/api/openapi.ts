@@ -2,19 +2,19 @@ import { STATUS_CODES } from "node:http";
 import { z } from "zod";
 import { planFiles } from "../relay/plans.ts";
 import {
-  extensionSchema,
   jobPageSchema,
   jobSchema,
   problemDetailsSchema,
   RESULT_FORMAT_VERSION,
+  resumeRequestSchema,
   submissionSchema,
   uploadSchema,
 } from "../schemas.ts";
 import { type Route, routes } from "./routes.ts";
 
 const components = new Map<z.ZodType, string>([
-  [submissionSchema, "Submission"],
-  [extensionSchema, "Extension"],
+  [submissionSchema, "SubmitRequest"],
+  [resumeRequestSchema, "ResumeRequest"],
   [jobSchema, "Job"],
   [jobPageSchema, "JobPage"],
   [uploadSchema, "Upload"],

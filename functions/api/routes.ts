@@ -9,7 +9,7 @@ import { planFiles, renderPlan } from "../relay/plans.ts";
 import type { Relay } from "../relay/relay.ts";
 import { submit } from "../relay/submission.ts";
 import { describeJob, summarize } from "../relay/views.ts";
-import { extensionSchema, jobPageSchema, jobSchema, numberIn, submissionSchema, uploadSchema } from "../schemas.ts";
+import { jobPageSchema, jobSchema, numberIn, resumeRequestSchema, submissionSchema, uploadSchema } from "../schemas.ts";
 
 /** Lambda's reply ends at 6 MB, and holds the body as an escaped string. */
 const MAX_INLINE_PLAN_BYTES = 2 * 2 ** 20;
@@ -133,7 +133,7 @@ export const routes: Route[] = [
     method: "post",
     path: "/jobs/{id}/resume",
     summary: "Continue a finished, cancelled or failed job",
-    body: extensionSchema,
+    body: resumeRequestSchema,
     status: 202,
     reply: jobSchema,
     answer: async ({ relay }, { id, body }) => describeJob(await resumeJob(relay, id, body)),

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { setTimeout } from "node:timers/promises";
 import { decodeText } from "../../core/formats/text.ts";
 import type { PlanFormat } from "../../core/formats/write-plan.ts";
-import type { Extension, Job, JobOptions, JobPage, Submission, Upload } from "../schemas.ts";
+import type { Job, JobOptions, JobPage, ResumeRequest, Submission, Upload } from "../schemas.ts";
 import { hasEnded } from "../status.ts";
 import { type ClientOptions, send, Transport } from "./transport.ts";
 
@@ -69,7 +69,7 @@ export class BatonClient {
     return this.json("POST", `${jobPath(id)}/cancel`);
   }
 
-  resume(id: string, { idempotencyKey = randomUUID(), ...more }: Extension = {}): Promise<Job> {
+  resume(id: string, { idempotencyKey = randomUUID(), ...more }: ResumeRequest = {}): Promise<Job> {
     return this.json("POST", `${jobPath(id)}/resume`, { ...more, idempotencyKey });
   }
 

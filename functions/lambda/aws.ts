@@ -1,5 +1,6 @@
 import { S3Client } from "@aws-sdk/client-s3";
 import { SQSClient } from "@aws-sdk/client-sqs";
+import { checkedModel } from "../../core/modelling/definition-checks.ts";
 import type { UserModel } from "../../core/problem.ts";
 import { S3Store } from "../adapters/s3-store.ts";
 import { SqsQueue } from "../adapters/sqs-queue.ts";
@@ -57,5 +58,6 @@ export function connect(models: readonly UserModel[], surroundings: Surroundings
       reportSeconds: 6,
     },
   };
-  return { ...surroundings, setting, relay: createRelay(parts, models) };
+  const checked = models.map((model, at) => checkedModel(model, models.slice(0, at), `models[${at}]`));
+  return { ...surroundings, setting, relay: createRelay(parts, checked) };
 }

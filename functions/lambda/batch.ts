@@ -6,6 +6,7 @@ export interface QueueRecord {
   receiptHandle: string;
   eventSourceARN: string;
   body: string;
+  attributes?: { ApproximateReceiveCount?: string };
 }
 
 export interface LambdaContext {

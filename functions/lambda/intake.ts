@@ -22,9 +22,10 @@ const notificationSchema = z.object({ Records: z.array(recordSchema).default([])
 
 export function createHandler(models: readonly UserModel[] = [], surroundings = lambdaSurroundings()): QueueHandler {
   const { relay, setting, telemetry } = connect(models, surroundings);
-  return eachRecord(telemetry, async ({ messageId, eventSourceARN, body }) => {
-    if (eventSourceARN !== setting("uploadQueueArn")) return takeRequest(relay, { id: messageId, body });
-    for (const upload of uploadsIn(body)) await takeUpload(relay, upload);
+  return eachRecord(telemetry, async ({ messageId, eventSourceARN, body, attributes }) => {
+    const attempt = Number(attributes?.ApproximateReceiveCount ?? 1);
+    if (eventSourceARN !== setting("uploadQueueArn")) return takeRequest(relay, { id: messageId, body }, attempt);
+    for (const upload of uploadsIn(body)) await takeUpload(relay, upload, attempt);
   });
 }
 

@@ -9,7 +9,7 @@ export interface Telemetry {
   error(error: unknown, context: Record<string, string | undefined>): void;
 }
 
-const METRICS = {
+export const METRICS = {
   jobStarted: "JobsStarted",
   jobResumed: "JobsResumed",
   finished: "JobsFinished",
@@ -18,6 +18,7 @@ const METRICS = {
   segmentCommitted: "Segments",
   messageDropped: "MessagesDropped",
   chainFailed: "ChainsFailed",
+  attemptFailed: "AttemptsFailed",
 };
 
 /** A JSON log line and a count for each event. */
@@ -34,7 +35,7 @@ export function powertoolsTelemetry(): Telemetry {
     },
     error(error, context) {
       logger.error("attemptFailed", { error: error as Error, ...context });
-      count("AttemptsFailed");
+      count(METRICS.attemptFailed);
     },
   };
 }

@@ -1,10 +1,11 @@
 import type { Snapshot } from "../../core/search/snapshot.ts";
 import type { StopReason } from "../schemas.ts";
-import type { Improvement, JobRecord } from "./job.ts";
+import type { JobRecord } from "./job.ts";
 import { keys } from "./keys.ts";
 import type { SegmentMessage } from "./messages.ts";
 import type { Relay } from "./relay.ts";
 import { readStored, type Stored } from "./stored.ts";
+import type { Improvement } from "./timeline.ts";
 
 export interface Position {
   run: number;
@@ -19,6 +20,8 @@ export interface Checkpoint extends Position {
   segments: number;
   seconds: number;
   stopReason?: StopReason;
+  /** Why the plan that the chain stopped with is of no use. */
+  error?: string;
   improvements: Improvement[];
   snapshot: Snapshot;
 }

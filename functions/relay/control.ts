@@ -1,5 +1,5 @@
 import type { Limits } from "../../core/search/termination.ts";
-import type { Extension } from "../schemas.ts";
+import type { ResumeRequest } from "../schemas.ts";
 import { hasEnded } from "../status.ts";
 import { announce } from "./announce.ts";
 import { ConflictError, NotFoundError } from "./errors.ts";
@@ -45,8 +45,8 @@ export async function cancelJob(relay: Relay, id: string): Promise<JobRecord> {
 }
 
 /** More time or steps replace the job's limits. Without them, it goes on to the limits that it had. */
-export async function resumeJob(relay: Relay, id: string, extension: Extension): Promise<JobRecord> {
-  const { time, steps, idempotencyKey } = extension;
+export async function resumeJob(relay: Relay, id: string, request: ResumeRequest): Promise<JobRecord> {
+  const { time, steps, idempotencyKey } = request;
   const job = await findJob(relay, id);
   if (idempotencyKey !== undefined && job.resumedBy === idempotencyKey) return relaunch(relay, job);
   if (!hasEnded(job)) throw new ConflictError(`Job ${id} is ${job.status}; only one that has ended can be resumed`);

@@ -1,5 +1,4 @@
 import type { Rounding } from "../../core/formats/rounding.ts";
-import type { Score } from "../../core/model/score.ts";
 import type { SolverConfig } from "../../core/search/config.ts";
 import type { ScoredAssignment } from "../../core/search/snapshot.ts";
 import type { Limits } from "../../core/search/termination.ts";
@@ -8,6 +7,7 @@ import type { Status } from "../status.ts";
 import { keys } from "./keys.ts";
 import type { Relay } from "./relay.ts";
 import { DamagedError, readStored, type UpdateOptions, updateStored } from "./stored.ts";
+import type { Improvement, SegmentEnd } from "./timeline.ts";
 
 /** One object holds all that changes, so that status, score and plan always agree. */
 export interface JobRecord {
@@ -31,6 +31,7 @@ export interface JobRecord {
   warnings: string[];
   chains: ChainRecord[];
   history: Improvement[];
+  segmentEnds: SegmentEnd[];
   best?: ScoredAssignment;
 }
 
@@ -70,12 +71,6 @@ export interface ChainRecord extends Counters {
   stopReason?: StopReason;
   /** Why the chain failed or, while it lives, what its last failed attempt threw. */
   error?: string;
-}
-
-export interface Improvement {
-  seconds: number;
-  score: Score;
-  segment: number;
 }
 
 export async function readJob({ store }: Relay, id: string): Promise<JobRecord | undefined> {

@@ -21,6 +21,7 @@ export const keys = {
   indexEntry: (job: string, createdAt: string): string =>
     `${index}${String(LAST_MILLISECOND - Date.parse(createdAt)).padStart(13, "0")}-${job}`,
   job: (job: string): string => `${prefixes.jobs}${job}/job.json`,
+  attempts: (job: string): string => `${prefixes.jobs}${job}/attempts.json`,
   input: (job: string, digest: string): string => `${prefixes.jobs}${job}/input/${digest}`,
   checkpoint: (job: string, chain: number): string => `${prefixes.checkpoints}${job}/chain-${chain}.json`,
   share: (job: string, chain: number): string => `${prefixes.checkpoints}${job}/share-${chain}.json`,

@@ -7,7 +7,7 @@ import type { Relay } from "./relay.ts";
 /** Longer than any call to the API can last. */
 const BACKSTOP_SECONDS = 60;
 
-const messageSchema = z.object({
+export const messageSchema = z.object({
   job: z.string().regex(JOB_ID),
   run: z.int().positive(),
   chain: z.int().nonnegative(),

@@ -1,3 +1,4 @@
+import type { NamedFile } from "../../core/formats/read-plan.ts";
 import { readProblem } from "../../core/formats/read-problem.ts";
 import type { Model } from "../../core/model/model.ts";
 import type { Problem, UserModel } from "../../core/problem.ts";
@@ -6,11 +7,6 @@ import type { ObjectStore } from "../ports.ts";
 import { type FrozenFile, type FrozenInput, type JobRecord, specOf } from "./job.ts";
 import { keys } from "./keys.ts";
 import { DamagedError } from "./stored.ts";
-
-export interface NamedBytes {
-  name: string;
-  bytes: Uint8Array;
-}
 
 export class OpenProblem {
   private idleModel?: Model;
@@ -49,7 +45,7 @@ export class Problems {
     private readonly models: readonly UserModel[],
   ) {}
 
-  read(input: FrozenInput, { name, bytes }: NamedBytes, from?: NamedBytes): OpenProblem {
+  read(input: FrozenInput, { name, bytes }: NamedFile, from?: NamedFile): OpenProblem {
     this.last = undefined;
     const { rounding, model } = input;
     const open = new OpenProblem(readProblem(bytes, { name, rounding, from, model, models: this.models }));
@@ -65,7 +61,7 @@ export class Problems {
     return this.read(input, problem, input.from && (await this.thaw(job.id, input.from)));
   }
 
-  private async thaw(job: string, file: FrozenFile): Promise<NamedBytes> {
+  private async thaw(job: string, file: FrozenFile): Promise<NamedFile> {
     const key = keys.input(job, file.sha256);
     const object = await this.store.get(key);
     if (!object) throw new DamagedError(key, "has been deleted");

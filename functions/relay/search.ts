@@ -1,13 +1,16 @@
 import { setImmediate } from "node:timers/promises";
 import type { Model } from "../../core/model/model.ts";
+import type { Problem } from "../../core/problem.ts";
 import { Solver } from "../../core/search/solver.ts";
 import type { StopReason } from "../schemas.ts";
 import type { Baton, Checkpoint } from "./checkpoint.ts";
-import { type Improvement, type JobRecord, specOf } from "./job.ts";
+import { isUsersFault, messageOf } from "./errors.ts";
+import { type JobRecord, specOf } from "./job.ts";
 import type { SegmentMessage } from "./messages.ts";
 import type { Relay, Settings } from "./relay.ts";
 import { publishShare, readShares } from "./shares.ts";
-import { extend, type Report } from "./transitions.ts";
+import { type Improvement, withImprovements } from "./timeline.ts";
+import type { Report } from "./transitions.ts";
 import { Watch } from "./watch.ts";
 
 const SLICE_SECONDS = 0.1;
@@ -27,7 +30,7 @@ export interface Segment {
 export type Outcome = Omit<Checkpoint, "run" | "segment" | "messageId">;
 
 /** One segment's search, in slices between which it can be cancelled. It commits nothing. */
-export async function search(relay: Relay, segment: Segment, model: Model): Promise<Outcome> {
+export async function search(relay: Relay, segment: Segment, problem: Problem, model: Model): Promise<Outcome> {
   const { job, message, baton, elapsed } = segment;
   const { seed, config } = specOf(job);
   const chain = job.chains.length > 1 ? { index: message.chain, count: job.chains.length } : undefined;
@@ -37,7 +40,7 @@ export async function search(relay: Relay, segment: Segment, model: Model): Prom
   let improvements: Improvement[] = [];
   const note = (): void => {
     const [seconds, score] = [elapsed(), solver.bestScore && { ...solver.bestScore }];
-    if (score) improvements = extend(improvements, [{ seconds, score, segment: baton.segments }]);
+    if (score) improvements = withImprovements(improvements, [{ seconds, score, segment: baton.segments }]);
     relay.notify({ type: "progress", job: job.id, chain: message.chain, seconds, steps: solver.steps, score });
   };
   const report = (): Report => {
@@ -61,7 +64,21 @@ export async function search(relay: Relay, segment: Segment, model: Model): Prom
     note();
   }
   if (chain) await publishShare(relay, job.id, chain.index, solver.share());
-  return { segments: baton.segments + 1, snapshot: solver.snapshot(), seconds: elapsed(), stopReason, improvements };
+  const outcome = { segments: baton.segments + 1, snapshot: solver.snapshot(), seconds: elapsed(), improvements };
+  const error = stopReason && stopReason !== "cancelled" ? faultOf(problem, model, outcome) : undefined;
+  return { ...outcome, stopReason: error === undefined ? stopReason : "error", error };
+}
+
+/** A chain fails when its last plan cannot be handed out, as with a missed pin. Another chain may have done better. */
+function faultOf(problem: Problem, model: Model, { snapshot }: Outcome): string | undefined {
+  const { best } = snapshot.durable;
+  try {
+    if (best) problem.assertUsable(best.assignment, model);
+    return undefined;
+  } catch (error) {
+    if (isUsersFault(error)) return messageOf(error);
+    throw error;
+  }
 }
 
 /** In solve seconds. The box begins after set-up, so that even a cold process makes headway. */

@@ -85,8 +85,8 @@ async function advance(
   const baton = known.data ?? batonWithoutCheckpoint(job, message.chain);
   const start = Math.min(solveStart ?? Infinity, arrival - baton.seconds);
   const segment = { job, message, baton, deadline, elapsed: () => relay.clock.now() - start };
-  const problem = await relay.problems.of(job);
-  const outcome = await problem.withModel((model) => search(relay, segment, model));
+  const open = await relay.problems.of(job);
+  const outcome = await open.withModel((model) => search(relay, segment, open.problem, model));
 
   const ours: Checkpoint = { run: message.run, segment: message.segment, messageId, ...outcome };
   const commit = (stored?: Checkpoint): Checkpoint => (stored && comparePositions(stored, ours) >= 0 ? stored : ours);
@@ -123,9 +123,12 @@ async function soundCheckpoint(relay: Relay, message: SegmentMessage): Promise<C
 
 /** Everything after the commit. Each step can be repeated. */
 async function handOver(relay: Relay, message: SegmentMessage, checkpoint: Checkpoint): Promise<void> {
-  const { segments, seconds, improvements, stopReason } = checkpoint;
+  const { segments, seconds, improvements, stopReason, error } = checkpoint;
   const { steps, best } = checkpoint.snapshot.durable;
-  const job = await storeReport(relay, message, { segments, seconds, steps, best, improvements, stopReason });
+  const segmentEnd = { segment: segments - 1, seconds };
+  const report = { segments, seconds, steps, best, improvements, segmentEnd, stopReason, error };
+  const job = await storeReport(relay, message, report);
+  if (error !== undefined) relay.notify({ type: "chainFailed", job: message.job, chain: message.chain, error });
   if (!job || isLive(job, message)) await sendSegment(relay, { ...message, segment: message.segment + 1 });
   else await announce(relay, job);
 }

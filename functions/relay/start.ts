@@ -1,6 +1,7 @@
 import { validate } from "../../core/formats/json.ts";
+import type { NamedFile } from "../../core/formats/read-plan.ts";
 import { InputError } from "../../core/input-error.ts";
-import { limitsOf } from "../../core/search/config.ts";
+import { settleOptions } from "../../core/modelling/search-options.ts";
 import { Solver } from "../../core/search/solver.ts";
 import type { Limits } from "../../core/search/termination.ts";
 import { sha256 } from "../digest.ts";
@@ -10,11 +11,9 @@ import { ConflictError, messageOf } from "./errors.ts";
 import { type FrozenFile, type FrozenInput, type JobRecord, readJob } from "./job.ts";
 import { keys } from "./keys.ts";
 import { launch, sendBackstop } from "./messages.ts";
-import type { NamedBytes } from "./problems.ts";
 import type { Relay, Settings } from "./relay.ts";
 import { updateStored } from "./stored.ts";
 
-const DEFAULT_SECONDS = 10;
 const MAX_WARNINGS = 100;
 
 /** The rounding and the model decide how a problem is read, so it cannot name them itself. */
@@ -29,7 +28,7 @@ export interface JobIdentity {
 
 export interface JobRequest extends JobIdentity {
   problem: Uint8Array;
-  from?: NamedBytes;
+  from?: NamedFile;
   options: JobOptions;
   warnings?: string[];
 }
@@ -69,8 +68,7 @@ export async function prepareJob(relay: Relay, request: JobRequest): Promise<Job
   const options: JobOptions = { ...own, ...Object.fromEntries(given) };
 
   const { config } = options;
-  const limits = limitsFor(options, relay.settings);
-  const seed = options.seed ?? config?.random_seed ?? 0;
+  const { seed, limits } = settleOptions(options, relay.settings.maxSolveSeconds);
   const chains = options.chains ?? 1;
   assertAffordable(limits, options.segment, relay.settings);
   // Only a solver can tell whether the config asks for something that the model lacks.
@@ -113,21 +111,14 @@ export function assertAffordable({ seconds = 0 }: Limits, segment: number | unde
   }
 }
 
-function limitsFor({ time, steps, config }: JobOptions, settings: Settings): Limits {
-  const limits = limitsOf(config);
-  if (time !== undefined) limits.seconds = time;
-  if (steps !== undefined) limits.steps = steps;
-  const unlimited = Object.values(limits).every((limit) => limit === undefined);
-  return unlimited ? { seconds: Math.min(DEFAULT_SECONDS, settings.maxSolveSeconds) } : limits;
-}
-
-function freeze({ name, bytes }: NamedBytes): FrozenFile {
+function freeze({ name, bytes }: NamedFile): FrozenFile {
   return { name, sha256: sha256(bytes) };
 }
 
 function blankJob({ id, name, origin }: JobIdentity): JobRecord {
   const createdAt = new Date().toISOString();
-  return { id, name, origin, createdAt, limits: {}, run: 1, status: "queued", warnings: [], chains: [], history: [] };
+  const course = { chains: [], history: [], segmentEnds: [] };
+  return { id, name, origin, createdAt, limits: {}, run: 1, status: "queued", warnings: [], ...course };
 }
 
 async function create(relay: Relay, job: JobRecord): Promise<JobRecord> {

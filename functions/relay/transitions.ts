@@ -3,9 +3,8 @@ import { compareScores } from "../../core/model/score.ts";
 import type { ScoredAssignment } from "../../core/search/snapshot.ts";
 import type { StopReason } from "../schemas.ts";
 import { hasEnded } from "../status.ts";
-import type { ChainRecord, Counters, Improvement, JobRecord } from "./job.ts";
-
-const MAX_HISTORY = 200;
+import type { ChainRecord, Counters, JobRecord } from "./job.ts";
+import { type Improvement, type SegmentEnd, withImprovements, withSegmentEnd } from "./timeline.ts";
 
 export interface ChainInRun {
   run: number;
@@ -15,7 +14,10 @@ export interface ChainInRun {
 export interface Report extends Counters {
   best?: ScoredAssignment;
   improvements: Improvement[];
+  /** These three come only at a hand-over. */
+  segmentEnd?: SegmentEnd;
   stopReason?: StopReason;
+  error?: string;
 }
 
 export function isLive(job: JobRecord, { run, chain }: ChainInRun): boolean {
@@ -30,11 +32,14 @@ export function withReport(job: JobRecord, from: ChainInRun, report: Report): Jo
   // Of equal plans the later one counts, so that the result does not depend on when reports were made.
   const best = gain > 0 || (gain === 0 && report.steps >= before.steps) ? report.best : job.best;
   const status = job.status === "queued" ? "running" : job.status;
-  return withChain({ ...job, status, best, history: extend(job.history, report.improvements) }, from.chain, {
+  const history = withImprovements(job.history, report.improvements);
+  const segmentEnds = withSegmentEnd(job.segmentEnds, report.segmentEnd);
+  return withChain({ ...job, status, best, history, segmentEnds }, from.chain, {
     segments: Math.max(before.segments, report.segments),
     steps: Math.max(before.steps, report.steps),
     seconds: Math.max(before.seconds, report.seconds),
     stopReason: report.stopReason,
+    error: report.error,
   });
 }
 
@@ -70,18 +75,4 @@ function withChain(before: JobRecord, index: number, chain: ChainRecord): JobRec
   if (reasons.includes(undefined)) return job;
   const reason = reasons.includes("cancelled") ? "cancelled" : reasons.find((other) => other !== "error");
   return withEnd(job, job.run, reason as StopReason);
-}
-
-/** Keeps the first and the last point, and thins out where the others lie closest in time. */
-export function extend(earlier: Improvement[], improvements: Improvement[]): Improvement[] {
-  const history = [...earlier];
-  for (const point of improvements) {
-    const last = history.at(-1);
-    if (last && compareScores(point.score, last.score) <= 0) continue;
-    history.push({ ...point, seconds: Math.max(point.seconds, last?.seconds ?? 0) });
-    if (history.length <= MAX_HISTORY) continue;
-    const spans = history.slice(2).map(({ seconds }, at) => seconds - history[at].seconds);
-    history.splice(spans.indexOf(Math.min(...spans)) + 1, 1);
-  }
-  return history;
 }

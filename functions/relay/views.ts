@@ -1,5 +1,6 @@
 import { type Job, type JobSummary, RESULT_FORMAT_VERSION } from "../schemas.ts";
 import { type Counters, type JobRecord, spent } from "./job.ts";
+import type { SegmentEnd } from "./timeline.ts";
 
 /** List prices in us-east-1, for arm64. */
 const DOLLARS = { gigabyteSecond: 0.0000133334, invocation: 0.2e-6, write: 5e-6, read: 0.4e-6, queueRequest: 0.4e-6 };
@@ -29,8 +30,9 @@ export function summarize(job: JobRecord): JobSummary {
 }
 
 export function describeJob(job: JobRecord): Job {
-  const history = job.history.map((point) => ({ ...point, seconds: rounded(point.seconds, 3) }));
-  return { ...summarize(job), warnings: job.warnings, history };
+  const { warnings, history, segmentEnds } = job;
+  const tidied = <Point extends SegmentEnd>(point: Point): Point => ({ ...point, seconds: rounded(point.seconds, 3) });
+  return { ...summarize(job), warnings, history: history.map(tidied), segmentEnds: segmentEnds.map(tidied) };
 }
 
 function progressOf(job: JobRecord): number | undefined {

@@ -1,5 +1,5 @@
+import { defineModel } from "baton-solver";
 import { expect, it } from "vitest";
-import { readProblem } from "../../core/formats/read-problem.ts";
 import { jobPageSchema, jobSchema } from "../../functions/schemas.ts";
 import { Cloud } from "./cloud.ts";
 import { routingProblem, shopProblem } from "./problems.ts";
@@ -63,9 +63,9 @@ it("presigns an upload under its own prefix", async () => {
 
 it("sends the caller to a link for a large plan", async () => {
   const cloud = new Cloud();
-  const open = () => ({ model: "wordy", warnings: [], describe: () => ({ text: "a".repeat(3e6) }), createModel });
-  const createModel = () => readProblem(Buffer.from(problem), { name: "inner" }).createModel();
-  cloud.setup.models.push({ name: "wordy", open });
+  const read = () => ({ owners: [], elements: [] });
+  const lists = { owners: "owners", elements: "elements", list: "list", constraints: () => [] };
+  cloud.setup.models.push(defineModel({ name: "wordy", read, ...lists, describe: () => ({ text: "a".repeat(3e6) }) }));
   const { id } = (await cloud.call("POST", "/jobs", { problem: {}, options: { model: "wordy", steps: 1 } })).json;
   await cloud.run();
   const { status, headers } = await cloud.call("GET", `/jobs/${id}/plan`);
@@ -125,7 +125,7 @@ it("describes itself in an OpenAPI document whose references all resolve", async
     "post /jobs/{id}/cancel",
     "post /jobs/{id}/resume",
   ]);
-  expect(document.components.schemas.Submission.properties.options.properties.chains.maximum).toBe(64);
+  expect(document.components.schemas.SubmitRequest.properties.options.properties.chains.maximum).toBe(64);
   expect(document.paths["/jobs"].get.parameters[0]).toMatchObject({ name: "limit", schema: { type: "integer" } });
   for (const [, reference] of text.matchAll(/"\$ref":"#\/([^"]+)"/g)) {
     expect(

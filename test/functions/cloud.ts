@@ -135,6 +135,7 @@ export class Cloud {
       receiptHandle: message.id,
       eventSourceARN: message.queue,
       body: message.body,
+      attributes: { ApproximateReceiveCount: String(message.receives) },
     };
     this.invoke(consumers[message.queue], { Records: [record] }, message);
   }

@@ -54,6 +54,9 @@ export class FakeSqs {
   private count = 0;
 
   SendMessageCommand({ QueueUrl, MessageBody, DelaySeconds = 0 }) {
+    if (/[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u.test(MessageBody)) {
+      throw awsError(400, "InvalidMessageContents");
+    }
     const id = `message-${++this.count}`;
     this.messages.push({ id, queue: QueueUrl, body: MessageBody, visibleAt: this.now + DelaySeconds, receives: 0 });
     return { MessageId: id };

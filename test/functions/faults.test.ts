@@ -124,11 +124,16 @@ it(`loses none of ${JOBS} jobs among random faults, duplicates, cancels and resu
     neverStarted: 0,
     samePlan: 0,
     severalChains: 0,
+    severalChainsCancelled: 0,
+    severalChainsResumed: 0,
+    refused: 0,
   };
   for (let seed = 0; tally.jobs < JOBS; seed++) {
     const cloud = new Cloud(seed);
     const pick = (choices) => choices[Math.floor(cloud.random() * choices.length)];
-    const [which, chains, way] = [pick([0, 1]), pick([1, 1, 3]), pick(Object.keys(waysIn))];
+    // Chance alone would seldom bring these three together in a short run.
+    const isInterruptedCrew = seed % 7 === 1;
+    const [which, chains, way] = [pick([0, 1]), isInterruptedCrew ? 3 : pick([1, 1, 3]), pick(Object.keys(waysIn))];
     let calls = 0;
     cloud.duplication = 0.15;
     // Enough deaths in a row to reach the dead letters, as when a segment runs out of memory.
@@ -141,17 +146,25 @@ it(`loses none of ${JOBS} jobs among random faults, duplicates, cancels and resu
     });
 
     await waysIn[way](cloud, { ...cases[which], options: { ...cases[which].options, chains } });
-    const cancelAt = pick([Infinity, Infinity, 10 + 100 * cloud.random()]);
+    const cancelAt = isInterruptedCrew ? 30 : pick([Infinity, Infinity, 10 + 100 * cloud.random()]);
     await cloud.run(() => calls > cancelAt && jobKey(cloud).length > 0);
     if (way === "apiWithoutRetry" && !recordOf(cloud)) {
       tally.neverStarted++;
+      continue;
+    }
+    if (!recordOf(cloud).spec) {
+      // Its start met a fault four times running, which is taken for an input that kills its reader.
+      await cloud.run();
+      expectEndedOnce(cloud);
+      expect(recordOf(cloud).error).toContain("could not be started in 4 attempts");
+      tally.refused++;
       continue;
     }
     const path = `/jobs/${recordOf(cloud).id}`;
     const cancelled =
       cancelAt < Infinity && (await insist(cloud, "POST", `${path}/cancel`)).json.status === "cancelled";
     // Half of the resumes come at once, and meet the cancelled run's messages.
-    if (cancelled && pick([true, false]))
+    if (cancelled && (isInterruptedCrew || pick([true, false])))
       await pick([insist, (_, ...call) => cloud.call(...call)])(cloud, "POST", `${path}/resume`, {
         idempotencyKey: "again",
       });
@@ -177,8 +190,17 @@ it(`loses none of ${JOBS} jobs among random faults, duplicates, cancels and resu
     tally.calls += calls;
     tally.cancelled += Number(cancelled);
     tally.severalChains += Number(chains > 1);
+    tally.severalChainsCancelled += Number(chains > 1 && cancelled);
+    tally.severalChainsResumed += Number(chains > 1 && job.run > 1);
   }
-  for (const kind of [...faults, "cancelled", "chainsFailed", "samePlan", "severalChains"])
-    expect(tally[kind]).toBeGreaterThan(0);
+  const covered = [
+    ...faults,
+    "cancelled",
+    "chainsFailed",
+    "samePlan",
+    "severalChainsCancelled",
+    "severalChainsResumed",
+  ];
+  expect(covered.filter((kind) => !tally[kind])).toEqual([]);
   if (process.env.BATON_FAULT_JOBS) console.log(tally);
 });

@@ -80,6 +80,28 @@ describe("an upload", () => {
     expect(cloud.s3.json("outbox/huge/result.json").error).toMatch(/larger than the limit of 256 MB/);
   });
 
+  it("that kills the function each time is refused unread, before it would become a dead letter", async () => {
+    const cloud = new Cloud();
+    cloud.upload("inbox/heavy", problem, brief);
+    const [message] = cloud.sqs.messages;
+    cloud.fault = ({ command, input }) =>
+      command === "GetObjectCommand" && input.Key === "inbox/heavy" ? "crashAfter" : undefined;
+    await cloud.run();
+    expect(cloud.s3.json("outbox/heavy/result.json")).toMatchObject({
+      status: "failed",
+      error: expect.stringMatching(/^inbox\/heavy: .* in 4 attempts, .* memory \(1769 MB\)/),
+    });
+    expect([message.receives, cloud.results.length]).toEqual([5, 1]);
+  });
+
+  it("is not refused for deliveries that an outage used up", async () => {
+    const cloud = new Cloud();
+    cloud.upload("inbox/day", problem, brief);
+    cloud.fault = ({ handler, message }) => (handler === "intake" && message.receives < 5 ? "unavailable" : undefined);
+    await cloud.run();
+    expect(cloud.results).toMatchObject([{ status: "finished" }]);
+  });
+
   it("writes nothing for a key that would leave the outbox, a folder or a test event", async () => {
     const cloud = new Cloud();
     cloud.upload("inbox/../jobs/day", problem);
@@ -129,6 +151,26 @@ describe("a message", () => {
       { status: "failed", error: expect.stringMatching(cause), origin: { messageId } },
     ]);
     expect(cloud.errors).toEqual([]);
+  });
+
+  it("that kills the function each time is refused, and the sender can tell which it was", async () => {
+    const cloud = new Cloud();
+    cloud.send("requests", { key: "uploads/heavy", idempotencyKey: "monday" });
+    cloud.fault = ({ input }) => (input.Key === "uploads/heavy" ? "crashAfter" : undefined);
+    await cloud.run();
+    expect(cloud.results).toMatchObject([
+      { status: "failed", error: expect.stringContaining("in 4 attempts"), origin: { idempotencyKey: "monday" } },
+    ]);
+  });
+
+  it("is answered though its name has characters that SQS refuses", async () => {
+    const cloud = new Cloud();
+    cloud.send(
+      "requests",
+      `{ "problem": ${JSON.stringify(problem)}, "name": "\\ufffe\\uffff", "options": { "steps": 5 } }`,
+    );
+    await cloud.run();
+    expect(cloud.results).toMatchObject([{ status: "finished", name: "\ufffe\uffff" }]);
   });
 
   it("that was refused can be corrected under the same key", async () => {

@@ -1,3 +1,4 @@
+import { defineModel } from "baton-solver";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { StockProblem } from "../../core/formats/stock-problem.ts";
 import { HookError } from "../../core/model/hook-error.ts";
@@ -49,6 +50,18 @@ describe("a relay", () => {
     const scores = job.history.map(({ score }) => score.soft);
     expect(scores).toEqual([...new Set(scores)].sort((a, b) => a - b));
     expect(job.history.at(-1).score).toEqual(job.score);
+  });
+
+  it("records where each segment ended, those without a gain too", async () => {
+    const { cloud, path, status } = await started({ time: 3 }, new Cloud(), routingProblem(4));
+    await cloud.run();
+    const { history, segmentEnds } = await status();
+    const committed = cloud.events.filter(({ type }) => type === "segmentCommitted");
+    expect(segmentEnds).toEqual(
+      committed.map(({ segment, seconds }) => ({ segment, seconds: expect.closeTo(seconds) })),
+    );
+    expect(history.at(-1).segment).toBeLessThan(segmentEnds.at(-1).segment);
+    expect((await cloud.call("GET", `${path}/plan?format=html`)).text).toContain(JSON.stringify(segmentEnds));
   });
 
   it("builds a model once in a warm process, for all segments and for the plan", async () => {
@@ -141,6 +154,40 @@ describe("a job that fails", () => {
     expect(attempts).toBe(1);
   });
 
+  it.each([1, 2])("names a pin that the best schedule of %i chains misses", async (chains) => {
+    // Each of the first two fits before its successor's pin, but one machine cannot do both in time.
+    const job = (id, machine) => ({
+      id,
+      operations: [
+        { machine: "saw", duration: 10 },
+        { machine, duration: 1, pinnedStart: 15 },
+      ],
+    });
+    const machines = ["saw", "drill", "lathe"].map((id) => ({ id }));
+    const shop = { machines, jobs: [job("chair", "drill"), job("table", "lathe")] };
+    const { cloud } = await started({ steps: 20, chains }, new Cloud(), shop);
+    await cloud.run();
+    expect(cloud.results).toMatchObject([
+      { status: "failed", stopReason: "error", error: expect.stringMatching(/"(chair|table)".* is pinned to 15/) },
+    ]);
+  });
+
+  it("names a describe hook that throws", async () => {
+    const model = defineModel({
+      name: "own",
+      read: () => ({ owners: [{ id: "van", list: [] }], elements: [{ id: "parcel" }] }),
+      owners: "owners",
+      elements: "elements",
+      list: "list",
+      constraints: () => [],
+      describe: ({ absent }) => absent.key,
+    });
+    const cloud = new Cloud(1, { models: [model], environment: {} });
+    await started({ model: "own", steps: 5 }, cloud, "{}");
+    await cloud.run();
+    expect(cloud.results).toMatchObject([{ status: "failed", error: expect.stringContaining("hook describe failed") }]);
+  });
+
   it("reports a damaged checkpoint and leaves it alone, until a resume goes on from the best plan", async () => {
     const { cloud, path, status, until, checkpoint } = await started({ time: 3 });
     await until(3);
@@ -209,10 +256,31 @@ describe("several chains", () => {
     expect([...read].filter((key) => key.includes("/share-") && cloud.s3.objects.has(key))).toHaveLength(3);
     const scores = cloud.events.flatMap(({ score }) => (score ? [score.soft] : []));
     expect(job.score.soft).toBe(Math.max(...scores));
-    expect(job.estimatedDollars).toBeGreaterThan(
-      record().chains.reduce((sum, { seconds }) => sum + seconds, 0) * 2.3e-5,
-    );
+    // Each hand-over also writes one share and reads two, which makes it $0.0000188.
+    const seconds = record().chains.reduce((sum, chain) => sum + chain.seconds, 0);
+    expect(job.estimatedDollars).toBeCloseTo(seconds * 0.00002303 + job.segments * 0.0000188, 6);
     expect(new Set(cloud.results.map((result) => JSON.stringify(result))).size).toBe(1);
+  });
+
+  it("all stop at a cancel, and all go on at a resume", async () => {
+    const { cloud, path, record, status } = await started({ time: 600, chains: 3 });
+    await cloud.run(() => record().chains.every(({ segments }) => segments >= 2));
+    const cancelled = (await cloud.call("POST", `${path}/cancel`)).json;
+    await cloud.run();
+    const stopped = record().chains;
+    expect(cloud.results).toMatchObject([{ status: "cancelled", score: cancelled.score }]);
+    expect(Math.max(...cloud.events.map(({ seconds = 0 }) => seconds))).toBeLessThan(cancelled.seconds + 1);
+
+    await cloud.call("POST", `${path}/resume`, { time: 1 });
+    await cloud.run();
+    const resumed = await status();
+    expect(resumed).toMatchObject({ status: "finished", stopReason: "timeLimit", run: 2, chains: 3 });
+    expect(resumed.score.soft).toBeGreaterThanOrEqual(cancelled.score.soft);
+    expect(resumed.estimatedDollars).toBeGreaterThan(cancelled.estimatedDollars);
+    for (const [chain, { steps, seconds }] of record().chains.entries()) {
+      expect(steps).toBeGreaterThan(stopped[chain].steps);
+      expect(seconds).toBeCloseTo(cancelled.seconds + 1, 0);
+    }
   });
 
   it("lose only the work of one that dies", async () => {

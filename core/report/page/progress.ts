@@ -48,7 +48,7 @@ export class ProgressChart extends Chart<Point> {
             2,
           ),
       ],
-      ["a segment's first gain", (pen) => upright(pen, 22, SWATCH, MUTED, SEGMENT_DASH)],
+      ["the end of a segment", (pen) => upright(pen, 22, SWATCH, MUTED, SEGMENT_DASH)],
     ];
     if (this.settled > 0) entries.push(["hard score still rising", (pen) => fill(pen, SWATCH, SHADE)]);
     this.card =
@@ -82,10 +82,8 @@ export class ProgressChart extends Chart<Point> {
     if (this.settled > 0) fill(pen, { ...plot, width: xOf(history[this.settled].seconds) - margin }, SHADE);
     for (const [soft] of levels) fill(pen, { ...plot, y: Math.round(yOf(soft)), height: 1 }, RULE);
 
-    let [marked, free] = [-1, -Infinity];
-    for (const { seconds, segment } of history) {
-      if (segment <= marked) continue;
-      marked = segment;
+    let free = -Infinity;
+    for (const { seconds, segment } of this.progress.segmentEnds) {
       upright(pen, xOf(seconds), plot, MUTED, SEGMENT_DASH);
       if (xOf(seconds) < free) continue;
       write(pen, String(segment + 1), xOf(seconds), 8, MUTED, "center");

@@ -21,7 +21,17 @@ export function solveAndReport(problem, { steps = 100, segments = 4, header } = 
     segment,
     score: { hard: score.hard, soft: score.soft - 10 * (segments - 1 - segment) ** 2 },
   }));
-  const job = { name: "problem", status: "finished", steps, segments, seconds: segments, history, ...header };
+  const segmentEnds = history.map(({ segment }) => ({ segment, seconds: segment + 1 }));
+  const job = {
+    name: "problem",
+    status: "finished",
+    steps,
+    segments,
+    seconds: segments,
+    history,
+    segmentEnds,
+    ...header,
+  };
   const html = writePlan(problem, assignment, job, "html");
   return {
     html,
