@@ -34,7 +34,7 @@ const PAST_LIMITS: Problems = {
 };
 
 const SEGMENT_SECONDS = 0.5;
-const TIMEOUT_SECONDS = 300;
+const GRACE_SECONDS = 120;
 const root = fileURLToPath(new URL("..", import.meta.url));
 const baton = join(root, "dist/cli/main.js");
 
@@ -65,7 +65,7 @@ async function runAll(filter: string, { seconds }: { seconds: number }): Promise
     console.log(`\n| problem | ${titles.join(" | ")} |\n|${" --- |".repeat(titles.length + 1)}`);
     for (const [name, generate] of problems) {
       writeFileSync(join(scratch, name), generate());
-      const cells = measure(join(scratch, name)).map((cell, at) => cell.padStart(titles[at].length));
+      const cells = orFailure(() => measure(join(scratch, name))).map((cell, at) => cell.padStart(titles[at].length));
       console.log(`| ${name.padEnd(27)} | ${cells.join(" | ")} |`);
       rmSync(join(scratch, name));
     }
@@ -81,11 +81,21 @@ async function runAll(filter: string, { seconds }: { seconds: number }): Promise
   }
 }
 
+function orFailure(measure: () => string[]): string[] {
+  try {
+    return measure();
+  } catch (error) {
+    console.error((error as Error).message);
+    process.exitCode = 1;
+    return ["failed"];
+  }
+}
+
 /** The time past the limit runs to the end of the process, so it includes starting Node and writing the plan. */
 function measureSolve(problem: string, time: number, scratch: string): string[] {
   const [state, plan, probes] = [`${problem}.state`, join(scratch, "plan.json"), join(scratch, "bench/scale")];
   const flags = ["--time", time, "--segment", SEGMENT_SECONDS, "--state", state, "--output", plan].map(String);
-  const solve = runNode(["--import", join(probes, "peak-memory.js"), baton, "solve", problem, ...flags]);
+  const solve = runNode(["--import", join(probes, "peak-memory.js"), baton, "solve", problem, ...flags], { time });
   const { id, segments, history }: Result = JSON.parse(readFileSync(plan, "utf8"));
   const { unassigned } = JSON.parse(runNode([baton, "check", problem, plan, "--json"]).stdout);
   const cold: ColdStart = JSON.parse(runNode([join(probes, "cold-start.js"), problem, state, id, String(time)]).stdout);
@@ -96,18 +106,18 @@ function measureSolve(problem: string, time: number, scratch: string): string[] 
 }
 
 function measureRefusal(problem: string): string[] {
-  const { seconds, stderr } = runNode([baton, "solve", problem], 2);
+  const { seconds, stderr } = runNode([baton, "solve", problem], { expectedStatus: 2 });
   const cause = /[^:]*more than the limit of .*/.exec(stderr)?.[0];
   if (!cause) throw new Error(`the refusal names no limit: ${stderr}`);
   return [seconds.toFixed(2), cause.trim()];
 }
 
-function runNode(args: string[], expectedStatus = 0) {
+function runNode(args: string[], { expectedStatus = 0, time = 0 } = {}) {
   const startedAt = performance.now();
   const { status, error, stdout, stderr, output } = spawnSync(process.execPath, args, {
     encoding: "utf8",
     stdio: ["ignore", "pipe", "pipe", "pipe"],
-    timeout: 1000 * TIMEOUT_SECONDS,
+    timeout: Math.ceil(1000 * (time + GRACE_SECONDS)),
     killSignal: "SIGKILL",
     maxBuffer: 2 ** 28,
   });
