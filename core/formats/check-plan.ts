@@ -7,7 +7,7 @@ import type { Rounding } from "./rounding.ts";
 import { applyStartingPlan, readSource, readStock } from "./source.ts";
 import type { Verdict } from "./verdict.ts";
 
-export interface CheckOptions {
+interface CheckOptions {
   rounding?: Rounding;
   /** The plan that the solve started from, which says what the frozen stops are. */
   from?: NamedFile;

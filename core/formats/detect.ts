@@ -19,6 +19,8 @@ export type StockModel = StockInput["model"];
 
 const FORMATS =
   "Baton's JSON and CSV, VROOM's JSON, VRPLIB, Solomon, Li & Lim, OR-Library, FJSPLIB and Taillard's layout";
+const TABLE_HEADERS =
+  "a table needs a header with job, machine and duration for a shop, or with type, id, lat and lon (or x and y) for routing";
 
 /** Tells our two JSON formats and VROOM's apart by their keys. `json` is without `model` and `options`. */
 export function readStockJson(json: unknown, name: string, model?: StockModel, rounding?: Rounding): StockInput {
@@ -67,9 +69,9 @@ export function readStockText(text: string, name: string, rounding?: Rounding): 
 
   const [header, row = []] = firstRows(linesOf(text, name));
   if (!header || header.length < 2 || header.length > 3) {
-    throw new InputError(
-      `${name}: ${text.trim() ? `the format is not known; Baton reads ${FORMATS}` : "the file is empty"}`,
-    );
+    if (!text.trim()) throw new InputError(`${name}: the file is empty`);
+    const advice = /^.*[,;\t|]/.test(text.trimStart()) ? TABLE_HEADERS : `Baton reads ${FORMATS}`;
+    throw new InputError(`${name}: the format is not known; ${advice}`);
   }
   // A job's row in OR-Library has an even length, and in FJSPLIB it begins with a count that is not 0.
   if (

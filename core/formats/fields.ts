@@ -18,9 +18,13 @@ export const count = z.int().min(0);
 export const longitude = z.number().min(-180).max(180);
 export const latitude = z.number().min(-90).max(90);
 
+const NEWER = "this release reads only version 1; a newer file needs a newer Baton";
+
 /** The keys that every JSON problem of ours may begin with. `model` and `options` are taken off before. */
 export const preamble = {
   $schema: z.string().optional(),
-  formatVersion: z.literal(1, "this release reads only version 1; a newer file needs a newer Baton").optional(),
+  formatVersion: z
+    .literal(1, { error: ({ input }) => (typeof input === "number" && input > 1 ? NEWER : undefined) })
+    .optional(),
   name: z.string().optional(),
 };

@@ -44,7 +44,7 @@ const REMARKS = ["NAME", "COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "BES
 
 const KNOWN: string[] = [...HEADERS, ...SECTIONS.map((name) => `${name}_SECTION`)];
 
-export type HeaderName = (typeof HEADERS)[number];
+type HeaderName = (typeof HEADERS)[number];
 export type SectionName = (typeof SECTIONS)[number];
 
 export interface Entry {

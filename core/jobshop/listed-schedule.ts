@@ -37,7 +37,7 @@ export interface Row extends Period {
   position?: number;
 }
 
-export interface ResolvedSchedule {
+interface ResolvedSchedule {
   /** Each operation's row, if it has one. */
   rows: (Row | undefined)[];
   /** Names of the listed operations that the problem does not have. */

@@ -87,7 +87,7 @@ export function createShopModel(problem: ShopProblem, extra?: ExtraConstraints<S
 }
 
 /** The engine's view of a shop that holds however its machines are ordered. */
-export interface FixedParts {
+interface FixedParts {
   graph: PrecedenceGraph;
   /** It leaves out the setups that began before `now`, as the score does. */
   lowerBound: number;

@@ -13,7 +13,7 @@ import { reportSchedule } from "./shop-report.ts";
 import { cellOf, counted, figure, spaced } from "./wording.ts";
 
 /** As much of what the relay says of a job as the report shows. */
-export interface JobHeader extends Partial<Progress> {
+interface JobHeader extends Partial<Progress> {
   name?: string;
   origin?: { kind: string };
   status?: string;

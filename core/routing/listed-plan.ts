@@ -75,7 +75,7 @@ export function stopName({ type, id }: ListedStop): string {
   return `${type} ${quote(id)}`;
 }
 
-export interface ResolvedPlan {
+interface ResolvedPlan {
   /** One for each vehicle, without what the problem does not know. */
   routes: Stop[][];
   /** Each vehicle's route as it was listed. */

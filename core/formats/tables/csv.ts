@@ -11,7 +11,7 @@ const FORMULA = /^'*[=+\-@\t\r]/;
 
 export type Cell = string | number | undefined;
 
-export interface CsvRow {
+interface CsvRow {
   /** As a spreadsheet counts it, which differs from the line after a cell with a line break. */
   number: number;
   cells: string[];

@@ -96,7 +96,9 @@ export class Fleet {
 
   /** Vehicles that travel alike share a profile. */
   private profile(row: Row): string {
-    if (this.isGlobe) row.require("speedKmh");
+    if (this.isGlobe && !row.has("speedKmh")) {
+      row.fault("speedKmh", "is required with lat and lon; give the vehicle's average speed in km/h");
+    }
     const profile = {
       speedKmh: row.number("speedKmh"),
       speed: row.number("speed"),

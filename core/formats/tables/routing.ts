@@ -1,3 +1,4 @@
+import { listSome, quote } from "../faults.ts";
 import { CellError } from "./cell-error.ts";
 import type { Layout } from "./columns.ts";
 import { Fleet } from "./fleet.ts";
@@ -5,6 +6,9 @@ import type { Origins } from "./origins.ts";
 import { groupRows, type Row } from "./row.ts";
 import { type Axes, readShipment, readVisit, SKILL_SEPARATOR } from "./stops.ts";
 import type { Table } from "./table.ts";
+
+/** Few rounds reach further than this. */
+const REGION_DEGREES = 3;
 
 const EVERY_ROW = ["type", "id", "lat", "lon", "x", "y", "earliest", "latest"];
 const STOP = [
@@ -37,6 +41,8 @@ export const routingLayout: Layout = {
     setuptime: "setup",
     from: "earliest",
     to: "latest",
+    opens: "earliest",
+    closes: "latest",
     windowstart: "earliest",
     windowend: "latest",
   },
@@ -68,6 +74,8 @@ export function routingToJson(table: Table, origins: Origins): Record<string, un
   const rowsOf = (type: string): Row[] => typed.get(type) ?? [];
   if (!table.rows.some((row) => typeOf(row) === "vehicle")) table.faults.add("", 'no row has the type "vehicle"');
 
+  warnOfLoads(table);
+  warnOfPositions(table, axes);
   const fleet = new Fleet(rowsOf("depot"), axes, origins);
   const ends = groupRows([...rowsOf("pickup"), ...rowsOf("delivery")], (row) => [row.text("id") ?? ""]);
   return {
@@ -77,6 +85,32 @@ export function routingToJson(table: Table, origins: Origins): Record<string, un
     visits: rowsOf("visit").map((row) => origins.note([row], readVisit(row, axes))),
     shipments: [...ends.values()].filter(isPair).map((rows) => origins.note(rows, readShipment(rows, axes, origins))),
   };
+}
+
+/** A load under a header that is not known would leave the capacities with nothing to limit, or the reverse. */
+function warnOfLoads(table: Table): void {
+  const hasLoads = ["delivery", "pickup", "amount"].some((name) => table.isFilled(name));
+  if (hasLoads === table.isFilled("capacity")) return;
+  if (hasLoads) table.warn('no vehicle has a "capacity", so each can carry any load');
+  else table.warn('the capacities have no effect, as no row has a "delivery", a "pickup" or an "amount"');
+}
+
+/** A geocoder writes 0, 0 for an address that it cannot find, and a map program calls its degrees x and y. */
+function warnOfPositions(table: Table, axes: Axes): void {
+  const rows = table.rows.filter((row) => axes.every((axis) => row.has(axis)));
+  if (axes.includes("lat")) {
+    const lost = rows.filter((row) => axes.every((axis) => row.smallNumber(axis) === 0));
+    const ids = lost.map((row) => quote(row.verbatim("id")));
+    if (lost.length > 0) table.warn(`these are at latitude 0 and longitude 0, which is at sea: ${listSome(ids)}`);
+    return;
+  }
+  const isDegrees = (row: Row, axis: string): boolean => /^-?(?:1[0-7]|\d)?\d[.,]\d{2,}$/.test(row.verbatim(axis));
+  const isNearFirst = (row: Row, axis: string): boolean =>
+    Math.abs(Number(row.number(axis)) - Number(rows[0].number(axis))) < REGION_DEGREES;
+  const isRegion = rows.length > 1 && rows.every((row) => axes.every((axis) => isNearFirst(row, axis)));
+  if (isRegion && axes.every((axis) => rows.some((row) => isDegrees(row, axis)))) {
+    table.warn('"x" and "y" are read as points on a plane; if they are degrees, name the columns "lon" and "lat"');
+  }
 }
 
 function isPair(ends: Row[]): boolean {
@@ -99,7 +133,12 @@ function readType(row: Row): string[] {
   for (const name of columns) {
     // People fill a column down with zeros, such as a depot's demand.
     const isStray = row.has(name) && !EVERY_ROW.includes(name) && !COLUMNS_OF_TYPE[type].includes(name);
-    if (isStray && row.verbatim(name) !== "0") row.fault(name, `has no meaning for a ${type}; leave it empty`);
+    if (!isStray || row.verbatim(name) === "0") continue;
+    const isTime = name === "start" || name === "end";
+    row.fault(
+      name,
+      `has no meaning for a ${type}; ${isTime ? 'times go under "earliest" and "latest"' : "leave it empty"}`,
+    );
   }
   return [type];
 }

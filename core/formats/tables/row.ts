@@ -7,6 +7,8 @@ import type { Table } from "./table.ts";
 import { type Edge, readDuration, readTime, secondsIn } from "./times.ts";
 
 const SPREADSHEET_ERROR = /^#(?:N\/A|REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|SPILL!|#{2,})$/;
+/** How a spreadsheet keeps a date from 2009 to 2064. */
+const DAY_NUMBER = /^[45]\d{4}(?:[.,]\d+)?$/;
 const EPOCH_SECONDS = /^\d{10}(?:\.\d+)?$/;
 
 export type Time = number | string;
@@ -41,7 +43,7 @@ export class Row {
   /** Whether all these cells are filled. */
   require(...names: string[]): boolean {
     const empty = names.filter((name) => !this.has(name));
-    for (const name of empty) this.fault(name, this.table.has(name) ? "is empty" : "is required");
+    for (const name of empty) this.fault(name, this.table.has(name) ? "is empty" : "is required; add this column");
     return empty.length === 0;
   }
 
@@ -74,11 +76,11 @@ export class Row {
     });
   }
 
-  /** One number, or one for each dimension that has a column. */
+  /** One number, or one for each dimension that has a column. Where there is only one, a header may leave it out. */
   load(name: string): number | Record<string, number> | undefined {
     const amounts = this.table.columnsNamed(name).flatMap((column) => {
       const amount = this.readCell(column, (text) => this.table.readNumber(column, text));
-      return amount === undefined ? [] : [[column.suffix, amount] as const];
+      return amount === undefined ? [] : [[column.suffix ?? this.table.soleDimension, amount] as const];
     });
     if (amounts.length === 0) return undefined;
     return amounts[0][0] === undefined ? amounts[0][1] : Object.fromEntries(amounts);
@@ -86,8 +88,11 @@ export class Row {
 
   duration(name: string): number | undefined {
     return this.read(name, (text, column) => {
-      if (isNumber(text)) return text === "0" ? 0 : this.inUnit(text, column, "0:30");
-      if (text.includes(":") && (secondsIn(column.suffix ?? "") ?? 3600) < 3600) {
+      if (isNumber(text))
+        return text === "0" ? 0 : this.inUnit(text, column, `write it like 0:30, or ${unitCure(column)}`);
+      const isMinutesFirst = column.suffix === "mm ss";
+      if (isMinutesFirst && /^\d+:\d\d$/.test(text)) return readDuration(text, Number) / 60;
+      if (text.includes(":") && (isMinutesFirst || (secondsIn(column.suffix ?? "") ?? 3600) < 3600)) {
         throw CellError.ambiguous(text, "it may begin with hours or minutes", "write a number in the header's unit");
       }
       return tidy(readDuration(text, (amount) => this.table.readNumber(column, amount)));
@@ -104,7 +109,12 @@ export class Row {
 
   toTime(text: string, column: Column, edge: Edge): Time {
     if (EPOCH_SECONDS.test(text) && !column.suffix) return Number(text);
-    if (isNumber(text)) return this.inUnit(text, column, "08:30 or 2027-03-24 08:30");
+    if (isNumber(text)) {
+      // Beside a clock's times, 8.30 is no number of minutes.
+      const asMinutes = this.table.firstTime ? "" : `, or ${unitCure(column)}`;
+      const other = DAY_NUMBER.test(text) ? "; a spreadsheet does so once the column is formatted as dates" : asMinutes;
+      return this.inUnit(text, column, `write it like 08:30 or 2027-03-24 08:30${other}`);
+    }
     const time = readTime(text, edge, () => this.table.dateOrder());
     const form = time.includes("T") ? "a date" : "a time of day";
     this.table.firstTime ??= { form, place: this.placeOf(column.header) };
@@ -133,12 +143,11 @@ export class Row {
     }
   }
 
-  private inUnit(text: string, column: Column, example: string): number {
+  private inUnit(text: string, column: Column, cure: string): number {
     const value = this.table.readNumber(column, text);
     const seconds = secondsIn(column.suffix ?? "");
     if (this.table.takesBareNumbers) return value;
     if (seconds) return tidy(value * seconds);
-    const cure = `write it like ${example}, or name the column ${quote(`${column.name} (min)`)}`;
     throw CellError.ambiguous(text, "it has no unit", cure);
   }
 
@@ -149,6 +158,10 @@ export class Row {
   private placeOf(header: string): string {
     return `row ${this.position}, column ${quote(header)}`;
   }
+}
+
+function unitCure({ name }: Column): string {
+  return `name the column ${quote(`${name} (min)`)}`;
 }
 
 export function itemsOf(text: string, separator = /[|;]/): string[] {

@@ -1,6 +1,6 @@
 import { TERMS } from "../../jobshop/problem.ts";
 import { WEEKDAYS } from "../../jobshop/schema.ts";
-import { quote } from "../faults.ts";
+import { listSome, quote } from "../faults.ts";
 import { CellError } from "./cell-error.ts";
 import type { Layout } from "./columns.ts";
 import type { Origins } from "./origins.ts";
@@ -17,7 +17,13 @@ export const shopLayout: Layout = {
   ],
   aliases: {
     jobid: "job",
+    jobno: "job",
+    jobnumber: "job",
     order: "job",
+    orderid: "job",
+    orderno: "job",
+    ordernumber: "job",
+    workorder: "job",
     sequence: "step",
     operationid: "operation",
     machineid: "machine",
@@ -28,6 +34,7 @@ export const shopLayout: Layout = {
     processingtime: "duration",
     setuptime: "setup",
     duedate: "due",
+    deadline: "due",
     releasedate: "release",
   },
   timed,
@@ -42,13 +49,16 @@ const list = (row: Row, name: string) => row.list(name);
 /** A row is an operation on a machine. What holds for a job, a machine or the shop may stand on any of its rows. */
 export function shopToJson(table: Table, origins: Origins): Record<string, unknown> {
   table.require("job", "machine", "duration");
-  table.settleUnits(table.rows.some((row) => row.has("shifts") || row.has("timeZone")));
-  const steps = ["step", "operation"].filter((name) => table.rows.some((row) => row.has(name)));
+  table.settleUnits(table.isFilled("shifts") || table.isFilled("timeZone"));
+  const steps = ["step", "operation"].filter((name) => table.isFilled(name));
   const rows = table.rows.filter((row) => row.require("job", "machine", "duration", ...steps.slice(0, 1)));
   const jobs = groupRows(rows, (row) => [row.text("job") ?? ""]);
   const machines = groupRows(rows, (row) => row.list("machine") ?? []);
   table.warnOfLookalikes("jobs", jobs.keys());
   table.warnOfLookalikes("machines", machines.keys());
+  const lists = [...machines.keys()].filter((id) => /,|\sor\s/.test(id)).map(quote);
+  if (lists.length > 0)
+    table.warn(`each of these is read as one machine; write a choice as saw|laser: ${listSome(lists)}`);
   table.warnOfLookalikes(
     "families",
     rows.flatMap((row) => row.verbatim("family").trim() || []),
@@ -90,9 +100,12 @@ export function shopToJson(table: Table, origins: Origins): Record<string, unkno
 function readOperations(job: Row[], steps: string[], jobs: Map<string, Row[]>, origins: Origins): object[] {
   const keyOf = (row: Row): string => (steps.length > 0 ? (row.text(steps[0]) ?? "") : String(row.position));
   const operations = inOrder(job, [...groupRows(job, (row) => [keyOf(row)])], steps[0]);
-  const ids = operations.map(
+  const names = operations.map(
     ([key, rows], at) => agreed(rows, "operation", text) ?? (steps.length > 0 ? key : String(at)),
   );
+  // A job may be drilled at step 10 and again at step 30.
+  const repeated = new Set(names.toSorted().filter((name, at, sorted) => name === sorted[at - 1]));
+  const ids = names.map((name, at) => (repeated.has(name) ? `${name} ${operations[at][0]}` : name));
   const idOfStep = new Map(operations.map(([key], at) => [steps.length > 0 ? key : ids[at], ids[at]]));
   return operations.map(([, rows], at) => {
     const named = agreed(rows, "after", list)?.filter((step) => step.toLowerCase() !== "none");

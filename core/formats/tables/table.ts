@@ -12,6 +12,8 @@ export class Table {
   readonly faults: Faults;
   readonly warnings: string[] = [];
   readonly rows: Row[];
+  /** The load dimension, if the headers name exactly one. */
+  readonly soleDimension?: string;
   /** Whether a number with no unit will do for a time or a duration. */
   takesBareNumbers = true;
   /** The first date or time of day that was read, which the others must be like. */
@@ -54,6 +56,10 @@ export class Table {
         this.faultHeader(`the columns ${quote(twin.header)} and ${quote(column.header)} mean the same; keep one`);
       this.byName.set(column.name, [...namesakes, column]);
     }
+    const dimensions = new Set(
+      layout.loads?.flatMap((load) => this.columnsNamed(load).flatMap(({ suffix }) => suffix ?? [])),
+    );
+    if (dimensions.size === 1) [this.soleDimension] = dimensions;
     this.checkWidths();
     this.faults.throwIfAny();
   }
@@ -73,18 +79,27 @@ export class Table {
     return this.byName.has(name);
   }
 
+  isFilled(name: string): boolean {
+    return this.rows.some((row) => row.has(name));
+  }
+
   /** In any case, and whether or not the layout knows them. */
   hasHeaders(...headers: string[]): boolean {
     return headers.every((wanted) => this.columns.some(({ header }) => header.toLowerCase() === wanted));
   }
 
   require(...names: string[]): void {
-    const unknown = this.columns.filter(({ name }) => !name).map(({ header }) => header);
+    const unknown = this.columns.filter(({ name, header }) => header && !name).map(({ header }) => header);
+    const cure = unknown.length > 0 ? `; add it, or rename ${listSome(unknown.map(quote), " or ")}` : "";
     for (const name of names.filter((each) => !this.has(each))) {
       const near = unknown.find((header) => suggestion(header, [name]));
-      this.faultHeader(`there is no column ${quote(name)}${near ? `; is it ${quote(near)}?` : ""}`);
+      this.faultHeader(`there is no column ${quote(name)}${near ? `; is it ${quote(near)}?` : cure}`);
     }
     this.faults.throwIfAny();
+  }
+
+  warn(doubt: string): void {
+    this.warnings.push(`${this.name}: ${doubt}`);
   }
 
   warnOfUnknownColumns(): void {
@@ -156,9 +171,5 @@ export class Table {
 
   private faultHeader(cause: string): void {
     this.faults.add(`row ${this.csv.header.number}`, cause);
-  }
-
-  private warn(doubt: string): void {
-    this.warnings.push(`${this.name}: ${doubt}`);
   }
 }

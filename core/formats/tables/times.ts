@@ -10,6 +10,7 @@ const UNITS: [RegExp, number][] = [
 ];
 
 const WITH_UNIT = /^([\d.,]+)\s*([a-z]+)$/i;
+const HOURS_AND_MINUTES = /^(\d+)\s?h(?:rs?|ours?)?\s?([0-5]?\d)\s?m(?:ins?|inutes?)?$/i;
 const DATE = /^(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})(?:(?:T|,?\s{1,2})(.+))?$/i;
 const NAMED_MONTH = /^(?:(\d\d?)[ -]([a-z]{3,9})|([a-z]{3,9}) (\d\d?),?)[ -](\d{4})/i;
 const MONTHS = "january february march april may june july august september october november december".split(" ");
@@ -24,11 +25,13 @@ export function secondsIn(unit: string): number | undefined {
   return UNITS.find(([spelling]) => spelling.test(unit))?.[1];
 }
 
-/** `1:30`, `90 min` or `PT1H30M`, in seconds. */
+/** `1:30`, `90 min`, `1 h 30 min` or `PT1H30M`, in seconds. */
 export function readDuration(text: string, readNumber: (text: string) => number): number {
   const [, amount, unit = ""] = WITH_UNIT.exec(text) ?? [];
   const seconds = secondsIn(unit);
   if (seconds) return readNumber(amount) * seconds;
+  const [, hours, minutes] = HOURS_AND_MINUTES.exec(text) ?? [];
+  if (hours) return 3600 * Number(hours) + 60 * Number(minutes);
   const clock = parseMoment(text);
   const value = clock?.form === "a time of day" ? clock.seconds : duration.safeParse(text).data;
   if (value === undefined) throw CellError.expected("a duration such as 1:30 or 90 min", text);
@@ -41,7 +44,7 @@ export function holdsClockTime(cell: string): boolean {
     const text = item.trim();
     if (isNumber(text)) return false;
     const hasUnit = secondsIn(WITH_UNIT.exec(text)?.[2] ?? "") !== undefined || duration.safeParse(text).success;
-    return hasUnit || DATE.test(withMonthNumber(text)) || CLOCK.test(text);
+    return hasUnit || HOURS_AND_MINUTES.test(text) || DATE.test(withMonthNumber(text)) || CLOCK.test(text);
   });
 }
 

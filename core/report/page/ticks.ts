@@ -2,7 +2,7 @@ import type { Axis, Period } from "../report.ts";
 import { figure } from "./dom.ts";
 
 /** A label's second line, if it has one, names the day. */
-export type Tick = [value: number, label: string];
+type Tick = [value: number, label: string];
 
 const [MINUTE, HOUR, DAY] = [60, 3600, 86_400];
 const CLOCK_STEPS = [1, 5, 15, 30, MINUTE, 5 * MINUTE, 15 * MINUTE, 30 * MINUTE, HOUR, 2 * HOUR, 3 * HOUR, 6 * HOUR];

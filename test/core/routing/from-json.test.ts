@@ -8,6 +8,15 @@ const byMatrix = (profile) => ({
   vehicles: [{ id: "v", start: "p" }],
 });
 
+it("keeps one list for all the visits that allow the same vehicles", () => {
+  const { visits } = read({
+    vehicles: [van({ id: "bike" }), van({ count: 2 })],
+    visits: [["van"], ["van"], ["van-2", "bike"]].map((allowedVehicles, x) => visit(`v${x}`, x, { allowedVehicles })),
+  }).data;
+  expect(visits.map(({ allowedVehicles }) => String(allowedVehicles))).toEqual(["1,2", "1,2", "0,2"]);
+  expect(visits[1].allowedVehicles).toBe(visits[0].allowedVehicles);
+});
+
 describe("travel", () => {
   it("measures great circles with a speed and a detour, across the date line too", () => {
     const { profiles, points } = read({
@@ -148,6 +157,8 @@ it.each([
     "durations[0][1]: expected a number from 0",
   ],
   [{ ...withVisit(), formatVersion: 2 }, "needs a newer Baton"],
+  [{ vehicles: [van()], profiles: { ...Array(101).fill({}) } }, "101 profiles is more than the limit of 100"],
+  [{ vehicles: [van()], formatVersion: "1" }, 'formatVersion: expected 1, found "1"'],
   [{ vehicles: [van({ count: 1e9 })] }, "limit of 50,000"],
   [{ vehicles: [van()], visits: Array(50_001).fill(0) }, "50,001 stops is more than the limit of 50,000"],
   [byMatrix({ durations: Array(3001).fill([]) }), "limit of 3,000"],

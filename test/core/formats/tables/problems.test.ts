@@ -17,6 +17,17 @@ describe("a shop table", () => {
       .sort();
   };
 
+  it("tells apart the operations of a job that have one name", () => {
+    const rows = ["drill", "weld", "drill"].map((name, at) => operation("a", 10 * (at + 1), { operation: name }));
+    expect(arcsOf(...rows)).toEqual(["adrill 10>aweld", "aweld>adrill 30"]);
+  });
+
+  it("warns of a choice of machines that it reads as one machine", () => {
+    expect(read(table(operation("a", 1, { machine: "saw, laser" }))).warnings).toEqual([
+      'problem: each of these is read as one machine; write a choice as saw|laser: "saw, laser"',
+    ]);
+  });
+
   it("means what the same JSON does", () => {
     const text = table(
       {
@@ -305,6 +316,34 @@ describe("a routing table", () => {
     });
   });
 
+  it.each([
+    ["capacity (kg)", "demand"],
+    ["capacity", "demand (kg)"],
+  ])("takes %s and %s for one dimension", (capacity, demand) => {
+    const { data, warnings } = read(
+      table(depot("a", 0), vehicle({ [capacity]: 9 }), stop("visit", "v", { [demand]: 4 })),
+    );
+    expect([data.vehicles[0].capacity, data.visits[0].delivery, warnings]).toEqual([[9], [4], []]);
+  });
+
+  it("does not take tonnes for kilograms", () => {
+    const text = table(depot("a", 0), vehicle({ "capacity (t)": 9 }), stop("visit", "v", { "demand (kg)": 4 }));
+    expect(refusal(text)).toContain('row 4, column "demand (kg)": the first capacity has no dimension "kg"');
+  });
+
+  it.each([
+    ["type,id,x,y,capacity\nvehicle,v,0,0,9\nvisit,a,1,1", "the capacities have no effect"],
+    ["type,id,x,y,demand\nvehicle,v,0,0\nvisit,a,1,1,4", 'no vehicle has a "capacity"'],
+    ["type,id,x,y\nvehicle,v,-1.55,53.8\nvisit,a,-1.5,53.82", 'if they are degrees, name the columns "lon" and "lat"'],
+    ["type,id,lat,lon,speedKmh\nvehicle,v,53.8,0,30\nvisit,a,0,0", 'longitude 0, which is at sea: "a"'],
+  ])("warns of slip %#", (text, doubt) => {
+    expect(read(text).warnings).toEqual([expect.stringContaining(doubt)]);
+  });
+
+  it("has no doubt about fractions on a wide plane", () => {
+    expect(read("type,id,x,y\nvehicle,v,10.25,20.75\nvisit,a,60.25,20.25").warnings).toEqual([]);
+  });
+
   it("does not take a delivery address for a load", () => {
     const { warnings } = read(table(depot("a", 0), vehicle(), stop("visit", "v", { "delivery address": "1 High St" })));
     expect(warnings).toEqual(['problem: the column "delivery address" is not used']);
@@ -321,6 +360,10 @@ describe("a routing table", () => {
     [
       stop("visit", "w", { pinnedVehicle: "vam" }),
       'row 5, column "pinnedVehicle": there is no vehicle "vam"; did you mean "van"?',
+    ],
+    [
+      stop("visit", "w", { start: "9:00" }),
+      'row 5, column "start": has no meaning for a visit; times go under "earliest"',
     ],
     [stop("delivery", "w"), 'row 5, column "type": a shipment is one pickup and one delivery'],
     [vehicle({ id: "w", depot: "hib" }), 'row 5, column "depot": there is no depot "hib"; did you mean "hub"?'],

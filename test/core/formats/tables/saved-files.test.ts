@@ -21,6 +21,8 @@ describe.each(["deliveries", "orders"])("the template %s.csv", (name) => {
     ["a sep line", (text) => `sep=;\n${semicolons(text)}`],
     ["quoted decimal commas", (text) => text.replace(/(\d+)\.(\d+)/g, '"$1,$2"')],
     ["a title", (text) => `"Week 12, north",,\n\n${text}`],
+    ["empty rows and a quoted cell", (text) => `"Week 12"\n${text.replaceAll("\n", "\n\n,,,\n  \n")}`],
+    ["stray spaces and a quoted cell", (text) => `"Week 12"\n${text.replaceAll(",", " ,\u00a0")}`],
     ["empty rows", (text) => text.replaceAll("\n", "\n\n,,,\n  \n")],
     ["an empty first column", (text) => text.replace(/^(?=.)/gm, ",")],
     ["a delimiter after each row", (text) => text.replace(/(?<=\n.+)$/gm, ",")],
@@ -120,12 +122,19 @@ describe("times", () => {
     ]);
   });
 
+  it("reads hours with minutes, and minutes with seconds where the header says so", () => {
+    expect(durationsOf(shop("duration", "a,m,1h 30m", "a,m,2 h 5 min"))).toEqual([5400, 7500]);
+    expect(durationsOf(shop("duration (mm:ss)", "a,m,1:30"))).toEqual([90]);
+  });
+
   it.each([
+    [shop("duration (mm:ss)", "a,m,25:30:00"), "it may begin with hours or minutes"],
     [
       shop("duration,due", "a,m,30,16:00"),
       '"30" is ambiguous, as it has no unit; write it like 0:30, or name the column "duration (min)"',
     ],
     [shop("duration (min),due", "a,m,30,46470"), 'column "due": "46470" is ambiguous, as it has no unit'],
+    [shop("duration (min),due", "a,m,30,46470.5"), "once the column is formatted as dates"],
     [shop("duration (min)", "a,m,1:30"), "it may begin with hours or minutes"],
     [dated("2027-02-30"), 'expected a time such as 08:30 or 2027-03-24 08:30, found "2027-02-30"'],
     [dated("16:00"), 'row 2, column "due": "16:00" is a time of day, but row 2, column "scheduleStart" has a date'],
@@ -172,6 +181,9 @@ describe("text", () => {
     [Buffer.from("PK\x03\x04..."), "an Excel workbook or a zip archive; save the sheet as CSV"],
     [Buffer.from([0xd0, 0xcf, 0x11, 0xe0, 0xa1]), "an Excel workbook; save the sheet as CSV"],
     [shop("durration", "a,m,1"), 'row 1: there is no column "duration"; is it "durration"?'],
+    [shop("Hours", "a,m,1"), 'row 1: there is no column "duration"; add it, or rename "Hours"'],
+    ["name,address\nbakery,2 High St", "a table needs a header with job, machine and duration for a shop"],
+    ["type,id,lat,lon\nvehicle,v,52,5", 'row 2, column "speedKmh": is required with lat and lon'],
     ["type,id,lat,lon,lng", 'the columns "lon" and "lng" mean the same'],
     [shop("duration", "a,m,1", "b,m,2,5"), "row 3: it has 4 cells, but the header has 3"],
     [shop("duration,due", "a,m,1,", "b,m,2,5,"), "row 3: it has 5 cells, but the header has 4"],
