@@ -2,8 +2,8 @@ import { sha256 } from "../digest.ts";
 import type { ObjectStore } from "../ports.ts";
 import type { Relay } from "./relay.ts";
 
-/** Of the job record, the checkpoint and the share. */
-const FORMAT_VERSION = 1;
+/** Of every object that `writeStored` writes. */
+export const FORMAT_VERSION = 1;
 const WRITE_ATTEMPTS = 30;
 
 export interface Stored<Data> {

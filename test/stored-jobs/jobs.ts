@@ -1,0 +1,86 @@
+import { readFileSync } from "node:fs";
+import { memoryStore } from "../../functions/adapters/local-store.ts";
+import { findJob } from "../../functions/relay/control.ts";
+import { jobIdOf } from "../../functions/relay/keys.ts";
+import { renderPlan } from "../../functions/relay/plans.ts";
+import { createRelay } from "../../functions/relay/relay.ts";
+import { runSegment } from "../../functions/relay/segment.ts";
+import { startJob } from "../../functions/relay/start.ts";
+import { summarize } from "../../functions/relay/views.ts";
+import { routingProblem, shopProblem } from "../functions/problems.ts";
+import ovens from "./model.ts";
+
+export const FIXTURES = "test/fixtures/stored-jobs";
+const STEPS = 60;
+
+const bakery = {
+  ovens: ["north", "south"].map((id) => ({ id, queue: [] })),
+  trays: Array.from({ length: 8 }, (_, at) => ({ id: `tray ${at}`, heat: 150 + 10 * at, urgency: 1 + (at % 3) })),
+};
+
+const kinds = {
+  routing: () => ({ problem: readFileSync("examples/deliveries.json") }),
+  shop: () => ({ problem: readFileSync("examples/workshop.json") }),
+  "own model": () => ({ problem: JSON.stringify(bakery), model: "ovens" }),
+  "routing, two chains": () => ({ problem: routingProblem(15), chains: 2 }),
+  "shop, two chains": () => ({ problem: shopProblem(5, 3), chains: 2 }),
+};
+
+/** The relay over a copy of `objects`, on a clock that ticks when it is read. */
+export async function openJobs(objects = {}) {
+  const store = memoryStore();
+  for (const [key, body] of Object.entries(objects)) await store.put(key, body);
+  const messages = [];
+  let [now, sent] = [0, 0];
+  // A delayed message is only a backstop.
+  const send = async (body, delay) => void (delay || messages.push({ id: `message-${++sent}`, body }));
+  const times = { segmentSeconds: 0.1, minMeetingSeconds: 0.1, pollSeconds: 1, reportSeconds: 1 };
+  const parts = {
+    store,
+    segments: { send },
+    results: { send: async () => {} },
+    settings: { ...times, maxSolveSeconds: 3600, maxSegments: 1000, memoryMb: 1769 },
+    clock: { now: () => (now += 0.01), sleep: async () => {} },
+    notify: () => {},
+  };
+  const relay = createRelay(parts, [ovens]);
+  const run = async (isDone = async () => false) => {
+    while (messages.length > 0 && !(await isDone())) await runSegment(relay, messages.shift());
+  };
+  return { relay, run };
+}
+
+/** What a caller sees of a job. Its plan is cut down to the decisions, in the problem's own ids. */
+export async function viewOf(relay, id) {
+  const job = await findJob(relay, id);
+  const { estimatedDollars: _atTodaysPrices, ...summary } = summarize(job);
+  const { routes, operations, lists, values, cost, constraints } = JSON.parse(await renderPlan(relay, job, "json"));
+  const decisions = [
+    routes?.map(({ vehicle, stops }) => `${vehicle}: ${stops.map(({ type, id }) => id ?? type).join(", ")}`),
+    operations?.map(({ job, operation, machine, start }) => `${job}/${operation} on ${machine} at ${start}`),
+    lists?.map(({ owner, elements }) => `${owner}: ${elements.join(", ")}`),
+    values?.map(({ id, value }) => `${id} = ${value}`),
+  ].flatMap((lines) => lines ?? []);
+  const soft = constraints.reduce((sum, { score }) => sum + score.soft, 0);
+  return JSON.parse(JSON.stringify({ summary, decisions, cost: Number((cost ?? -soft).toFixed(4)) }));
+}
+
+/** Each kind of job as today's code stores it, in mid-run and finished. */
+export async function recordJobs() {
+  const stages = { running: { objects: {}, views: {} }, finished: { objects: {}, views: {} } };
+  for (const [name, kind] of Object.entries(kinds)) {
+    const { problem, ...options } = kind();
+    const { relay, run } = await openJobs();
+    const request = { id: jobIdOf(name), name, origin: { kind: "api" }, problem: Buffer.from(problem) };
+    const { id } = await startJob(relay, { ...request, options: { ...options, steps: STEPS, seed: 1 } });
+    const isMidRun = async () => (await findJob(relay, id)).chains.every(({ steps }) => steps >= STEPS / 3);
+    for (const [stage, { objects, views }] of Object.entries(stages)) {
+      await run(stage === "running" ? isMidRun : undefined);
+      views[name] = await viewOf(relay, id);
+      if (views[name].summary.status !== stage) throw new Error(`The job "${name}" is not ${stage}`);
+      for (const key of await relay.store.list("", { limit: Infinity }))
+        objects[key] = (await relay.store.get(key)).body;
+    }
+  }
+  return stages;
+}
