@@ -102,6 +102,24 @@ describe("the stack", () => {
     `);
   });
 
+  test("keeps the ids of what holds jobs and messages, since a deploy replaces a resource whose id changes", () => {
+    const ids = Object.keys(Resources).filter((id) => /^AWS::(S3::Bucket|SQS::Queue)$/.test(Resources[id].Type));
+    expect(ids.sort()).toMatchInlineSnapshot(`
+      [
+        "BatonBucket7129B613",
+        "BatonDeadSegments81AF7BD5",
+        "BatonDeadSegmentsDeadLettersAD366149",
+        "BatonRequests4299FA3D",
+        "BatonRequestsDeadLettersE3ED32FE",
+        "BatonResultsD210FAD1",
+        "BatonResultsDeadLettersE4A9D951",
+        "BatonSegmentsB1F86C3C",
+        "BatonUploads3E8908B4",
+        "BatonUploadsDeadLettersC5C19798",
+      ]
+    `);
+  });
+
   test("has outputs whose names people can predict", () => {
     expect(Object.keys(Outputs).filter((key) => !key.startsWith("Exports"))).toEqual([
       "BatonApiUrl",

@@ -1,0 +1,118 @@
+/**
+ * surface.txt lists all that a release promises to keep. After adding to it on purpose, run
+ * `npx vitest run test/public-surface --update`. What has been released must never leave the file.
+ */
+import { readFileSync } from "node:fs";
+import { relative } from "node:path";
+import { readProblem, solve } from "baton-solver";
+import { expect, it } from "vitest";
+import { verdictAsJson } from "../../cli/check.ts";
+import { createProgram } from "../../cli/program.ts";
+import { checkPlan } from "../../core/formats/check-plan.ts";
+import { routingLayout } from "../../core/formats/tables/routing.ts";
+import { shopLayout } from "../../core/formats/tables/shop.ts";
+import { vroomSchema } from "../../core/formats/vroom-schema.ts";
+import { writePlan } from "../../core/formats/write-plan.ts";
+import { shopSchema } from "../../core/jobshop/schema.ts";
+import { listedModelPlan } from "../../core/modelling/earlier-plan.ts";
+import { routingSchema } from "../../core/routing/schema.ts";
+import { solverConfigSchema } from "../../core/search/config.ts";
+import { routes } from "../../functions/api/routes.ts";
+import { environmentNames, prefixes } from "../../functions/deployment.ts";
+import { METRICS } from "../../functions/lambda/telemetry.ts";
+import { messageSchema } from "../../functions/relay/messages.ts";
+import { planFiles } from "../../functions/relay/plans.ts";
+import * as schemas from "../../functions/schemas.ts";
+import { keysIn, keysOf } from "./json-keys.ts";
+import { typeSurface } from "./types.ts";
+
+const { exports, types, files } = typeSurface();
+
+function commands() {
+  const choices = ({ argChoices }) => (argChoices ? ` (${argChoices.join(", ")})` : "");
+  return createProgram().commands.flatMap((command) => [
+    ["baton", command.name(), ...command.registeredArguments.map((each) => `<${each.name()}>${choices(each)}`)].join(
+      " ",
+    ),
+    ...command.options.map(
+      (option) =>
+        `baton ${command.name()} ${option.long}${choices(option)}${option.envVar ? ` or ${option.envVar}` : ""}`,
+    ),
+  ]);
+}
+
+/** Ours are in the types `RoutingPlan`, `ShopPlan` and `ModelPlan`. These have no public type. */
+async function otherOutputs() {
+  const lines = [];
+  for (const name of ["deliveries", "workshop"]) {
+    const bytes = readFileSync(`examples/${name}.json`);
+    const { plan } = await solve(readProblem(bytes), { steps: 0 });
+    const problem = readProblem(bytes, { from: plan });
+    const csv = writePlan(problem, problem.createModel().start, {}, "csv");
+    const verdict = checkPlan({ name, bytes }, { name, bytes: Buffer.from(csv) });
+    lines.push(`${plan.model} csv: ${csv.trim().split(/\r?\n/)[0]}`);
+    if (plan.model === "routing") {
+      lines.push(...keysIn("vroom", JSON.parse(writePlan(problem, problem.createModel().start, {}, "vroom"))));
+    }
+    lines.push(...keysIn(`${plan.model} check --json`, JSON.parse(verdictAsJson(verdict))));
+  }
+  return lines;
+}
+
+it("is what surface.txt lists", async () => {
+  const sections = {
+    Exports: exports,
+    "Types that the exports reach": types,
+    Commands: commands(),
+    Routes: routes.flatMap(({ method, path, operationId, status, query }) => [
+      `${method.toUpperCase()} ${path} (${operationId}): ${status}`,
+      ...(query ? keysOf(`${method.toUpperCase()} ${path} query`, query) : []),
+    ]),
+    "Requests and messages": [
+      ...keysOf("request", schemas.submissionSchema.omit({ options: true })),
+      ...keysOf("request.options", schemas.jobOptionsSchema.omit({ config: true })),
+      ...keysOf("request.options.config", solverConfigSchema),
+      ...keysOf("resume", schemas.resumeRequestSchema),
+      ...keysOf("segment message", messageSchema),
+    ],
+    Replies: [
+      ...keysOf("job", schemas.jobSchema),
+      ...keysOf("page", schemas.jobPageSchema).filter((line) => /^page(\.jobs\[\])?:/.test(line)),
+      ...keysOf("upload", schemas.uploadSchema),
+      ...keysOf("error", schemas.problemDetailsSchema),
+    ],
+    Problems: [
+      ...keysOf("routing", routingSchema),
+      ...keysOf("jobshop", shopSchema),
+      ...keysOf("vroom", vroomSchema),
+      ...Object.entries({ routing: routingLayout, jobshop: shopLayout }).flatMap(
+        ([name, { columns, aliases = {} }]) => [
+          `${name} table: ${[...new Set(columns)].sort().join(", ")}`,
+          `${name} table, other headers: ${Object.keys(aliases).sort().join(", ")}`,
+        ],
+      ),
+      ...keysOf("own model's starting plan", listedModelPlan),
+    ],
+    "Other outputs": await otherOutputs(),
+    Deployment: [
+      `prefixes: ${Object.values(prefixes).join(", ")}`,
+      `outbox: ${Object.values(planFiles)
+        .map(({ name }) => name)
+        .join(", ")}`,
+      `environment: ${Object.values(environmentNames).join(", ")}`,
+      `metrics: ${Object.values(METRICS).join(", ")}`,
+    ],
+  };
+  const text = Object.entries(sections).map(([title, lines]) => `# ${title}\n\n${lines.join("\n")}\n`);
+  await expect(text.join("\n")).toMatchFileSnapshot("surface.txt");
+});
+
+it("reaches nothing of the engine or the relay", () => {
+  const inner =
+    /^(core\/(model|constraints|precedence|moves|selectors|construction|search|routing\/engine)|functions\/relay)\//;
+  const reached = files.map((file) => relative(".", file)).filter((file) => inner.test(file));
+  // These hold the vocabulary in which a model is written.
+  expect(reached.sort()).toEqual(
+    ["constraint", "definition", "hook-error", "score"].map((name) => `core/model/${name}.ts`),
+  );
+});
