@@ -1,4 +1,4 @@
-import type { Score } from "../core/model/score.ts";
+import { formatScore, type Score } from "../core/model/score.ts";
 import type { JobSummary } from "../functions/schemas.ts";
 
 export interface Progress {
@@ -33,7 +33,7 @@ export function describeOutcome(job: JobSummary): string {
 
 export function describeScore(score: Score | undefined): string {
   const short = (value: number): number => Number(value.toFixed(3));
-  return score ? `${short(score.hard)}hard/${short(score.soft)}soft` : "no plan yet";
+  return score ? formatScore({ hard: short(score.hard), soft: short(score.soft) }) : "no plan yet";
 }
 
 export function warn(warnings: readonly string[]): void {

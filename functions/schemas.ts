@@ -5,7 +5,7 @@ import { searchOptionsSchema } from "../core/modelling/search-options.ts";
 import { statuses } from "./status.ts";
 
 export const RESULT_FORMAT_VERSION = 1;
-export const MAX_CHAINS = 64;
+const MAX_CHAINS = 64;
 
 const { time, steps } = searchOptionsSchema.shape;
 export const idempotencyKeySchema = z.string().min(1).max(256);

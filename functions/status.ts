@@ -1,4 +1,4 @@
-export const endedStatuses = ["finished", "cancelled", "failed"] as const;
+const endedStatuses = ["finished", "cancelled", "failed"] as const;
 export const statuses = ["queued", "running", "cancelling", ...endedStatuses] as const;
 
 export type Status = (typeof statuses)[number];

@@ -8,7 +8,7 @@ import { type FrozenFile, type FrozenInput, type JobRecord, specOf } from "./job
 import { keys } from "./keys.ts";
 import { DamagedError } from "./stored.ts";
 
-export class OpenProblem {
+class OpenProblem {
   private idleModel?: Model;
   private explainingModel?: Model;
 
