@@ -13,6 +13,11 @@ export function sum<Item>(items: readonly Item[], value: (item: Item) => number)
   return items.reduce((total, item) => total + value(item), 0);
 }
 
+/** A number for a planner, to whom two decimals are enough unless it is small. */
+export function rounded(value: number): number {
+  return Number(Math.abs(value) < 10 ? brief(value) : value.toFixed(2));
+}
+
 /** A number for a message: short, unless that would hide a small value. */
 export function brief(value: number): string {
   return String(Math.abs(value) < 1 ? Number(value.toPrecision(4)) : Number(value.toFixed(3)));

@@ -15,6 +15,8 @@ export type StockPlan = (RoutingPlan | ShopPlan) &
 
 /** A problem of a stock model, or of a user's extension of one. */
 export class StockProblem<Input extends StockInput = StockInput> implements Problem<StockPlan> {
+  private readonly described = new WeakMap<Assignment, RoutingPlan | ShopPlan>();
+
   constructor(
     readonly input: Input,
     readonly options?: unknown,
@@ -60,9 +62,15 @@ export class StockProblem<Input extends StockInput = StockInput> implements Prob
     if (input.model === "jobshop") scheduleOf(input.data, assignment);
   }
 
-  private describeStock(assignment: Assignment): RoutingPlan | ShopPlan {
+  /** A large plan takes seconds to describe, and is often written in several formats. */
+  describeStock(assignment: Assignment): RoutingPlan | ShopPlan {
     const input: StockInput = this.input;
-    if (input.model === "jobshop") return describeSchedule(input.data, assignment);
-    return describeRoutes(input, routesOf(input.data, assignment));
+    const plan =
+      this.described.get(assignment) ??
+      (input.model === "jobshop"
+        ? describeSchedule(input.data, assignment)
+        : describeRoutes(input, routesOf(input.data, assignment)));
+    this.described.set(assignment, plan);
+    return plan;
   }
 }

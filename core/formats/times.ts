@@ -8,6 +8,11 @@ const DATE_TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(Z
 const TIME_OF_DAY = /^(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$/;
 const DURATION = /^P(?=.)(?:(\d{1,9})D)?(?:T(?=.)(?:(\d{1,9})H)?(?:(\d{1,9})M)?(?:(\d{1,9}(?:\.\d+)?)S)?)?$/;
 
+interface Window {
+  start: number;
+  end: number;
+}
+
 /** A time as the user wrote it. */
 export interface Moment {
   written: number | string;
@@ -117,4 +122,15 @@ function startOfDay({ form, seconds, zone }: Moment): number {
   if (form === "a number" || form === "a time of day") return 0;
   const offset = zone?.offset ?? 0;
   return Math.floor((seconds + offset) / DAY) * DAY - offset;
+}
+
+/** The same times as sorted windows that do not overlap. */
+export function mergeWindows(windows: readonly Window[]): Window[] {
+  const merged: Window[] = [];
+  for (const { start, end } of windows.toSorted((a, b) => a.start - b.start)) {
+    const last = merged.at(-1);
+    if (last && start <= last.end) last.end = Math.max(last.end, end);
+    else merged.push({ start, end });
+  }
+  return merged;
 }

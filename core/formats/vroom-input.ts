@@ -1,4 +1,4 @@
-import { createShipmentEnd, createVehicle, createVisit, mergeWindows } from "../routing/defaults.ts";
+import { createShipmentEnd, createVehicle, createVisit } from "../routing/defaults.ts";
 import { Dimensions } from "../routing/dimensions.ts";
 import type { RoutingInput, VroomEcho, VroomLabel } from "../routing/input.ts";
 import type { TimeWindow, Vehicle, Visit } from "../routing/problem.ts";
@@ -6,7 +6,7 @@ import { Faults } from "./faults.ts";
 import { Ids, itemPlace } from "./ids.ts";
 import { compiled, lengthOf, validate } from "./json.ts";
 import { checkLimit } from "./limits.ts";
-import { parseMoment, TimeScale } from "./times.ts";
+import { mergeWindows, parseMoment, TimeScale } from "./times.ts";
 import { listSteps, type VroomJson, type VroomTask, type VroomVehicle, vroomSchema } from "./vroom-schema.ts";
 import { VroomTravel } from "./vroom-travel.ts";
 

@@ -1,12 +1,12 @@
 import { InputError } from "../input-error.ts";
-import { describeSchedule } from "../jobshop/result.ts";
+import type { ShopPlan } from "../jobshop/result.ts";
 import type { Assignment } from "../model/assignment.ts";
 import type { Model } from "../model/model.ts";
 import type { Problem } from "../problem.ts";
 import { composeReport } from "../report/compose-report.ts";
 import { writeReport } from "../report/write-report.ts";
 import { routesOf } from "../routing/model.ts";
-import { describeRoutes } from "../routing/result.ts";
+import type { RoutingPlan } from "../routing/result.ts";
 import type { StockInput } from "./detect.ts";
 import { SOL_NEEDS_NODES, writeSol } from "./sol.ts";
 import { StockProblem } from "./stock-problem.ts";
@@ -60,13 +60,13 @@ function writersOf(problem: Problem): Partial<Record<PlanFormat, Writer>> {
   if (!(problem instanceof StockProblem)) return { json, html };
   const input: StockInput = problem.input;
   if (input.model === "jobshop") {
-    return { json, csv: (assignment) => writeScheduleTable(describeSchedule(input.data, assignment)), html };
+    return { json, csv: (assignment) => writeScheduleTable(problem.describeStock(assignment) as ShopPlan), html };
   }
   const routes = (assignment: Assignment) => routesOf(input.data, assignment);
   return {
     json,
     ...(input.solNodes && { sol: (assignment: Assignment) => writeSol(input, routes(assignment)) }),
-    csv: (assignment) => writeRouteTable(input, describeRoutes(input, routes(assignment))),
+    csv: (assignment) => writeRouteTable(input, problem.describeStock(assignment) as RoutingPlan),
     vroom: (assignment) => writeVroom(input, routes(assignment)),
     html,
   };

@@ -1,3 +1,4 @@
+import { mergeWindows } from "../formats/times.ts";
 import type { ShopClock } from "./clock.ts";
 import type { Period } from "./problem.ts";
 import { DAY } from "./time-zone.ts";
@@ -8,15 +9,9 @@ const A_MONDAY = 4 * DAY;
 /** Fractional durations may add up to a hair past the end of a shift that they fit. */
 const SLACK = 1e-7;
 
-/** In order and apart: periods that touch or overlap become one. */
+/** In order and apart: periods that touch or overlap become one, and empty ones go. */
 export function merged(periods: readonly Period[]): Period[] {
-  const apart: Period[] = [];
-  for (const { start, end } of periods.toSorted((a, b) => a.start - b.start)) {
-    const last = apart.at(-1);
-    if (last && start <= last.end) last.end = Math.max(last.end, end);
-    else if (end > start) apart.push({ start, end });
-  }
-  return apart;
+  return mergeWindows(periods.filter(({ start, end }) => end > start));
 }
 
 /** Shifts that repeat each week by the wall clock, so that one across a change of the clocks is shorter or longer. */

@@ -134,7 +134,7 @@ function jobTable({ jobs }: ShopProblem, plan: ShopPlan, completions: number[], 
       id,
       due === undefined ? "" : cellOf(plan.jobs[group].lateness ?? 0, inWords),
       cellOf(completions[group], words.time),
-      due === undefined ? "" : cellOf(due, words.time),
+      due === undefined ? "" : cellOf(due, words.deadline),
     ],
   }));
   rows.sort((a, b) => delays[b.group] - delays[a.group]);

@@ -50,6 +50,12 @@ export class TimeWording {
     return date.replace(/^(\w+), 0?(\d+ \w+) \d+ (\d\d:\d\d).*/, isThatDay ? "$3" : "$1 $2 $3");
   };
 
+  /** What is due at midnight is due on the day that ends then. */
+  readonly deadline = (time: number): string =>
+    this.axis.form === "date" && this.wallTime(time) % DAY === 0
+      ? this.time(time - 60).replace("23:59", "24:00")
+      : this.time(time);
+
   readonly duration = (length: number): string => {
     if (this.axis.form === "number") return figure(length);
     if (length > 0 && length < 60) return `${figure(length < 10 ? length : Math.round(length))} s`;

@@ -1,10 +1,9 @@
-import { brief } from "../formats/numbers.ts";
+import { rounded } from "../formats/numbers.ts";
 import type { Cell } from "./report.ts";
 
 /** With thousands apart. `Intl` would do it too, at many times the cost for each of a large plan's figures. */
 export function figure(value: number): string {
-  const rounded = Math.abs(value) < 10 ? brief(value) : String(Number(value.toFixed(2)));
-  return rounded.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+  return String(rounded(value)).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 
 function percent(share: number): string {

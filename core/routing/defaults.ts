@@ -1,4 +1,4 @@
-import type { ShipmentEnd, TimeWindow, Vehicle, Visit } from "./problem.ts";
+import type { ShipmentEnd, Vehicle, Visit } from "./problem.ts";
 
 const SPARE_VEHICLES = 10;
 
@@ -69,15 +69,4 @@ export function ampleFleetSize(visits: readonly Visit[], vehicle: Vehicle): numb
 /** Equal for vehicles that differ in nothing but their id. */
 export function vehicleKind(vehicle: Vehicle): string {
   return JSON.stringify({ ...vehicle, id: undefined });
-}
-
-/** The same times as sorted windows that do not overlap. */
-export function mergeWindows(windows: readonly TimeWindow[]): TimeWindow[] {
-  const merged: TimeWindow[] = [];
-  for (const { start, end } of windows.toSorted((a, b) => a.start - b.start)) {
-    const last = merged.at(-1);
-    if (last && start <= last.end) last.end = Math.max(last.end, end);
-    else merged.push({ start, end });
-  }
-  return merged;
 }

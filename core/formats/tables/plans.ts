@@ -3,6 +3,7 @@ import type { ShopPlan } from "../../jobshop/result.ts";
 import type { RoutingInput } from "../../routing/input.ts";
 import { type ListedPlan, type ListedRoute, stopType } from "../../routing/listed-plan.ts";
 import type { RoutingPlan } from "../../routing/result.ts";
+import { rounded } from "../numbers.ts";
 import { type Moment, parseMoment } from "../times.ts";
 import { CellError } from "./cell-error.ts";
 import { type Cell, writeCsv } from "./csv.ts";
@@ -10,6 +11,7 @@ import type { Row } from "./row.ts";
 import { Table } from "./table.ts";
 
 export const SCHEDULE_COLUMNS = ["job", "operation", "machine", "start", "end"] as const;
+const OPERATION_COLUMNS = [...SCHEDULE_COLUMNS, "setup", "setupStart", "position"] as const;
 const STOP_COLUMNS = [
   "type",
   "id",
@@ -22,17 +24,18 @@ const STOP_COLUMNS = [
   "departure",
   "lateness",
 ] as const;
+/** These are only for the reader, who has no use for twelve digits. */
+const MEASURES = ["distance", "wait", "lateness"];
 
 export function writeScheduleTable({ operations }: ShopPlan): string {
-  const columns = [...SCHEDULE_COLUMNS, "setup", "setupStart", "position"] as const;
   return writeCsv(
-    [...columns],
-    operations.map((row) => columns.map((column) => row[column])),
+    [...OPERATION_COLUMNS],
+    operations.map((row) => OPERATION_COLUMNS.map((column) => row[column])),
   );
 }
 
 export function readScheduleTable(text: string, name: string): ListedOperation[] | undefined {
-  const layout = { columns: [...SCHEDULE_COLUMNS, "setup", "setupStart", "position"], timed: ["start", "end"] };
+  const layout = { columns: OPERATION_COLUMNS, timed: ["start", "end"] };
   const table = Table.find(text, name, layout, (has) => SCHEDULE_COLUMNS.every(has));
   const operations = table?.rows.flatMap((row) => {
     for (const column of SCHEDULE_COLUMNS) if (!row.verbatim(column)) row.fault(column, "is empty");
@@ -57,7 +60,10 @@ export function writeRouteTable({ notation, data }: RoutingInput, { routes, unas
   const served = routes.flatMap(({ vehicle, stops }) =>
     stops.map((stop): Cell[] => {
       const load = typeof stop.load === "number" ? [stop.load] : Object.values(stop.load);
-      return [vehicle, ...STOP_COLUMNS.map((column) => stop[column]), ...load, undefined];
+      const cells = STOP_COLUMNS.map((column) =>
+        MEASURES.includes(column) ? rounded(Number(stop[column])) : stop[column],
+      );
+      return [vehicle, ...cells, ...load, undefined];
     }),
   );
   const blanks = new Array<Cell>(header.length - 4).fill(undefined);

@@ -32,7 +32,7 @@ describe("choosing the model", () => {
     [{ model: "ech" }, {}, 'there is no model "ech"; the models are "routing", "jobshop", "echo", "strict"'],
     [orLibrary, { model: "strict" }, "this is a jobshop problem, but the model is for routing"],
     [vrplib, { model: "echo" }, "reads JSON"],
-    [{}, { model: "echo", from: file("earlier", {}) }, "from the problem itself"],
+    [{}, { model: "echo", from: file("earlier", "Route #1: 1") }, "earlier: line 1, column 1"],
   ])("refuses choice %#", (content, options, cause) => {
     expect(messageOf(() => open(content, { models, ...options }))).toContain(cause);
   });

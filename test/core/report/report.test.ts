@@ -163,3 +163,8 @@ it.each([
 ])("words %d as %s", (value, text) => {
   expect(figure(value)).toBe(text);
 });
+
+it("shows a job that is due at midnight under the day that ends then", () => {
+  const { report } = reportOn("job,machine,duration,scheduleStart,due\na,saw,1:00,2027-03-22 08:00,2027-03-23");
+  expect(tableOf(report, "Jobs")).toEqual([["a", "39 h early", "09:00", "Tue 23 Mar 24:00"]]);
+});

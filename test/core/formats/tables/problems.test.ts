@@ -344,6 +344,12 @@ describe("a routing table", () => {
     expect(read("type,id,x,y\nvehicle,v,10.25,20.75\nvisit,a,60.25,20.25").warnings).toEqual([]);
   });
 
+  it("is not taken for a shop because its visits have an order and a duration", () => {
+    const { data, warnings } = read(table(depot("a", 0), vehicle(), stop("visit", "v", { order: 7, duration: 5 })));
+    expect(data.visits).toHaveLength(1);
+    expect(warnings).toContain('problem: the column "order" is not used');
+  });
+
   it("does not take a delivery address for a load", () => {
     const { warnings } = read(table(depot("a", 0), vehicle(), stop("visit", "v", { "delivery address": "1 High St" })));
     expect(warnings).toEqual(['problem: the column "delivery address" is not used']);

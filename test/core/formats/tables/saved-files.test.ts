@@ -160,6 +160,12 @@ describe("text", () => {
     expect(check(problem, csv).brokenRules).toEqual([]);
   });
 
+  it("rounds a route's distances for the reader, and keeps small ones", () => {
+    const distances = (far) => solve(`type,id,x,y\nvehicle,v,0,0\nvisit,a,${far},${far}`).write("csv").split("\n")[2];
+    expect(distances(100)).toContain('"100,100",141.42,');
+    expect(distances(0.001)).toContain('"0.001,0.001",0.001414,');
+  });
+
   it("warns of the columns that it does not use", () => {
     expect(read(shop("duration,relase,Customer,", "a,m,1,5,Acme,x")).warnings).toEqual([
       'problem: the column "relase" is not used; did you mean "release"?',
