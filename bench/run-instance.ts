@@ -1,32 +1,20 @@
-import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import type { Score } from "../core/model/score.ts";
 import type { ModelPlan } from "../core/modelling/model-plan.ts";
+import { type Bench, execute, type Instance, judge, planPath, roundingFlags, type Solved } from "./judge.ts";
 import { translate } from "./models/examples.ts";
 
-/** An entry of `suites.json`. Only routing instances have a rounding. */
-export interface Instance {
-  file: string;
-  best: number;
-  rounding?: string;
-}
-
-export interface Settings {
-  baton: string;
-  instances: string;
-  seconds: number;
+export interface Settings extends Bench {
   chains: number;
-  referee?: string;
   ownModel?: boolean;
   /** Further arguments for `baton solve`. */
   extra: string[];
-  scratch: string;
+  /** A command to run the solve under. */
+  launcher?: string[];
 }
 
-export interface Measurement {
-  value: number;
-  /** Per cent above the best known value. */
-  gap: number;
+export interface Measurement extends Solved {
   stepsPerSecond: number;
   firstPlanSeconds: number;
   wallSeconds: number;
@@ -38,12 +26,8 @@ interface Result extends ModelPlan {
   makespan?: number;
   steps: number;
   seconds: number;
-  history: { seconds: number }[];
+  history: { seconds: number; score: Score }[];
 }
-
-/** The referee prints three decimals. */
-const AGREEMENT = 1e-3;
-const GRACE_SECONDS = 60;
 
 /** Loaded into the solver's process, to hand its peak memory in kilobytes back through a fourth pipe. */
 const MEMORY_PROBE = `data:text/javascript,${encodeURIComponent(`
@@ -52,55 +36,30 @@ const MEMORY_PROBE = `data:text/javascript,${encodeURIComponent(`
   if (isMainThread) process.on("exit", () => writeSync(3, String(process.resourceUsage().maxRSS)));
 `)}`;
 
-/** Solves one instance in a process of its own. It throws unless every judge accepts the plan and agrees on its value. */
+/** Solves one instance with Baton, in a process of its own, and has the plan judged. */
 export function runInstance(instance: Instance, seed: number, settings: Settings): Measurement {
-  const { baton, seconds, chains, referee, extra, scratch } = settings;
+  const { baton, seconds, chains, extra, scratch, launcher = [] } = settings;
   const problem = join(settings.instances, instance.file);
-  const [resultPath, plan] = [join(scratch, "result.json"), join(scratch, instance.rounding ? "plan.sol" : "plan.csv")];
-  const rounding = instance.rounding ? ["--rounding", instance.rounding] : [];
-  const run = (what: string, command: string, args: string[]): (string | null)[] => {
-    const { status, output, error } = spawnSync(command, args, {
-      encoding: "utf8",
-      stdio: ["ignore", "pipe", "pipe", "pipe"],
-      timeout: Math.ceil(1000 * (2 * seconds + GRACE_SECONDS)),
-      killSignal: "SIGKILL",
-      maxBuffer: 2 ** 28,
-    });
-    if (status === 0) return output;
-    throw new Error(`${what} failed: ${error?.message ?? `${output[1]}${output[2]}`.trim().slice(0, 500)}`);
-  };
-
+  const [resultPath, plan] = [join(scratch, "result.json"), planPath(instance, settings)];
   const limits = ["--time", seconds, "--seed", seed, "--chains", chains].map(String);
   const own = settings.ownModel ? translate(problem, instance.rounding) : undefined;
   const translated = join(scratch, "problem.json");
   if (own) writeFileSync(translated, JSON.stringify(own.problem));
-  const inputs = own ? [translated, "--model", own.modelFile] : [problem, ...rounding, "--output", plan];
+  const inputs = own ? [translated, "--model", own.modelFile] : [problem, ...roundingFlags(instance), "--output", plan];
   const solve = [baton, "solve", ...inputs, ...limits, "--output", resultPath, ...extra];
+  const command = [...launcher, process.execPath, "--import", MEMORY_PROBE, ...solve];
   const startedAt = performance.now();
-  const [, , , peakKilobytes] = run("baton solve", process.execPath, ["--import", MEMORY_PROBE, ...solve]);
+  const [, , , peakKilobytes] = execute("baton solve", command, seconds);
   const wallSeconds = (performance.now() - startedAt) / 1000;
   const result: Result = JSON.parse(readFileSync(resultPath, "utf8"));
   if (own) writeFileSync(plan, own.writePlan(result));
-  const value = own ? -result.score.soft : Number(result.cost ?? result.makespan);
-  const agree = (judge: string, judged: number): void => {
-    if (!(Math.abs(judged - value) <= AGREEMENT))
-      throw new Error(`${judge} finds ${judged}, but the result says ${value}`);
-  };
-
-  const [, printed] = run("baton check", process.execPath, [baton, "check", problem, plan, "--json", ...rounding]);
-  const verdict: Partial<Result> & { unassigned: number } = JSON.parse(String(printed));
-  if (verdict.unassigned > 0) throw new Error(`${verdict.unassigned} required visits are unassigned`);
-  agree("baton check", Number(verdict.cost ?? verdict.makespan));
-  if (referee) {
-    const flexible = problem.endsWith(".fjs") ? ["--flexible"] : [];
-    agree("the referee", Number(run("the referee", "python3", [referee, problem, plan, ...rounding, ...flexible])[1]));
-  }
   return {
-    value,
-    gap: (100 * (value - instance.best)) / instance.best,
+    ...judge(instance, settings, own ? -result.score.soft : Number(result.cost ?? result.makespan)),
+    seconds: result.seconds,
     stepsPerSecond: result.steps / result.seconds,
     firstPlanSeconds: result.history[0]?.seconds ?? Number.NaN,
     wallSeconds,
     peakMegabytes: Number(peakKilobytes) / 1024,
+    trace: result.history.filter(({ score }) => score.hard === 0).map(({ seconds, score }) => [seconds, -score.soft]),
   };
 }

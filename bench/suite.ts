@@ -1,94 +1,191 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join, parse } from "node:path";
 import { fileURLToPath } from "node:url";
-import { Command, InvalidArgumentError } from "commander";
-import { type Instance, type Measurement, runInstance, type Settings } from "./run-instance.ts";
+import { Command, InvalidArgumentError, Option } from "commander";
+import { Failure, type Instance, type Solved } from "./judge.ts";
+import { type Exchange, exchangeFor } from "./peers/exchange.ts";
+import { isOnPath, oneCoreLauncher } from "./peers/install.ts";
+import { fits, PEERS, type Peer, peersNamed, runPeer } from "./peers/peers.ts";
+import { type Attempt, BATON, type Results, type Row, saveResults } from "./results.ts";
+import { runInstance, type Settings } from "./run-instance.ts";
+import { heading, instanceLine, summary } from "./tables.ts";
 
 interface Flags {
-  instances: string;
+  instances?: string;
   seconds?: number;
   seeds: number;
   chains: number;
   filter?: string;
   referee?: string;
   ownModel?: boolean;
+  peers?: string | true;
+  peerSeeds: number;
+  save?: string;
+  updateBest?: boolean;
   baton: string;
 }
 
-const COLUMNS: [title: string, key: keyof Measurement, decimals: number][] = [
-  ["found", "value", 1],
-  ["gap %", "gap", 2],
-  ["steps/s", "stepsPerSecond", 0],
-  ["first plan s", "firstPlanSeconds", 2],
-  ["wall s", "wallSeconds", 1],
-  ["peak MB", "peakMegabytes", 0],
-];
+/** A solver as the loop sees it. */
+interface Entrant {
+  name: string;
+  version: string;
+  seedsFor(instance: Instance): number;
+  solve(instance: Instance, seed: number): Solved;
+}
 
 function positive(text: string): number {
   if (Number(text) > 0) return Number(text);
   throw new InvalidArgumentError("Expected a number above 0.");
 }
 
+function count(text: string): number {
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Expected a whole number above 0.");
+}
+
 const program: Command = new Command("npm run bench --")
   .description("Solve a suite one instance at a time, check every plan, and print a table of the results")
   .argument("<suite>", "a key of suites.json")
   .argument("[solve-arguments...]", "after a second --, passed on to baton solve")
-  .option(
-    "--instances <folder>",
-    "the folder that holds suites.json",
-    process.env.BATON_INSTANCES ?? "../shared/instances",
-  )
+  .addOption(new Option("--instances <folder>", "the folder that holds suites.json").env("BATON_INSTANCES"))
   .option("--seconds <n>", "time for each solve (default: the suite's)", positive)
-  .option("--seeds <n>", "solve with seeds 1 to n and show the means", positive, 1)
-  .option("--chains <n>", "chains for each solve", positive, 1)
+  .option("--seeds <n>", "solve with seeds 1 to n and show the means", count, 1)
+  .option("--chains <n>", "chains for each solve", count, 1)
   .option("--filter <pattern>", "only the instances whose names match this regular expression")
   .option("--referee <script>", "a Python script that must accept every plan too")
   .option("--own-model", "solve cvrp and jobshop with the models in examples/models, not the stock ones")
+  .option("--peers [list]", `other solvers too: all that fit, or some of ${PEERS.map(({ name }) => name).join(",")}`)
+  .option("--peer-seeds <n>", "seeds for each peer that takes one", count, 1)
+  .option("--save <file>", "write each run to this JSON file as it ends (default with --peers: a new one in results/)")
+  .option("--update-best", "write each value that beats the best known into suites.json")
   .option("--baton <file>", "the build to run", fileURLToPath(new URL("../dist/cli/main.js", import.meta.url)))
-  .action(runSuite);
-program.parse();
-
-function runSuite(name: string, extra: string[], flags: Flags): void {
-  const index = join(flags.instances, "suites.json");
-  if (!existsSync(index)) program.error(`there is no ${index}; name the folder of instances with --instances`);
-  const suites: Record<string, { seconds: number; instances: Instance[] }> = JSON.parse(readFileSync(index, "utf8"));
-  if (!Object.hasOwn(suites, name))
-    program.error(`there is no suite ${name}; choose from ${Object.keys(suites).join(", ")}`);
-  const instances = suites[name].instances.filter(({ file }) => new RegExp(flags.filter ?? "").test(parse(file).name));
-  if (instances.length === 0) program.error(`no instance of ${name} matches ${flags.filter}`);
-
-  const seconds = flags.seconds ?? suites[name].seconds;
-  const settings: Settings = { ...flags, seconds, extra, scratch: mkdtempSync(join(tmpdir(), "baton-bench-")) };
-  console.log(
-    `${name}: ${seconds} s, seeds ${flags.seeds}, chains ${flags.chains}; Node ${process.version}, ${cpus()[0]?.model}\n`,
-  );
-  printRow("instance", ["best known", ...COLUMNS.map(([title]) => title)]);
-  printRow("---", ["---:", ...COLUMNS.map(() => "---:")]);
-
-  const all: Measurement[] = [];
-  for (const instance of instances) {
+  .action((name: string, extra: string[], flags: Flags) => {
+    const scratch = mkdtempSync(join(tmpdir(), "baton-bench-"));
     try {
-      const runs = Array.from({ length: flags.seeds }, (_, seed) => runInstance(instance, seed + 1, settings));
-      printRow(parse(instance.file).name, [String(instance.best), ...means(runs)]);
-      all.push(...runs);
+      runSuite(name, extra, flags, scratch);
     } catch (error) {
-      printRow(parse(instance.file).name, [String(instance.best), "failed"]);
       console.error((error as Error).message);
       process.exitCode = 1;
     }
+    rmSync(scratch, { recursive: true });
+  });
+program.parse();
+
+function runSuite(name: string, extra: string[], flags: Flags, scratch: string): void {
+  const folder = flags.instances;
+  if (!folder) throw new Error("name the folder that holds suites.json, with --instances or BATON_INSTANCES");
+  const index = join(folder, "suites.json");
+  if (!existsSync(index)) throw new Error(`there is no ${index}; name the folder of instances with --instances`);
+  const suites: Record<string, { seconds: number; instances: Instance[] }> = JSON.parse(readFileSync(index, "utf8"));
+  if (!Object.hasOwn(suites, name))
+    throw new Error(`there is no suite ${name}; choose from ${Object.keys(suites).join(", ")}`);
+  const instances = suites[name].instances.filter(({ file }) => new RegExp(flags.filter ?? "").test(parse(file).name));
+  if (instances.length === 0) throw new Error(`no instance of ${name} matches ${flags.filter}`);
+
+  const seconds = flags.seconds ?? suites[name].seconds;
+  const oneCore = flags.peers ? oneCoreLauncher() : [];
+  if (flags.peers && oneCore.length === 0) console.error("Without taskset, no solver is held to one core");
+  const launcher = flags.chains === 1 ? oneCore : [];
+  const settings: Settings = { ...flags, instances: folder, seconds, extra, scratch, launcher };
+  const entrants = [batonEntrant(flags, settings), ...peerEntrants(flags, instances, settings, oneCore)];
+  const results: Results = {
+    formatVersion: 1,
+    suite: name,
+    seconds,
+    conditions: describeConditions(flags, extra, launcher),
+    solvers: Object.fromEntries(entrants.map(({ name, version }) => [name, version])),
+    rows: [],
+  };
+  const stamp = new Date().toISOString().replace(/[-:]|\..*/g, "");
+  const savePath = flags.save ?? (flags.peers && join("results", `${name}-${stamp}.json`));
+  if (savePath) saveResults(savePath, results);
+
+  console.log(heading(results));
+  for (const instance of instances) {
+    const known = { instance: parse(instance.file).name, best: instance.best };
+    let least = instance.best;
+    // The solvers take turns, so that a change in the machine's speed falls on all alike.
+    for (let seed = 1; seed <= Math.max(flags.seeds, flags.peerSeeds); seed++) {
+      for (const entrant of entrants.filter(({ seedsFor }) => seed <= seedsFor(instance))) {
+        const row = attempt({ ...known, solver: entrant.name, seed }, () => entrant.solve(instance, seed));
+        if ("value" in row) least = Math.min(least, row.value);
+        results.rows.push(row);
+        if (savePath) saveResults(savePath, results);
+      }
+    }
+    console.log(instanceLine(results, known.instance));
+    if (flags.updateBest && least < instance.best) {
+      instance.best = least;
+      writeFileSync(index, JSON.stringify(suites, undefined, 2));
+    }
   }
-  // A mean that leaves the failures out would flatter.
-  if (!process.exitCode) printRow("mean", ["", "", ...means(all).slice(1)]);
-  rmSync(settings.scratch, { recursive: true });
+  console.log(summary(results));
+  if (savePath) console.error(`\nSaved in ${savePath}`);
 }
 
-function means(runs: Measurement[]): string[] {
-  return COLUMNS.map(([, key, decimals]) =>
-    (runs.reduce((total, run) => total + run[key], 0) / runs.length).toFixed(decimals),
-  );
+/** A peer's failure is a result. Baton's fails the run. */
+function attempt(known: Attempt, solve: () => Solved): Row {
+  try {
+    return { ...known, ...solve() };
+  } catch (error) {
+    const { message } = error as Error;
+    console.error(`${known.solver}, ${known.instance}, seed ${known.seed}: ${message}`);
+    if (known.solver === BATON) process.exitCode = 1;
+    return { ...known, failure: error instanceof Failure ? error.kind : "crashed", message };
+  }
 }
 
-function printRow(label: string, cells: string[]): void {
-  console.log(`| ${[label.padEnd(22), ...cells.map((cell) => cell.padStart(12))].join(" | ")} |`);
+function batonEntrant({ seeds }: Flags, settings: Settings): Entrant {
+  const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
+  return {
+    name: BATON,
+    version,
+    seedsFor: () => seeds,
+    solve: (instance, seed) => runInstance(instance, seed, settings),
+  };
+}
+
+/** Installs the wanted peers that fit any of the instances. */
+function peerEntrants(
+  { peers, peerSeeds }: Flags,
+  instances: Instance[],
+  settings: Settings,
+  launcher: string[],
+): Entrant[] {
+  if (!peers) return [];
+  const wanted = peers === true ? PEERS : peersNamed(peers);
+  const exchanges = instances.map(({ file, rounding }) => exchangeFor(join(settings.instances, file), rounding));
+  const exchangeOf = (instance: Instance): Exchange => exchanges[instances.indexOf(instance)];
+  const takesPart = (peer: Peer): boolean => {
+    const isFit = exchanges.some((exchange) => fits(peer, exchange));
+    if (isFit && isOnPath(peer.program.needs)) return true;
+    const reason = `${peer.name} ${isFit ? `needs ${peer.program.needs}` : "fits none of these instances"}`;
+    if (peers !== true) throw new Error(reason);
+    if (isFit) console.error(`${reason}, so it is left out`);
+    return false;
+  };
+  const chosen = wanted.filter(takesPart);
+  if (chosen.length === 0) console.error("No peer takes part");
+  return chosen.map((peer) => {
+    const command = [...launcher, ...peer.program.install()];
+    return {
+      name: peer.name,
+      version: peer.program.version,
+      seedsFor: (instance) => (fits(peer, exchangeOf(instance)) ? (peer.hasSeed ? peerSeeds : 1) : 0),
+      solve: (instance, seed) => runPeer(command, instance, exchangeOf(instance), seed, settings),
+    };
+  });
+}
+
+function describeConditions(flags: Flags, extra: string[], launcher: string[]): string {
+  const parts = [
+    `seeds ${flags.seeds}`,
+    flags.peers && `peers' seeds ${flags.peerSeeds}`,
+    `chains ${flags.chains}`,
+    flags.ownModel && "own model",
+    extra.join(" "),
+    launcher.length > 0 && "all held to one core",
+  ];
+  return `${parts.filter(Boolean).join(", ")}; Node ${process.version}, ${cpus()[0]?.model}`;
 }
