@@ -2,7 +2,7 @@ import { quote, suggestion } from "../faults.ts";
 import { tidy } from "../numbers.ts";
 import { parseMoment } from "../times.ts";
 import { CellError } from "./cell-error.ts";
-import type { Origins } from "./origins.ts";
+import type { Notes } from "./origins.ts";
 import type { Row, Time } from "./row.ts";
 import { type Axes, readPosition, readWindows, SKILL_SEPARATOR } from "./stops.ts";
 
@@ -26,7 +26,7 @@ export class Fleet {
   constructor(
     depots: Row[],
     private readonly axes: Axes,
-    private readonly origins: Origins,
+    private readonly origins: Notes,
   ) {
     this.isGlobe = axes.includes("lat");
     for (const row of depots) {

@@ -1,9 +1,14 @@
-import { FaultsError, quote } from "../faults.ts";
+import { quote } from "../faults.ts";
 import type { Row } from "./row.ts";
 import type { Table } from "./table.ts";
 
-/** Remembers which rows each part of a JSON problem was made from, to tell its faults by row and column. */
-export class Origins {
+/** Is told which rows each part of a JSON problem is made from. */
+export interface Notes {
+  note<Part extends object>(rows: readonly Row[], part: Part): Part;
+}
+
+/** Remembers those notes, to tell the problem's faults by row and column. */
+export class Origins implements Notes {
   private readonly rows = new Map<unknown, readonly Row[]>();
 
   constructor(private readonly table: Table) {}
@@ -13,19 +18,8 @@ export class Origins {
     return part;
   }
 
-  judge<Input>(json: Record<string, unknown>, read: (json: Record<string, unknown>) => Input): Input {
-    this.table.faults.throwIfAny();
-    try {
-      return read(json);
-    } catch (error) {
-      if (!(error instanceof FaultsError)) throw error;
-      error.faults.relocate((path) => this.placeOf(json, path));
-      throw error.faults.toError();
-    }
-  }
-
   /** From a path such as `visits[3] (id "bakery").timeWindows[0].end`. */
-  private placeOf(json: object, path: string): string {
+  placeOf(json: object, path: string): string {
     let node: unknown = json;
     let [rows, keys] = [[] as readonly Row[], [] as string[]];
     for (const key of path.replace(/ \(id "(?:[^"\\]|\\.)*"\)/g, "").match(/\w+/g) ?? []) {

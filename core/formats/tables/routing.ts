@@ -2,7 +2,7 @@ import { listSome, quote } from "../faults.ts";
 import { CellError } from "./cell-error.ts";
 import type { Layout } from "./columns.ts";
 import { Fleet } from "./fleet.ts";
-import type { Origins } from "./origins.ts";
+import type { Notes } from "./origins.ts";
 import { groupRows, type Row } from "./row.ts";
 import { type Axes, readShipment, readVisit, SKILL_SEPARATOR } from "./stops.ts";
 import type { Table } from "./table.ts";
@@ -62,7 +62,7 @@ export const routingLayout: Layout = {
 };
 
 /** A row is a depot, a vehicle, a visit, or one end of a shipment. */
-export function routingToJson(table: Table, origins: Origins): Record<string, unknown> {
+export function routingToJson(table: Table, origins: Notes): Record<string, unknown> {
   const isGlobe = table.has("lat") || table.has("lon");
   const axes: Axes = isGlobe ? ["lat", "lon"] : ["x", "y"];
   table.require("type", "id", ...axes);

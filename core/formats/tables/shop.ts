@@ -3,7 +3,7 @@ import { WEEKDAYS } from "../../jobshop/schema.ts";
 import { listSome, quote } from "../faults.ts";
 import { CellError } from "./cell-error.ts";
 import type { Layout } from "./columns.ts";
-import type { Origins } from "./origins.ts";
+import type { Notes } from "./origins.ts";
 import { agreed, groupRows, itemsOf, type Row } from "./row.ts";
 import type { Table } from "./table.ts";
 import { isoClock } from "./times.ts";
@@ -47,7 +47,7 @@ const duration = (row: Row, name: string) => row.duration(name);
 const list = (row: Row, name: string) => row.list(name);
 
 /** A row is an operation on a machine. What holds for a job, a machine or the shop may stand on any of its rows. */
-export function shopToJson(table: Table, origins: Origins): Record<string, unknown> {
+export function shopToJson(table: Table, origins: Notes): Record<string, unknown> {
   table.require("job", "machine", "duration");
   table.settleUnits(table.isFilled("shifts") || table.isFilled("timeZone"));
   const steps = ["step", "operation"].filter((name) => table.isFilled(name));
@@ -97,7 +97,7 @@ export function shopToJson(table: Table, origins: Origins): Record<string, unkno
 }
 
 /** Rows with the same step are one operation, on any of their machines. */
-function readOperations(job: Row[], steps: string[], jobs: Map<string, Row[]>, origins: Origins): object[] {
+function readOperations(job: Row[], steps: string[], jobs: Map<string, Row[]>, origins: Notes): object[] {
   const keyOf = (row: Row): string => (steps.length > 0 ? (row.text(steps[0]) ?? "") : String(row.position));
   const operations = inOrder(job, [...groupRows(job, (row) => [keyOf(row)])], steps[0]);
   const names = operations.map(
@@ -153,7 +153,7 @@ function readOtherJob(entry: string, jobs: Map<string, Row[]>): object {
 }
 
 /** A row's setup is the time to change its machine over to its family, from any other. */
-function readSetups(machine: string, rows: Row[], origins: Origins): object[] {
+function readSetups(machine: string, rows: Row[], origins: Notes): object[] {
   const families = groupRows(rows, (row) => (row.has("setup") ? [row.verbatim("family").trim()] : []));
   for (const row of families.get("") ?? []) {
     if (row.duration("setup"))

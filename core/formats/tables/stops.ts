@@ -1,5 +1,5 @@
 import { quote } from "../faults.ts";
-import type { Origins } from "./origins.ts";
+import type { Notes } from "./origins.ts";
 import { agreed, type Row } from "./row.ts";
 
 /** The columns of a position: `lat` and `lon`, or `x` and `y`. */
@@ -13,7 +13,7 @@ export function readVisit(row: Row, axes: Axes): object {
   return Object.assign(readOrder([row]), readCall(row, axes), loads);
 }
 
-export function readShipment([pickup, delivery]: Row[], axes: Axes, origins: Origins): object {
+export function readShipment([pickup, delivery]: Row[], axes: Axes, origins: Notes): object {
   return Object.assign(readOrder([pickup, delivery]), {
     amount: agreed([pickup, delivery], "amount", (row, name) => row.load(name)),
     pickup: origins.note([pickup], readCall(pickup, axes)),
