@@ -6,6 +6,8 @@ import { inserterOf } from "./placer.ts";
 import { Savings } from "./savings.ts";
 
 const SAVINGS_PER_STEP = 500;
+/** Each segment works the savings out anew, which may take all its time. So it then gets through a share of them. */
+const MOST_REBUILDS = 4;
 
 /**
  * Clarke and Wright's savings (1964): each element starts as a route, and routes are joined end to end, the largest
@@ -30,9 +32,11 @@ export class ClarkeWrightPhase implements Phase {
 
   step(): boolean {
     const { model } = this.search;
+    const isRebuilt = this.savings === undefined;
     this.savings ??= new Savings(model, this.network, inserterOf(model).wantedCount);
     const { savings } = this;
-    const end = Math.min(savings.count, this.cursor + SAVINGS_PER_STEP);
+    const stride = isRebuilt ? Math.ceil(savings.count / MOST_REBUILDS) : SAVINGS_PER_STEP;
+    const end = this.search.isHurried ? savings.count : Math.min(savings.count, this.cursor + stride);
     for (; this.cursor < end; this.cursor++) this.join(savings, savings.fromAt(this.cursor), savings.toAt(this.cursor));
     if (end < savings.count) return true;
     this.handOut(savings);

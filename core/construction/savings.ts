@@ -54,23 +54,21 @@ export class Savings {
   }
 
   isDrivable(depot: number, route: readonly number[]): boolean {
-    return this.depots[depot].fleets.some((fleet) => this.driverIn(fleet, route) !== NONE);
+    return this.depots[depot].fleets.some((fleet) => this.canDrive(fleet, route));
   }
 
   /** Strikes off, and returns, an owner of the depot that can drive the route. */
   takeOwner(depot: number, route: readonly number[]): number {
-    for (const fleet of this.depots[depot].fleets) {
-      const at = this.driverIn(fleet, route);
-      if (at !== NONE) return fleet.splice(at, 1)[0];
-    }
-    return NONE;
+    return this.depots[depot].fleets.find((fleet) => this.canDrive(fleet, route))?.pop() ?? NONE;
   }
 
-  /** Where in the fleet an owner stands who may hold the whole route and can drive it. */
-  private driverIn(fleet: number[], route: readonly number[]): number {
+  /** The owners of a fleet are alike, so its last answers for all. */
+  private canDrive(fleet: number[], route: readonly number[]): boolean {
     const { ownership } = this.facts;
-    const at = fleet.findLastIndex((owner) => ownership.isFree || route.every((each) => ownership.allows(each, owner)));
-    return at !== NONE && this.network.isFeasible(fleet[at], route) ? at : NONE;
+    const owner = fleet.at(-1);
+    if (owner === undefined) return false;
+    const isAllowed = ownership.isFree || route.every((element) => ownership.allows(element, owner));
+    return isAllowed && this.network.isFeasible(owner, route);
   }
 
   private findDepots(): Depot[] {

@@ -13,21 +13,23 @@ export class Ownership {
   readonly locked: Uint8Array;
   /** Nothing is restricted, frozen or locked. */
   isFree = false;
-  /** For each element and owner, 1 if it may not be there; empty when that table would be too large. */
+  /** For each distinct list of candidates and each owner, 1 if it is not among them; empty when too large. */
   private readonly bans: Uint8Array;
+  private readonly banRows: Int32Array;
 
   constructor(candidates: (readonly number[] | undefined)[], frozenCounts: Int32Array) {
     this.candidates = candidates;
     this.frozenCounts = frozenCounts;
     this.locked = new Uint8Array(frozenCounts.length);
-    const cells = candidates.length * frozenCounts.length;
-    this.bans = new Uint8Array(
-      cells <= MOST_BANS && candidates.some((owners) => (owners?.length ?? 0) > 2) ? cells : 0,
-    );
-    for (let element = 0; element < candidates.length && this.bans.length > 0; element++) {
-      const row = this.bans.subarray(element * frozenCounts.length, (element + 1) * frozenCounts.length);
-      if (candidates[element] !== undefined) row.fill(1);
-      for (const owner of candidates[element] ?? []) row[owner] = 0;
+    const distinct = [...new Set(candidates)];
+    const width = frozenCounts.length;
+    const isWorthIt = distinct.length * width <= MOST_BANS && distinct.some((owners) => (owners?.length ?? 0) > 2);
+    const rows = new Map(isWorthIt ? distinct.map((owners, index) => [owners, index * width]) : []);
+    this.bans = new Uint8Array(rows.size * width);
+    this.banRows = Int32Array.from(isWorthIt ? candidates : [], (owners) => rows.get(owners) ?? 0);
+    for (const [owners, row] of rows) {
+      if (owners !== undefined) this.bans.fill(1, row, row + width);
+      for (const owner of owners ?? []) this.bans[row + owner] = 0;
     }
     this.lockAllBut(undefined);
   }
@@ -41,7 +43,7 @@ export class Ownership {
 
   allows(element: number, owner: number): boolean {
     if (this.locked[owner] === 1) return false;
-    if (this.bans.length > 0) return this.bans[element * this.locked.length + owner] === 0;
+    if (this.bans.length > 0) return this.bans[this.banRows[element] + owner] === 0;
     const owners = this.candidates[element];
     return owners === undefined || owners.includes(owner);
   }

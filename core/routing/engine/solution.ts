@@ -44,7 +44,8 @@ export function reloadStock({ vehicles, visits, startingRoutes = [] }: RoutingPr
 
 export function createSolution(problem: RoutingProblem): RoutingSolution {
   const unplaced: Placed = { vehicle: undefined, position: undefined };
-  const visits = problem.visits.map((visit) => ({ ...visit, ...unplaced }));
+  // In Node 20, an object that begins with a spread is slow to make and large.
+  const visits = problem.visits.map((visit) => Object.assign({}, visit, unplaced));
   // Visits' ids are strings, so a number cannot clash with one.
   const reloads = reloadStock(problem).map((depot, id) => ({ ...depot, id, ...unplaced }));
   const vehicles = problem.vehicles.map((vehicle): PlannedVehicle => ({ ...vehicle, route: [] }));
