@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { handlerNames } from "../infra/bundle.ts";
+import { buildKernels } from "./build-kernels.ts";
 import { buildPage } from "./build-page.ts";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -46,6 +47,7 @@ if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const dist = join(root, "dist");
   rmSync(dist, { recursive: true, force: true });
   buildPage();
+  buildKernels();
   await bundle([...commandEntries, ...exportedEntries, ...handlerEntries], dist);
   emitDeclarations(dist);
 }

@@ -1,6 +1,7 @@
 import type { IndexSet } from "./index-set.ts";
 import type { Random } from "./random.ts";
 import type { Placement, Shortlist } from "./shortlist.ts";
+import type { Walker } from "./walker.ts";
 
 /** Answers the inner question of construction and of ruin and recreate: where would this element cost least? */
 export interface Inserter {
@@ -34,6 +35,8 @@ export interface Inserter {
   isRequired?(element: number): boolean;
   /** What a typical small change of the plan costs: the unit of temperatures. */
   costScale?(): number;
+  /** A faster way to anneal by ruin and recreate, where this constraint is the whole score and the problem suits it. */
+  walker?(): Walker | undefined;
 }
 
 export interface InsertionOrder {

@@ -117,16 +117,6 @@ export class Schedule {
     return isPlain ? this.tails[successors.only[element]] : successors.latest(element, this.tails, 0);
   }
 
-  /** False only when there is surely no path from one element to the other. It needs fresh tails. */
-  mayReach(from: number, to: number): boolean {
-    const { ends, tails, durations } = this;
-    if (from === this.graph.count || to === this.graph.count) return false;
-    return (
-      from === to ||
-      (ends[from] <= ends[to] - durations[to] + SLACK && tails[from] - durations[from] + SLACK >= tails[to])
-    );
-  }
-
   cycle(): number[] {
     return this.order.cycle();
   }
@@ -216,10 +206,7 @@ export class Schedule {
   }
 }
 
-/** Rounding in fractional times must not hide a path. */
-const SLACK = 1e-6;
-
 /** `Math.max` without a branch, which the processor would mispredict half the time. Exact for whole numbers. */
-export function larger(a: number, b: number): number {
+function larger(a: number, b: number): number {
   return (a + b + Math.abs(a - b)) * 0.5;
 }

@@ -17,10 +17,10 @@ export class Timing {
   readonly isPlain: boolean;
 
   private readonly pauses: boolean[];
-  private readonly families: Int32Array;
-  private readonly familyCount: number;
+  readonly families: Int32Array;
+  readonly familyCount: number;
   /** For each owner, a row for each family that it comes from, and a last row for coming from none. */
-  private readonly setups: Float64Array[];
+  readonly setups: Float64Array[];
 
   private constructor(hooks: TimingHooks<unknown>, solution: unknown, ownerCount: number, count: number) {
     const perElement = <Value>(hook: string, read: (element: number, hook: string) => Value): Value[] => {

@@ -28,6 +28,10 @@ export class Budget {
     this.firstCycle = cycles ? FIRST_CYCLE_STEPS * (elementCount + 10) : 0;
   }
 
+  get allowance(): Moment {
+    return this.firstCycle > 0 ? { steps: 0, seconds: 0 } : { steps: this.steps, seconds: this.seconds };
+  }
+
   update(search: Search): void {
     const { origin, firstCycle } = this;
     const steps = search.steps - origin.steps;
@@ -40,6 +44,7 @@ export class Budget {
       spent = Math.max(spent, (steps + firstCycle - cycle) / cycle);
       search.expectedSteps = Math.min(search.expectedSteps, cycle);
     }
+    search.stepsLeft = this.steps - steps;
     search.progress = origin.progress + (1 - origin.progress) * spent;
   }
 }

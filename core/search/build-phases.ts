@@ -8,6 +8,7 @@ import { HillClimbing } from "./acceptors/hill-climbing.ts";
 import { LateAcceptance } from "./acceptors/late-acceptance.ts";
 import { SimulatedAnnealing } from "./acceptors/simulated-annealing.ts";
 import { TabuSearch } from "./acceptors/tabu-search.ts";
+import { BreedingPhase } from "./breeding/phase.ts";
 import { buildSelector, configError, needed, scheduleScoreOf } from "./build-selector.ts";
 import { type AcceptorConfig, type ForagerConfig, limitsOf, type PhaseConfig } from "./config.ts";
 import { CriticalTabuPhase } from "./critical-tabu.ts";
@@ -23,6 +24,7 @@ import { LocalSearchPhase } from "./local-search.ts";
 import type { Phase } from "./phase.ts";
 import type { Search } from "./search.ts";
 import type { Limits } from "./termination.ts";
+import { WalkPhase } from "./walk.ts";
 
 export interface Stage {
   phase: Phase;
@@ -31,7 +33,10 @@ export interface Stage {
 
 type ConstructionConfig = Extract<PhaseConfig, { type: "construction_heuristic" }>;
 type LocalSearchConfig = Extract<PhaseConfig, { type: "local_search" }>;
+type AnnealingConfig = Extract<AcceptorConfig, { type: "simulated_annealing" }>;
 
+/** A walker's bonus for packing does part of what heat would. */
+const WALKING_HOT = 1;
 const DEFAULT_TENURE = 4;
 /** The `best_score` forager draws as if it needed this many accepted moves. */
 const BEST_SCORE_PATIENCE = 8;
@@ -101,12 +106,27 @@ function localSearch(search: Search, config: LocalSearchConfig, path: string): P
     return new CriticalTabuPhase(search, constraint, acceptor.move_tabu_size ?? DEFAULT_TENURE);
   }
   const limit = forager.type === "best_score" ? Infinity : (forager.limit ?? 1);
-  return new LocalSearchPhase(
-    search,
-    buildSelector(search, selector, `${path}.move_selector`),
-    buildAcceptor(search, acceptor, `${path}.acceptor`),
-    new Forager(model.variables, limit, limit === Infinity ? BEST_SCORE_PATIENCE : limit),
-  );
+  const moves = buildSelector(search, selector, `${path}.move_selector`);
+  const patience = limit === Infinity ? BEST_SCORE_PATIENCE : limit;
+  const ordinary = (judge: Acceptor): Phase =>
+    new LocalSearchPhase(search, moves, judge, new Forager(model.variables, limit, patience));
+  const isPlainRuin = selector.type === "list_ruin_move_selector" && selector.mean_ruin_count === undefined;
+  const mayWalk = isPlainRuin && limit === 1 && model.director.constraints.length === 1;
+  const walker = mayWalk && acceptor.type === "simulated_annealing" ? inserterOf(model).walker?.() : undefined;
+  if (walker === undefined || acceptor.type !== "simulated_annealing")
+    return ordinary(buildAcceptor(search, acceptor, `${path}.acceptor`));
+  const annealing = buildAnnealing(search, acceptor, `${path}.acceptor`, WALKING_HOT);
+  const walk = new WalkPhase(search, ordinary(annealing), annealing, walker);
+  // Temperatures that the config gives are those of one cooling.
+  const isFree = acceptor.starting_temperature === undefined && acceptor.ending_temperature === undefined;
+  return isFree ? new BreedingPhase(search, walk) : walk;
+}
+
+function buildAnnealing(search: Search, config: AnnealingConfig, path: string, hot?: number): SimulatedAnnealing {
+  const { starting_temperature: starting, ending_temperature: ending } = config;
+  if (starting !== undefined && ending !== undefined && ending > starting)
+    throw configError(`${path}.ending_temperature`, `${ending} is above starting_temperature, ${starting}`);
+  return new SimulatedAnnealing(search, () => inserterOf(search.model).costScale?.(), starting, ending, hot);
 }
 
 function buildAcceptor(search: Search, config: AcceptorConfig, path: string): Acceptor {
@@ -115,13 +135,8 @@ function buildAcceptor(search: Search, config: AcceptorConfig, path: string): Ac
       return new HillClimbing(search);
     case "late_acceptance":
       return new LateAcceptance(search, config.late_acceptance_size ?? 400);
-    case "simulated_annealing": {
-      const { starting_temperature: starting, ending_temperature: ending } = config;
-      if (starting !== undefined && ending !== undefined && ending > starting) {
-        throw configError(`${path}.ending_temperature`, `${ending} is above starting_temperature, ${starting}`);
-      }
-      return new SimulatedAnnealing(search, () => inserterOf(search.model).costScale?.(), starting, ending);
-    }
+    case "simulated_annealing":
+      return buildAnnealing(search, config, path);
     case "tabu_search":
       return new TabuSearch(search, config.move_tabu_size ?? DEFAULT_TENURE);
     case "great_deluge":

@@ -61,7 +61,7 @@ export class Solver {
     snapshot?: Snapshot,
   ) {
     this.limits = limits;
-    this.search = new Search(model, new Random(seed), config?.environment_mode === "full_assert");
+    this.search = new Search(model, new Random(seed), config?.environment_mode === "full_assert", chain.count);
     this.crew = new Crew(this.search, chain);
     this.ownStream = new Random(seed, chain.index + 1);
     this.stages = buildStages(this.search, config?.phases);
@@ -194,6 +194,7 @@ export class Solver {
     this.budgetOrigin = { steps: search.steps, seconds: search.seconds, progress };
     search.progress = progress;
     this.rules = this.currentRules();
+    search.allowance = this.rules.budget.allowance;
     phase?.start();
     this.crew.enter(phase);
   }

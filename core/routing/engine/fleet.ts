@@ -21,7 +21,7 @@ export class Fleet {
   readonly capacities: Float64Array;
   /** Every leg is also the time that it takes to drive. */
   readonly legsAreTimes: boolean;
-  private readonly durationTables: DistanceTable[];
+  readonly durationTables: DistanceTable[];
   private readonly speeds: Float64Array;
 
   /** Without a network, nothing is tabled: that suits a look at one plan. */

@@ -3,6 +3,16 @@ import type { Fleet } from "./fleet.ts";
 import type { Routes } from "./routes.ts";
 
 const MOST_OPENINGS = 2e6;
+const FIRST_PREMIUM = 0.5;
+const PREMIUM_PROGRESS = 0.7;
+
+/**
+ * A hot search sheds optional visits, and a whole route of them, once gone, does not grow back one at a time. So prizes
+ * count for this much more than they are, until late in the budget.
+ */
+export function premiumAt(progress: number): number {
+  return FIRST_PREMIUM * Math.max(0, 1 - progress / PREMIUM_PROGRESS);
+}
 
 /** The orders of Christiaens and Vanden Berghe (2020), and those of them that the problem gives a meaning. */
 export function insertionOrders(fleet: Fleet, weights: Float64Array, prizes: Float64Array): InsertionOrder[] {

@@ -5,8 +5,10 @@ import type { ModelFacts } from "../../model/model.ts";
 import { Neighbours } from "../../model/neighbours.ts";
 import type { Random } from "../../model/random.ts";
 import type { Placement, Shortlist } from "../../model/shortlist.ts";
+import type { Walker } from "../../model/walker.ts";
+import { RouteWalker } from "../walker/route-walker.ts";
 import type { Fleet } from "./fleet.ts";
-import { costScaleOf, insertionOrders, openingCosts } from "./guidance.ts";
+import { costScaleOf, insertionOrders, openingCosts, premiumAt } from "./guidance.ts";
 import { NearScan } from "./near-scan.ts";
 import { ReloadScan } from "./reload-scan.ts";
 import { RouteScan } from "./route-scan.ts";
@@ -25,12 +27,6 @@ const MOST_CLASSES_TRIED = 24;
 const BOLD_RATE = 0.3;
 /** How often a recreate scans whole routes, which finds the long legs that pass by with both ends far away. */
 const WHOLE_ROUTES_RATE = 0.02;
-/**
- * A hot search sheds optional visits, and a whole route of them, once gone, does not grow back one at a time. So prizes
- * count for this much more at first, and for just what they are from this share of the budget on.
- */
-const FIRST_PREMIUM = 0.5;
-const PREMIUM_PROGRESS = 0.7;
 const RECKLESS_RATE = 0.03;
 
 /** Chooses the routes that are worth scanning for a visit. */
@@ -56,6 +52,7 @@ export class RouteInserter implements Inserter {
   /** The routes already dealt with for the visit at hand. */
   private readonly settled: IndexSet;
   private readonly hasFixedCosts: boolean;
+  private routeWalker: RouteWalker | undefined;
   /** How the recreate at hand is to go. */
   private scansRoutes = true;
   private premium = 0;
@@ -129,7 +126,7 @@ export class RouteInserter implements Inserter {
 
   afterRuin(ruin: Ruin, random: Random, progress: number): void {
     const { features, problem } = this.fleet;
-    this.premium = features.prizes ? FIRST_PREMIUM * Math.max(0, 1 - progress / PREMIUM_PROGRESS) : 0;
+    this.premium = features.prizes ? premiumAt(progress) : 0;
     this.prizeFactor = 1 + this.premium + (features.prizes && random.chance(BOLD_RATE) ? random.fraction() : 0);
     this.fixedCostFactor = this.hasFixedCosts && random.chance(BOLD_RATE) ? random.fraction() : 1;
     // Where each of some visits is out of reach alone, only a recreate that heeds no rule can chain them.
@@ -171,6 +168,12 @@ export class RouteInserter implements Inserter {
 
   costScale(): number {
     return costScaleOf(this.routes);
+  }
+
+  walker(): Walker | undefined {
+    const { orders, openingCosts, prizes, weights } = this;
+    this.routeWalker ??= RouteWalker.create(this.routes, this.neighbours, { orders, openingCosts, prizes, weights });
+    return this.routeWalker;
   }
 
   private get needsTrials(): boolean {

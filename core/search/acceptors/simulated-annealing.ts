@@ -4,19 +4,23 @@ import { type Acceptor, clears } from "./acceptor.ts";
 
 /** Temperatures, as multiples of the cost scale. */
 const HOT = 1.5;
-const COLD = 0.045;
+const COLD = 0.04;
 /** A smaller budget could not rebuild all that it melts, so it runs cooler. */
 const AMPLE_STEPS_PER_ELEMENT = 600;
 /** The search opens with a descent, which gives an early plan worth having and shows how fast the steps are. */
 const DESCENT_SHARE = 0.01;
 const DESCENT_STEPS_PER_ELEMENT = 30;
+/** A large plan always has some losses standing, even when cold. In this last share of the budget they are undone. */
+const QUENCH_SHARE = 0.08;
+/** A chain that works on a part of the plan is done early, so that the others hear of it before the end. */
+const CONFINED_COOLING = 0.95;
 /** Where the model tells no cost scale, it is read from the first moves that lose: twice the 20th percentile of this many. */
 const SAMPLES = 400;
 const STEPS_PER_TEMPERATURE = 32;
 
 /** Takes a loss with a chance that shrinks with its size, and with the budget left. */
 export class SimulatedAnnealing implements Acceptor {
-  private temperature = 0;
+  temperature = 0;
   private threshold = 0;
   private steps = 0;
   private losses: number[] = [];
@@ -27,6 +31,7 @@ export class SimulatedAnnealing implements Acceptor {
     private readonly scaleOf: () => number | undefined,
     private readonly starting?: number,
     private readonly ending?: number,
+    private readonly hot = HOT,
   ) {}
 
   start(): void {
@@ -50,15 +55,22 @@ export class SimulatedAnnealing implements Acceptor {
   }
 
   endStep(): void {
-    if (++this.steps % STEPS_PER_TEMPERATURE !== 0) return;
-    if (this.steps % this.stepsPerScale === 0) this.rescale();
+    this.endSteps(1);
+  }
+
+  endSteps(count: number): void {
+    this.steps += count;
+    if (this.steps % STEPS_PER_TEMPERATURE >= count) return;
+    if (this.steps % this.stepsPerScale < count) this.rescale();
     const { progress, expectedSteps, costScale, model, focus } = this.search;
     const elementCount = focus?.length ?? model.lists.elementCount;
     if (progress < DESCENT_SHARE && this.steps < DESCENT_STEPS_PER_ELEMENT * elementCount) return;
     const heat = Math.min(1, Math.sqrt(expectedSteps / elementCount / AMPLE_STEPS_PER_ELEMENT));
-    const hot = this.starting ?? Math.max(HOT * heat * costScale, this.ending ?? 0);
+    const hot = this.starting ?? Math.max(this.hot * heat * costScale, this.ending ?? 0);
     const cold = this.ending ?? (this.starting === undefined ? COLD * heat * costScale : hot / 100);
-    this.temperature = hot > 0 ? hot * (cold / hot) ** progress : 0;
+    const cooled = progress / (this.search.isConfined ? CONFINED_COOLING : 1);
+    const quench = this.ending === undefined ? Math.max(0, Math.min(1, (1 - cooled) / QUENCH_SHARE)) : 1;
+    this.temperature = hot > 0 ? quench * hot * (cold / hot) ** Math.min(1, cooled) : 0;
   }
 
   save(): unknown {

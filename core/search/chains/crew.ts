@@ -1,4 +1,3 @@
-import { CriticalTabuPhase } from "../critical-tabu.ts";
 import type { Phase } from "../phase.ts";
 import type { Search } from "../search.ts";
 import type { Chain, Cooperation } from "./cooperation.ts";
@@ -29,7 +28,7 @@ export class Crew {
 
   enter(phase: Phase | undefined): void {
     this.search.confineTo(undefined);
-    this.cooperation = this.choose(phase, Territories.countFor(this.search.model, this.chain) > 1);
+    this.cooperation = this.choose(phase, Territories.countFor(this.search.model, this.chain.count) > 1);
     this.cooperation?.start?.();
   }
 
@@ -55,7 +54,7 @@ export class Crew {
 
   private choose(phase: Phase | undefined, splitsMap: boolean): Cooperation | undefined {
     if (this.chain.count === 1 || phase === undefined || phase.isConstruction) return undefined;
-    if (phase instanceof CriticalTabuPhase) return new PoolSharing(phase.pool);
+    if (phase.pool !== undefined) return new PoolSharing(phase.pool);
     return splitsMap ? new Territories(this.search, this.chain) : new FollowLeader(this.search);
   }
 }

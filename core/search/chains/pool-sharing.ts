@@ -1,11 +1,11 @@
-import type { PoolMember, SchedulePool } from "../schedule-pool.ts";
+import type { Pool, PoolMember } from "../pool.ts";
 import type { Cooperation } from "./cooperation.ts";
 
-/** The chains' schedules compete for places in each other's pools, which so get the runs of all. */
+/** The chains' plans compete for places in each other's pools, which so get the runs of all. */
 export class PoolSharing implements Cooperation<PoolMember[]> {
   readonly kind = "pool";
 
-  constructor(private readonly pool: SchedulePool) {}
+  constructor(private readonly pool: Pool) {}
 
   share(): PoolMember[] {
     return this.pool.members;

@@ -21,11 +21,13 @@ interface State {
   parked: number[][] | null;
 }
 
-/** In a smaller territory, too many of the good moves cross its border. */
-const LEAST_STOPS = 150;
-const LEAST_ROUTES = 5;
+/** In a smaller territory, too many of the good moves cross its border, and room cannot flow to where it is needed. */
+const LEAST_STOPS = 500;
+const LEAST_ROUTES = 25;
 /** Over the whole budget, the borders move on by this many territories. */
 const DRIFT = 7;
+/** A route may lie idle while it is handed on, so larger territories than this hand on a smaller share. */
+const FULL_DRIFT_STOPS = 1000;
 /** A chain that has fallen this far behind loses its routes. */
 const MOST_LAG = 0.2;
 /** More than a chain could publish, so that a late chain's changes to routes it has lost do not count. */
@@ -46,11 +48,11 @@ export class Territories implements Cooperation<View> {
   ) {}
 
   /** How many chains the plan as it stands has room for. An unassigned stop would belong to none of them. */
-  static countFor({ lists, network, director }: Model, chain: Chain): number {
+  static countFor({ lists, network, director }: Model, chainCount: number): number {
     if (network?.points === undefined || director.constraints.length > 1 || lists.assignedCount < lists.elementCount)
       return 1;
     const routes = lists.lengths.reduce((count, length) => count + Math.sign(length), 0);
-    return Math.max(1, Math.floor(Math.min(chain.count, lists.elementCount / LEAST_STOPS, routes / LEAST_ROUTES)));
+    return Math.max(1, Math.floor(Math.min(chainCount, lists.elementCount / LEAST_STOPS, routes / LEAST_ROUTES)));
   }
 
   start(): void {
@@ -123,8 +125,9 @@ export class Territories implements Cooperation<View> {
 
   private rightfulHolders(heard: readonly number[]): number[] {
     const { model, progress } = this.search;
-    const present = this.presentChains(heard).slice(0, Territories.countFor(model, this.chain));
-    return sectorsOf(model, present.length, DRIFT * progress).map((sector) => present[sector]);
+    const present = this.presentChains(heard).slice(0, Territories.countFor(model, this.chain.count));
+    const drift = DRIFT * Math.min(1, Math.sqrt((FULL_DRIFT_STOPS * present.length) / model.lists.elementCount));
+    return sectorsOf(model, present.length, drift * progress).map((sector) => present[sector]);
   }
 
   private occupy(): void {

@@ -10,15 +10,15 @@ import { solveWhole } from "./running.ts";
 import { tasks, vans } from "./toy-models.ts";
 
 const random = new Random(1);
-const points = Float64Array.from({ length: 2 * 461 }, (_, at) => (at < 2 ? 500 : random.below(1000)));
+const points = Float64Array.from({ length: 2 * 1601 }, (_, at) => (at < 2 ? 500 : random.below(1000)));
 const city = {
-  placeCount: 461,
+  placeCount: 1601,
   points,
   profiles: [new PlaneProfile(points, "nearest")],
-  visits: Array.from({ length: 460 }, (_, at) =>
+  visits: Array.from({ length: 1600 }, (_, at) =>
     createVisit({ id: `${at}`, place: at + 1, delivery: [random.between(1, 9)] }),
   ),
-  vehicles: Array.from({ length: 60 }, (_, at) => createVehicle({ id: `${at}`, start: 0, end: 0, capacity: [60] })),
+  vehicles: Array.from({ length: 200 }, (_, at) => createVehicle({ id: `${at}`, start: 0, end: 0, capacity: [60] })),
   balanceWeight: 0,
 };
 

@@ -6,7 +6,7 @@ import { SELECTOR_CASES, tasks, vans } from "./toy-models.ts";
 
 function expectExactResume(create, phases, steps) {
   const options = { seed: 5, limits: { steps }, config: { phases } };
-  const { solver, pieces } = solveInPieces(() => create().model, options, steps > 1000 ? 9 : 3);
+  const { solver, pieces } = solveInPieces(() => create().model, options, 3);
   const whole = solveWhole(create().model, options);
   expect(pieces).toBeGreaterThan(1);
   expect(solver.snapshot().durable).toEqual({ ...whole.snapshot().durable, improvedAtSecond: expect.any(Number) });

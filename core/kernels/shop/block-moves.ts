@@ -1,0 +1,86 @@
+import { pick } from "./pick";
+import { Machine, Operation, shop } from "./shop";
+import { mayFollow, mayPrecede, readyOf, restOf } from "./times";
+
+/** With setups, every operation of a block may move, but only this far. */
+const INNER_REACH = 8;
+
+/** Offers the moves to and from the ends of a critical block: the N7 neighbourhood of Zhang and others (2007). */
+export function surveyBlock(first: Operation, last: Operation, opensPath: bool, closesPath: bool): void {
+  const span = last.position - first.position;
+  if (shop.isPlain) {
+    // Nothing comes before the path's first block or after its last, so only their inner ends matter.
+    if (!opensPath || span === 1) inline.always(surveyFrom(first, span, true, true));
+    if (!closesPath && span > 1) inline.always(surveyFrom(last, span, false, true));
+    return;
+  }
+  for (let at = 0; at <= span; at++) {
+    const pivot = first.machine.operations[first.position + at];
+    const reach = at === 0 || at === span ? span : INNER_REACH;
+    if (at < span) surveyFrom(pivot, min(span - at, reach), true, false);
+    if (at > 1) surveyFrom(pivot, min(at, reach), false, false);
+  }
+}
+
+/**
+ * The pivot passes each of the next `count` in its direction; and in a plain shop, each of those jumps back past it.
+ * The estimate is the longest path through the operations that change places (Balas and Vazacopoulos, 1998), carried
+ * from one move to the next in constant time. Against the direction of time, heads and tails trade roles, so that
+ * "entry" and "exit" mean the paths that the direction meets first and last.
+ */
+function surveyFrom(pivot: Operation, count: i32, isForward: bool, isPlain: bool): void {
+  const machine = pivot.machine;
+  let last = isForward ? pivot.before : pivot.after;
+  const listEntry = isForward ? last.end : last.tail;
+  const pivotEntry = entryOf(pivot, isForward, isPlain);
+  const pivotExit = entryOf(pivot, !isForward, isPlain);
+  // Without the pivot: where the passed operations end, and the longest path that leaves them by a fixed arc.
+  let end = listEntry;
+  let longest: i64 = 0;
+  // With the pivot, behind a jumper: the longest paths through them from the list or a fixed arc, to either.
+  let listToList = pivot.duration;
+  let arcToList = pivotEntry + pivot.duration;
+  let listToArc = pivot.duration + pivotExit;
+  let arcToArc = arcToList + pivotExit;
+  let other = isForward ? pivot.after : pivot.before;
+  for (let passed = 1; passed <= count; passed++) {
+    const beyond = isForward ? other.after : other.before;
+    const entry = entryOf(other, isForward, isPlain);
+    const exit = entryOf(other, !isForward, isPlain);
+    const duration = other.duration;
+    const listExit = isForward ? beyond.tail : beyond.end;
+    end = max(end + (isPlain ? 0 : setup(machine, last, other, isForward)), entry) + duration;
+    longest = max(longest, end + exit);
+    const pivotStart = max(end + (isPlain ? 0 : setup(machine, other, pivot, isForward)), pivotEntry);
+    const pivotRest = max(listExit + (isPlain ? 0 : setup(machine, pivot, beyond, isForward)), pivotExit);
+    const estimate = max(longest, pivotStart + pivot.duration + pivotRest);
+    if (estimate <= pick.bound) propose(pivot, other, isForward, estimate);
+    if (isPlain) {
+      const jumperEnd = max(listEntry, entry) + duration;
+      const byList = max(jumperEnd + listToList, arcToList) + listExit;
+      const jump = max(max(jumperEnd + max(exit, listToArc), arcToArc), byList);
+      if (jump <= pick.bound && passed > 1) propose(other, pivot, !isForward, jump);
+      listToList += duration;
+      arcToList = max(arcToList, entry) + duration;
+      listToArc = max(listToArc, listToList + exit);
+      arcToArc = max(arcToArc, arcToList + exit);
+    }
+    last = other;
+    other = beyond;
+  }
+}
+
+function entryOf(operation: Operation, isForward: bool, isPlain: bool): i64 {
+  if (isPlain) return isForward ? operation.jobBefore.end : operation.jobAfter.tail;
+  return isForward ? readyOf(operation) : restOf(operation);
+}
+
+function setup(machine: Machine, first: Operation, second: Operation, isForward: bool): i64 {
+  return isForward ? machine.setup(first, second) : machine.setup(second, first);
+}
+
+/** The operation goes right after the other, or right before it. */
+function propose(operation: Operation, other: Operation, goesAfter: bool, estimate: i64): void {
+  if (goesAfter ? mayFollow(operation, other) : mayPrecede(operation, other))
+    pick.consider(operation, other.machine, other.position + i32(goesAfter), estimate);
+}
