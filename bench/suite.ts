@@ -1,9 +1,10 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join, parse } from "node:path";
 import { fileURLToPath } from "node:url";
-import { Command, InvalidArgumentError, Option } from "commander";
+import { Command, Option } from "commander";
 import { Failure, type Instance, type Solved } from "./judge.ts";
+import { count, instancesOf, positive } from "./options.ts";
 import { type Exchange, exchangeFor } from "./peers/exchange.ts";
 import { isOnPath, oneCoreLauncher } from "./peers/install.ts";
 import { fits, PEERS, type Peer, peersNamed, runPeer } from "./peers/peers.ts";
@@ -32,16 +33,6 @@ interface Entrant {
   version: string;
   seedsFor(instance: Instance): number;
   solve(instance: Instance, seed: number): Solved;
-}
-
-function positive(text: string): number {
-  if (Number(text) > 0) return Number(text);
-  throw new InvalidArgumentError("Expected a number above 0.");
-}
-
-function count(text: string): number {
-  if (/^[1-9]\d*$/.test(text)) return Number(text);
-  throw new InvalidArgumentError("Expected a whole number above 0.");
 }
 
 const program: Command = new Command("npm run bench --")
@@ -73,16 +64,7 @@ const program: Command = new Command("npm run bench --")
 program.parse();
 
 function runSuite(name: string, extra: string[], flags: Flags, scratch: string): void {
-  const folder = flags.instances;
-  if (!folder) throw new Error("name the folder that holds suites.json, with --instances or BATON_INSTANCES");
-  const index = join(folder, "suites.json");
-  if (!existsSync(index)) throw new Error(`there is no ${index}; name the folder of instances with --instances`);
-  const suites: Record<string, { seconds: number; instances: Instance[] }> = JSON.parse(readFileSync(index, "utf8"));
-  if (!Object.hasOwn(suites, name))
-    throw new Error(`there is no suite ${name}; choose from ${Object.keys(suites).join(", ")}`);
-  const instances = suites[name].instances.filter(({ file }) => new RegExp(flags.filter ?? "").test(parse(file).name));
-  if (instances.length === 0) throw new Error(`no instance of ${name} matches ${flags.filter}`);
-
+  const { folder, index, suites, instances } = instancesOf(name, flags);
   const seconds = flags.seconds ?? suites[name].seconds;
   const oneCore = flags.peers ? oneCoreLauncher() : [];
   if (flags.peers && oneCore.length === 0) console.error("Without taskset, no solver is held to one core");

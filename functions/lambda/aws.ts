@@ -5,6 +5,7 @@ import type { UserModel } from "../../core/problem.ts";
 import { S3Store } from "../adapters/s3-store.ts";
 import { SqsQueue } from "../adapters/sqs-queue.ts";
 import { environmentNames } from "../deployment.ts";
+import { LAMBDA_MEETING_SECONDS } from "../relay/boxes.ts";
 import { type Clock, createRelay, type Relay, systemClock } from "../relay/relay.ts";
 import { powertoolsTelemetry, type Telemetry } from "./telemetry.ts";
 
@@ -52,7 +53,7 @@ export function connect(models: readonly UserModel[], surroundings: Surroundings
       segmentSeconds: Number(setting("segmentSeconds")),
       maxSolveSeconds: Number(setting("maxSolveSeconds")),
       memoryMb: Number(setting("memoryMb")),
-      minMeetingSeconds: 2,
+      minMeetingSeconds: LAMBDA_MEETING_SECONDS,
       maxSegments: 10_000,
       pollSeconds: 2,
       reportSeconds: 6,

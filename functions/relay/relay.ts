@@ -3,13 +3,10 @@ import type { Score } from "../../core/model/score.ts";
 import type { UserModel } from "../../core/problem.ts";
 import type { ObjectStore, Queue } from "../ports.ts";
 import type { EndedStatus } from "../status.ts";
+import type { BoxSettings } from "./boxes.ts";
 import { Problems } from "./problems.ts";
 
-export interface Settings {
-  /** A segment's length, unless the job has its own. */
-  segmentSeconds: number;
-  /** Several chains meet between segments, so theirs are shorter, but by default no shorter than this. */
-  minMeetingSeconds: number;
+export interface Settings extends BoxSettings {
   maxSolveSeconds: number;
   /** The most segments in one run of one chain. On Lambda nothing else would stop a runaway. */
   maxSegments: number;

@@ -3,6 +3,7 @@ import type { Model } from "../../core/model/model.ts";
 import type { Problem } from "../../core/problem.ts";
 import { Solver } from "../../core/search/solver.ts";
 import type { StopReason } from "../schemas.ts";
+import { boxSeconds } from "./boxes.ts";
 import type { Baton, Checkpoint } from "./checkpoint.ts";
 import { isUsersFault, messageOf } from "./errors.ts";
 import { type JobRecord, specOf } from "./job.ts";
@@ -14,8 +15,6 @@ import type { Report } from "./transitions.ts";
 import { Watch } from "./watch.ts";
 
 const SLICE_SECONDS = 0.1;
-const FIRST_SEGMENT_SECONDS = 2;
-const MEETINGS = 20;
 
 export interface Segment {
   job: JobRecord;
@@ -83,16 +82,10 @@ function faultOf(problem: Problem, model: Model, { snapshot }: Outcome): string 
 
 /** In solve seconds. The box begins after set-up, so that even a cold process makes headway. */
 function searchEnd({ clock, settings }: Relay, { job, baton, elapsed, deadline }: Segment): number {
-  const box = Math.min(boxSeconds(job, settings), baton.segments === 0 ? FIRST_SEGMENT_SECONDS : Infinity);
+  const terms = { chains: job.chains.length, seconds: job.limits.seconds, segmentSeconds: specOf(job).segmentSeconds };
+  const box = boxSeconds(baton.segments, clock.now(), terms, settings);
   const now = elapsed();
   return Math.min(now + box, now + deadline - clock.now(), settings.maxSolveSeconds);
-}
-
-function boxSeconds(job: JobRecord, settings: Settings): number {
-  const { segmentSeconds } = specOf(job);
-  if (segmentSeconds || job.chains.length === 1) return segmentSeconds ?? settings.segmentSeconds;
-  const meeting = Math.max((job.limits.seconds ?? 0) / MEETINGS, settings.minMeetingSeconds);
-  return Math.min(meeting, settings.segmentSeconds);
 }
 
 /** The solver is not told of these, because a time limit would change how a step-limited search cools. */

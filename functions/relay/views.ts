@@ -1,9 +1,7 @@
 import { type Job, type JobSummary, RESULT_FORMAT_VERSION } from "../schemas.ts";
+import { estimateDollars } from "./dollars.ts";
 import { type Counters, type JobRecord, spent } from "./job.ts";
 import type { SegmentEnd } from "./timeline.ts";
-
-/** List prices in us-east-1, for arm64. */
-const DOLLARS = { gigabyteSecond: 0.0000133334, invocation: 0.2e-6, write: 5e-6, read: 0.4e-6, queueRequest: 0.4e-6 };
 
 export function summarize(job: JobRecord): JobSummary {
   const { id, name, origin, status, stopReason, error, run, createdAt, endedAt } = job;
@@ -23,7 +21,7 @@ export function summarize(job: JobRecord): JobSummary {
     segments: total(job, "segments"),
     chains: job.chains.length,
     run,
-    estimatedDollars: rounded(estimateDollars(job), 7),
+    estimatedDollars: rounded(dollarsOf(job), 7),
     createdAt,
     endedAt,
   };
@@ -43,13 +41,10 @@ function progressOf(job: JobRecord): number | undefined {
   return rounded(Math.min(share, 1), 3);
 }
 
-/** Solve time and the requests of each hand-over. Attempts that died left no record, and are not counted. */
-function estimateDollars(job: JobRecord): number {
-  const others = job.chains.length - 1;
-  const meeting = others > 0 ? DOLLARS.write + others * DOLLARS.read : 0;
-  const handOver = DOLLARS.invocation + 2 * DOLLARS.write + 3 * DOLLARS.read + 4 * DOLLARS.queueRequest + meeting;
-  const gigabytes = (job.spec?.memoryMb ?? 0) / 1024;
-  return total(job, "seconds") * gigabytes * DOLLARS.gigabyteSecond + total(job, "segments") * handOver;
+/** Attempts that died left no record, and are not counted. */
+function dollarsOf(job: JobRecord): number {
+  const [seconds, segments] = [total(job, "seconds"), total(job, "segments")];
+  return estimateDollars({ chains: job.chains.length, memoryMb: job.spec?.memoryMb ?? 0, seconds, segments });
 }
 
 function total({ chains }: JobRecord, counter: keyof Counters): number {
