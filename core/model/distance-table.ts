@@ -15,7 +15,7 @@ export class DistanceTable {
   /** The width of a stored table; 0 when legs are measured on demand. */
   private readonly width: number;
   private readonly cells: Uint16Array | Float32Array | Float64Array;
-  readonly lines: StraightLines | undefined;
+  private readonly lines: StraightLines | undefined;
   private readonly measure: (from: number, to: number) => number;
 
   constructor(

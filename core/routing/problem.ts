@@ -22,7 +22,14 @@ export interface TravelProfile {
   distance(from: number, to: number): number;
   duration(from: number, to: number): number;
   /** The same two, where they are straight lines. */
-  readonly lines?: { distance: StraightLines; duration: StraightLines };
+  readonly lines?: Lines;
+  /** Otherwise, straight lines that are close enough to search by, and never shorter. */
+  readonly roughLines?: Lines;
+}
+
+export interface Lines {
+  distance: StraightLines;
+  duration: StraightLines;
 }
 
 /** Inclusive bounds on when something starts. */

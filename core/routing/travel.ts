@@ -1,16 +1,18 @@
 import type { Rounding } from "../formats/rounding.ts";
 import { StraightLines } from "../model/straight-lines.ts";
-import type { TravelProfile } from "./problem.ts";
+import type { Lines, TravelProfile } from "./problem.ts";
 
 /** Routing engines write this, the largest 32-bit integer, or more for a leg with no road. */
 export const NO_ROAD = 2_147_483_647;
 
 const EARTH_RADIUS_METRES = 6_371_008.8;
+/** This far from the first place each way, a flat map stretches no leg by as much as 0.1 %, and shrinks none. */
+const FLAT_METRES = 300_000;
 const RADIANS = Math.PI / 180;
 
 /** Straight lines between points (x0, y0, x1, y1, ...). */
 export class PlaneProfile implements TravelProfile {
-  readonly lines: { distance: StraightLines; duration: StraightLines };
+  readonly lines: Lines;
 
   constructor(points: Float64Array, rounding: Rounding, speed = 1, detourFactor = 1) {
     const stepsPerUnit = { nearest: 1, truncate1: 10, none: 0 }[rounding];
@@ -47,6 +49,7 @@ export class MatrixProfile implements TravelProfile {
 
 /** Great circles, in metres and seconds, between points in degrees (lon0, lat0, lon1, lat1, ...). */
 export class GlobeProfile implements TravelProfile {
+  readonly roughLines: Lines | undefined;
   private readonly vectors: Float64Array;
   private readonly diameter: number;
   private readonly metresPerSecond: number;
@@ -55,6 +58,10 @@ export class GlobeProfile implements TravelProfile {
     this.vectors = unitVectors(degrees);
     this.diameter = 2 * EARTH_RADIUS_METRES * detourFactor;
     this.metresPerSecond = speedKmh / 3.6;
+    const points = flatten(degrees);
+    const lines = (speed: number): StraightLines => new StraightLines(points, detourFactor, 0, 0, speed);
+    if (points.every((metres) => Math.abs(metres) <= FLAT_METRES))
+      this.roughLines = { distance: lines(1), duration: lines(this.metresPerSecond) };
   }
 
   distance(from: number, to: number): number {

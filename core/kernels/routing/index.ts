@@ -84,6 +84,7 @@ export function addRoute(index: i32, lacks: u32, rate: f32, fixedCost: f32, maxD
   route.start = problem.nodes[problem.visitCount + 2 * index];
   route.end = problem.nodes[problem.visitCount + 2 * index + 1];
   problem.routes[index] = route;
+  if (maxDuration < NEVER && problem.isTimed) problem.limitsDurations = true;
   if (fixedCost > 0) problem.hasFixedCosts = true;
 }
 

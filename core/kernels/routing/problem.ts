@@ -29,6 +29,7 @@ class Problem {
   /** The bonus for a route that is all room. */
   packing: f64;
   isTimed: bool;
+  limitsDurations: bool;
   hasPrizes: bool;
   hasFixedCosts: bool;
   /** The address of the table, or 0 where legs are straight lines. */

@@ -66,7 +66,7 @@ function secondBest(visit: Node, best: i32, bound: f32, fixedCostFactor: f32): i
   slot.leg = BLOCKED_LEG;
   const place = cheapestPlace(visit, bound, fixedCostFactor);
   slot.leg = leg;
-  return place;
+  return place === best ? NOWHERE : place;
 }
 
 /** Sorts by a drawn order, with ties at random. Counting the smaller keys takes no branches. */

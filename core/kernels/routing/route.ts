@@ -8,14 +8,11 @@ export class Extent {
   /** The start stands at position 0, the visits at 1 to `length`, and then the end. */
   slots: Slot;
   length: i32;
-  /** Driving and service, without waits. */
-  busy: i32;
 
   copy(other: Extent): void {
     this.room = other.room;
     this.slots = other.slots;
     this.length = other.length;
-    this.busy = other.busy;
   }
 }
 
@@ -59,21 +56,14 @@ export class Route extends Extent {
     return problem.packing * share * share;
   }
 
-  /** The shortest that it can take: it leaves as late as it may. */
-  get duration(): i32 {
-    return max(this.busy, this.slots.plus(this.length + 1).ready - this.slots.latest);
-  }
-
   insert(position: i32, visit: Node): f64 {
     const slot = this.slots.plus(position);
     const next = slot.plus(1);
     const following = slot.node;
     const oldLeg = slot.leg;
-    const oldTransit = problem.isTimed ? slot.transit : 0;
     slot.shiftUp(this.length + 2 - position);
     slot.node = visit;
     const detour = slot.link(slot.plus(-1).node, visit) + next.link(visit, following) - oldLeg;
-    if (problem.isTimed) this.busy += slot.transit + visit.service + next.transit - oldTransit;
     this.room = i32x4.sub(this.room, visit.demand);
     return f64(this.rate) * detour + (this.length++ === 0 ? this.fixedCost : 0);
   }
@@ -88,17 +78,12 @@ export class Route extends Extent {
       room = i32x4.add(room, at.node.demand);
       saved += at.leg;
     }
-    if (problem.isTimed) {
-      for (let at = slot; at !== next; at = at.plus(1)) this.busy -= at.transit + at.node.service;
-      this.busy -= next.transit;
-    }
     this.room = room;
     this.length -= count;
     slot.copy(next, this.length + 2 - position);
     if (this.length === 0)
       return this.fill(changetype<StaticArray<Node>>(0), 0) - f64(this.rate) * f64(saved) - this.fixedCost;
     saved -= slot.link(slot.plus(-1).node, following);
-    if (problem.isTimed) this.busy += slot.transit;
     return -f64(this.rate) * f64(saved);
   }
 
@@ -108,20 +93,17 @@ export class Route extends Extent {
     let previous = this.start;
     let room = this.capacity;
     let legs: i64 = 0;
-    let busy = 0;
     slot.node = previous;
     for (let at = 0; at <= length; at++) {
       const node = at < length ? visits[at] : this.end;
       slot = slot.plus(1);
       slot.node = node;
       legs += slot.link(previous, node);
-      if (problem.isTimed) busy += slot.transit + node.service;
       room = i32x4.sub(room, node.demand);
       previous = node;
     }
     this.room = room;
     this.length = length;
-    this.busy = length === 0 ? 0 : busy;
     if (length > 0) return f64(this.rate) * f64(legs) + this.fixedCost;
     slot.leg = 0;
     slot.transit = 0;
@@ -166,6 +148,19 @@ export class Route extends Extent {
       if (at < first && time === slot.latest && at > 0) break;
       slot.latest = time;
     }
-    return isOnTime && this.duration <= this.maxDuration;
+    return (!problem.limitsDurations || this.recountBusy()) && isOnTime;
+  }
+
+  /** False when the route is too long, even if it leaves as late as it may. */
+  private recountBusy(): bool {
+    let slot = this.slots;
+    let busy = 0;
+    slot.busy = 0;
+    for (let at = 0; at <= this.length; at++) {
+      slot = slot.plus(1);
+      busy += slot.transit + slot.node.service;
+      slot.busy = busy;
+    }
+    return max(busy, slot.ready - this.slots.latest) <= this.maxDuration;
   }
 }

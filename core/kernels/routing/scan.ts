@@ -2,7 +2,7 @@ import { draft } from "./draft";
 import { rowOf, straightLegs } from "./legs";
 import { Node, neighboursOf, problem } from "./problem";
 import { Route } from "./route";
-import { LATEST, LEGS, READY, Slot, TRANSITS, XS, YS } from "./slot";
+import { BUSY, LATEST, LEGS, READY, Slot, TRANSITS, XS, YS } from "./slot";
 
 /** A place is the index of a listed route, above the bits of a position. */
 const POSITION_BITS = 20;
@@ -67,6 +67,7 @@ function scan(visit: Node, bound: f32, fixedCostFactor: f32, hasTable: bool, isT
   const open = i32x4.splat(visit.open);
   const close = i32x4.splat(visit.close);
   const service = i32x4.splat(visit.service);
+  const limitsDurations = problem.limitsDurations;
   const row = rowOf(visit);
   let leastCosts = f32x4.splat(bound);
   let bestPlaces = i32x4.splat(NOWHERE);
@@ -75,7 +76,6 @@ function scan(visit: Node, bound: f32, fixedCostFactor: f32, hasTable: bool, isT
     const rate = f32x4.splat(route.rate);
     const base = f32x4.splat(route.length === 0 ? fixedCostFactor * route.fixedCost : 0);
     const pastEnd = i32x4.splat((index << POSITION_BITS) + route.length + 2);
-    const spareTime = i32x4.splat(route.maxDuration - route.busy - visit.service);
     const last = route.slots.plus(route.length + 1);
     let places = i32x4.add(i32x4.splat(index << POSITION_BITS), i32x4(1, 2, 3, 4));
     let slot = route.slots.plus(1);
@@ -123,9 +123,10 @@ function scan(visit: Node, bound: f32, fixedCostFactor: f32, hasTable: bool, isT
       if (isTimed) {
         const arrivals = i32x4.add(v128.load(at, READY - 4), transitsIn);
         const reached = i32x4.add(i32x4.add(i32x4.max_s(arrivals, open), service), transitsOut);
-        const added = hasTable ? i32x4.sub(i32x4.add(transitsIn, transitsOut), v128.load(at, TRANSITS)) : detours;
         const late = v128.or(i32x4.gt_s(arrivals, close), i32x4.gt_s(reached, v128.load(at, LATEST)));
-        allowed = v128.andnot(allowed, v128.or(late, i32x4.gt_s(added, spareTime)));
+        allowed = v128.andnot(allowed, late);
+        if (limitsDurations)
+          allowed = v128.andnot(allowed, tooLongAt(slot, route, visit, transitsIn, transitsOut, reached));
       }
       const isBetter = v128.and(allowed, f32x4.lt(costs, leastCosts));
       leastCosts = v128.bitselect(costs, leastCosts, isBetter);
@@ -146,4 +147,19 @@ function scan(visit: Node, bound: f32, fixedCostFactor: f32, hasTable: bool, isT
 
 function cellAt(row: usize, slot: Slot): v128 {
   return v128.load(row + load<usize>(slot.address, XS));
+}
+
+/** Where the visit would make the route too long: by its work alone, or from its latest start to its earliest end. */
+function tooLongAt(slot: Slot, route: Route, visit: Node, transitsIn: v128, transitsOut: v128, reached: v128): v128 {
+  const at = slot.address;
+  const end = route.slots.plus(route.length + 1).address;
+  const onward = i32x4.add(i32x4.splat(visit.service), transitsOut);
+  const before = v128.load(at, BUSY - 4);
+  const toVisit = i32x4.add(before, transitsIn);
+  const fromNext = i32x4.sub(v128.load32_splat(end, BUSY), i32x4.add(before, v128.load(at, TRANSITS)));
+  const latest = i32x4.min_s(i32x4.splat(visit.close), i32x4.sub(v128.load(at, LATEST), onward));
+  const departures = i32x4.min_s(v128.load32_splat(route.slots.address, LATEST), i32x4.sub(latest, toVisit));
+  const returns = i32x4.max_s(v128.load32_splat(end, READY), i32x4.add(reached, fromNext));
+  const durations = i32x4.max_s(i32x4.add(i32x4.add(toVisit, onward), fromNext), i32x4.sub(returns, departures));
+  return i32x4.gt_s(durations, i32x4.splat(route.maxDuration));
 }

@@ -13,7 +13,9 @@ export const TRANSITS = 4 * COLUMN;
 /** The earliest departure from the slot, and the latest arrival at it that keeps the rest on time. */
 export const READY = 5 * COLUMN;
 export const LATEST = 6 * COLUMN;
-export const ALL_COLUMNS = 7 * COLUMN;
+/** Driving and service from the start until leaving the slot. It is kept only where durations are limited. */
+export const BUSY = 7 * COLUMN;
+export const ALL_COLUMNS = 8 * COLUMN;
 
 /** One position of a route. Each field lies in a column of its own, so that one load reads it for four positions. */
 @unmanaged
@@ -72,6 +74,10 @@ export class Slot {
     store<i32>(this.address, ticks, LATEST);
   }
 
+  set busy(ticks: i32) {
+    store<i32>(this.address, ticks, BUSY);
+  }
+
   /** Measures the leg that arrives here. */
   link(from: Node, to: Node): i32 {
     const leg = legBetween(from, to);
@@ -89,6 +95,7 @@ export class Slot {
     v128.store(this.address, v128.load(source.address, TRANSITS), TRANSITS);
     v128.store(this.address, v128.load(source.address, READY), READY);
     v128.store(this.address, v128.load(source.address, LATEST), LATEST);
+    if (problem.limitsDurations) v128.store(this.address, v128.load(source.address, BUSY), BUSY);
   }
 
   /** Copies at least one slot to here, lowest first. It writes up to three more. */

@@ -2,6 +2,7 @@ import type { InsertionOrder } from "../../model/inserter.ts";
 import type { Ownership } from "../../model/ownership.ts";
 import type { Fleet } from "../engine/fleet.ts";
 import type { Routes } from "../engine/routes.ts";
+import type { Lines } from "../problem.ts";
 import type { RoutingKernel } from "./kernel.ts";
 import { down, fillTable, lineUnits, loadsOf, NEVER, type Units, up } from "./units.ts";
 
@@ -31,7 +32,7 @@ export function suitsKernel({ fleet, sharesLegs, ownership }: Routes): boolean {
   if (features.changingLoads || features.needsTrials || features.setups || problem.balanceWeight > 0) return false;
   const limitsStops = vehicles.some(({ maxStops }) => maxStops < Infinity);
   return (
-    (fleet.legTables[0].lines !== undefined || fleet.legTables[0].nowhere <= MOST_TABLE_PLACES) &&
+    (linesOf(fleet) !== undefined || fleet.legTables[0].nowhere <= MOST_TABLE_PLACES) &&
     nodes.dimensions + Number(limitsStops) <= LOAD_LANES &&
     restrictionsOf(ownership).length <= MOST_RESTRICTIONS &&
     problem.visits.every(({ windows }) => windows.length <= 1) &&
@@ -83,8 +84,14 @@ function restrictionsOf({ candidates }: Ownership): (readonly number[])[] {
   return [...new Set(candidates)].filter((owners) => owners !== undefined);
 }
 
+function linesOf({ problem, vehicles }: Fleet): Lines | undefined {
+  const { lines, roughLines } = problem.profiles[vehicles[0].profile];
+  return lines ?? roughLines;
+}
+
 function describeTravel(kernel: RoutingKernel, fleet: Fleet): Units & { pointOf(place: number): number[] } {
-  const [{ lines, nowhere }] = fleet.legTables;
+  const [{ nowhere }] = fleet.legTables;
+  const lines = linesOf(fleet);
   if (lines === undefined) {
     const address = kernel.calls.useTable(nowhere + 1);
     const cells = new Int32Array(kernel.buffer, address, 4 * (nowhere + 1) ** 2);
@@ -92,14 +99,14 @@ function describeTravel(kernel: RoutingKernel, fleet: Fleet): Units & { pointOf(
   }
   // Measured from the middle, 32-bit coordinates keep the most digits.
   const axes = [0, 1].map((axis) => {
-    const values = lines.points.filter((_, at) => at % 2 === axis && at < 2 * nowhere).sort();
+    const values = lines.distance.points.filter((_, at) => at % 2 === axis && at < 2 * nowhere).sort();
     const width = values[values.length - 1] - values[0];
     return { width, middle: values[0] + Math.floor(width / 2) };
   });
   const units = lineUnits(fleet, lines, Math.hypot(axes[0].width, axes[1].width));
   kernel.calls.useLines(units.scale, units.bias, units.step);
   const pointOf = (place: number): number[] =>
-    axes.map(({ middle }, axis) => (place === nowhere ? Number.NaN : lines.points[2 * place + axis] - middle));
+    axes.map(({ middle }, axis) => (place === nowhere ? Number.NaN : lines.distance.points[2 * place + axis] - middle));
   return { ...units, pointOf };
 }
 

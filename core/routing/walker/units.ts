@@ -1,7 +1,8 @@
 import { type DistanceTable, NO_ROAD } from "../../model/distance-table.ts";
 import { decimalScale, largestOf } from "../../model/kernel.ts";
-import type { StraightLines } from "../../model/straight-lines.ts";
+import { measuresInTime } from "../engine/features.ts";
 import type { Fleet } from "../engine/fleet.ts";
+import type { Lines } from "../problem.ts";
 
 /** The kernel counts in 32-bit integers. These leave room for the sums that it makes. */
 const LONGEST_LEG = 2 ** 22;
@@ -35,16 +36,19 @@ export interface LineUnits extends Units {
 }
 
 /** Rounded legs are counted in their own steps where those fit, and so are exact. `width` spans all points. */
-export function lineUnits(fleet: Fleet, lines: StraightLines, width: number): LineUnits {
+export function lineUnits(fleet: Fleet, { distance: lines, duration }: Lines, width: number): LineUnits {
   const longest = width * lines.factor || 1;
   const { times } = fleet.features;
-  const speed = times ? (fleet.durationTables[0].lines?.speed ?? 1) * fleet.vehicles[0].speedFactor : 1;
+  const speed = times ? duration.speed * fleet.vehicles[0].speedFactor : 1;
   const { origin, span } = times ? timeSpanOf(fleet, longest / speed) : { origin: 0, span: 0 };
   const finest = Math.min(LONGEST_LEG / longest, HORIZON / (span * speed));
   const isExact = lines.stepsPerUnit > 0 && lines.stepsPerUnit <= finest;
   const steps = isExact ? lines.stepsPerUnit : 2 ** Math.floor(Math.log2(finest));
   const step = 2 ** Math.floor(Math.log2(finest / steps));
-  const [perLeg, perTime] = [steps * step * lines.speed, steps * step * speed];
+  const [perLeg, perTime] = [
+    steps * step * (measuresInTime(fleet.vehicles[0]) ? duration.speed : 1),
+    steps * step * speed,
+  ];
   return { perLeg, perTime, origin, scale: steps * lines.factor, bias: isExact ? lines.bias : 1, step };
 }
 

@@ -6,7 +6,7 @@ import { Random } from "../../../core/model/random.ts";
 import { createVehicle, createVisit } from "../../../core/routing/defaults.ts";
 import { evaluatePlan } from "../../../core/routing/evaluate.ts";
 import { createRoutingModel, routesOf } from "../../../core/routing/model.ts";
-import { MatrixProfile, PlaneProfile } from "../../../core/routing/travel.ts";
+import { GlobeProfile, MatrixProfile, PlaneProfile } from "../../../core/routing/travel.ts";
 import { solveInPieces, solveWhole } from "../search/running.ts";
 import { randomRouting } from "./random-routing.ts";
 
@@ -119,6 +119,25 @@ describe("whole-number units do not change the walk", () => {
     );
   });
 });
+
+test.each([{}, { distanceCost: 0, drivingCost: 2, speedFactor: 1.5 }])(
+  "on a regional map, walks keep the windows of the true globe, with %j",
+  (vehicle) => {
+    const random = new Random(1);
+    const degrees = Float64Array.from({ length: 2 * 61 }, (_, at) => (at % 2 ? 59 : 10) + 2.5 * random.fraction());
+    const globe = new GlobeProfile(degrees, 70, 1.3);
+    const windows = (at) => [{ start: 400 * at, end: 400 * at + 25_000 }];
+    const problem = town({ travel: () => globe, visit: (at) => ({ windows: windows(at) }), vehicle });
+    for (let place = 1; place < 61; place++) {
+      const stretch = globe.roughLines.duration.between(place - 1, place) / globe.duration(place - 1, place);
+      expect([stretch > 1 - 1e-9, stretch < 1.001]).toEqual([true, true]);
+    }
+    const scores = [...walk(createRoutingModel(problem), 0, 100)];
+    expect(scores.filter(({ hard }) => hard < 0)).toEqual([]);
+    expect(scores.at(-1).soft / scores[0].soft).toBeLessThan(0.99);
+    expect(new GlobeProfile(Float64Array.of(10, 59, 10, 50), 70, 1).roughLines).toBeUndefined();
+  },
+);
 
 test("a problem with a rule that the kernel does not know is left to the ordinary steps", () => {
   for (const feature of ["pickups", "shipments", "severalWindows", "setups", "timeCosts", "breaks", "twoProfiles"])
