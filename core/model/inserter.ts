@@ -39,8 +39,10 @@ export interface Inserter {
   walker?(): Walker | undefined;
 }
 
+export const RANDOM_ORDER_WEIGHT = 4;
+
 export interface InsertionOrder {
-  /** How often to choose it; a random order has weight 4. */
+  /** How often to choose it, beside the random order and the others. */
   weight: number;
   keys: Float64Array;
 }

@@ -1,13 +1,11 @@
 import type { Placer } from "../construction/placer.ts";
-import type { Inserter } from "../model/inserter.ts";
+import { type Inserter, RANDOM_ORDER_WEIGHT } from "../model/inserter.ts";
 import { NONE } from "../model/list-variable.ts";
 import type { Model } from "../model/model.ts";
 import type { Random } from "../model/random.ts";
 import type { Absences } from "./absences.ts";
 import type { Move } from "./move.ts";
 import { StringRemoval } from "./string-removal.ts";
-
-const RANDOM_ORDER_WEIGHT = 4;
 
 /** Ruins the lists around one element, and inserts what came out again, each where it then costs least. */
 export class RuinMove implements Move {

@@ -1,4 +1,4 @@
-import type { InsertionOrder } from "../../model/inserter.ts";
+import { type InsertionOrder, RANDOM_ORDER_WEIGHT } from "../../model/inserter.ts";
 import type { Ownership } from "../../model/ownership.ts";
 import type { Fleet } from "../engine/fleet.ts";
 import type { Routes } from "../engine/routes.ts";
@@ -23,7 +23,6 @@ const LOAD_LANES = 4;
 const MOST_RESTRICTIONS = 31;
 /** A table for this many takes 150 MB. */
 const MOST_TABLE_PLACES = 3100;
-const RANDOM_ORDER_WEIGHT = 4;
 
 /** Whether the kernel knows all of the problem's rules and costs. */
 export function suitsKernel({ fleet, sharesLegs, ownership }: Routes): boolean {
