@@ -24,8 +24,9 @@ describe("baton solve", () => {
   ])("gives %s one plan in one segment, in many, and killed and continued", async (file, format) => {
     const solve = `solve ${file} --steps 1000 --seed 7`;
     const outputs = (name) => `--output ${name}-${file}.${format} --output ${name}-${file}.json`;
+    // A box this short ends at the first look at the clock, so the number of segments does not depend on speed.
     await runHere(`${solve} --segment 100 ${outputs("one")}`);
-    await runHere(`${solve} --segment 0.001 ${outputs("many")}`);
+    await runHere(`${solve} --segment 0.000001 ${outputs("many")}`);
 
     const continued = `${solve} --state killed-${file} ${outputs("killed")}`;
     // With a checkpoint after every step, this run is far from its end when it is killed.
@@ -33,7 +34,7 @@ describe("baton solve", () => {
     await untilCheckpoint(`killed-${file}`);
     child.kill("SIGKILL");
     expect([(await done).code, existsSync(path(`killed-${file}.json`))]).toEqual([null, false]);
-    await runHere(`${continued} --segment 0.002`);
+    await runHere(`${continued} --segment 0.000002`);
 
     for (const name of ["many", "killed"]) {
       expect(read(`${name}-${file}.${format}`)).toBe(read(`one-${file}.${format}`));
