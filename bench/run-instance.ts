@@ -3,6 +3,7 @@ import { join } from "node:path";
 import type { Score } from "../core/model/score.ts";
 import type { ModelPlan } from "../core/modelling/model-plan.ts";
 import { type Bench, execute, type Instance, judge, planPath, roundingFlags, type Solved } from "./judge.ts";
+import { MEMORY_PROBE } from "./memory-probe.ts";
 import { translate } from "./models/examples.ts";
 
 export interface Settings extends Bench {
@@ -29,13 +30,6 @@ interface Result extends ModelPlan {
   history: { seconds: number; score: Score }[];
 }
 
-/** Loaded into the solver's process, to hand its peak memory in kilobytes back through a fourth pipe. */
-const MEMORY_PROBE = `data:text/javascript,${encodeURIComponent(`
-  import { writeSync } from "node:fs";
-  import { isMainThread } from "node:worker_threads";
-  if (isMainThread) process.on("exit", () => writeSync(3, String(process.resourceUsage().maxRSS)));
-`)}`;
-
 /** Solves one instance with Baton, in a process of its own, and has the plan judged. */
 export function runInstance(instance: Instance, seed: number, settings: Settings): Measurement {
   const { baton, seconds, chains, extra, scratch, launcher = [] } = settings;
@@ -47,9 +41,9 @@ export function runInstance(instance: Instance, seed: number, settings: Settings
   if (own) writeFileSync(translated, JSON.stringify(own.problem));
   const inputs = own ? [translated, "--model", own.modelFile] : [problem, ...roundingFlags(instance), "--output", plan];
   const solve = [baton, "solve", ...inputs, ...limits, "--output", resultPath, ...extra];
-  const command = [...launcher, process.execPath, "--import", MEMORY_PROBE, ...solve];
+  const command = [...launcher, process.execPath, ...MEMORY_PROBE, ...solve];
   const startedAt = performance.now();
-  const [, , , peakKilobytes] = execute("baton solve", command, seconds);
+  const [, , , peakMegabytes] = execute("baton solve", command, seconds);
   const wallSeconds = (performance.now() - startedAt) / 1000;
   const result: Result = JSON.parse(readFileSync(resultPath, "utf8"));
   if (own) writeFileSync(plan, own.writePlan(result));
@@ -59,7 +53,7 @@ export function runInstance(instance: Instance, seed: number, settings: Settings
     stepsPerSecond: result.steps / result.seconds,
     firstPlanSeconds: result.history[0]?.seconds ?? Number.NaN,
     wallSeconds,
-    peakMegabytes: Number(peakKilobytes) / 1024,
+    peakMegabytes: Number(peakMegabytes),
     trace: result.history.filter(({ score }) => score.hard === 0).map(({ seconds, score }) => [seconds, -score.soft]),
   };
 }

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Command } from "commander";
 import { bundle } from "../scripts/build.ts";
+import { MEMORY_PROBE } from "./memory-probe.ts";
 import type { ColdStart } from "./scale/cold-start.ts";
 import { matrixRouting, plainRouting, plainShop, richShop, routingWithWindows } from "./scale/problems.ts";
 
@@ -56,10 +57,10 @@ async function runAll(filter: string, { seconds }: { seconds: number }): Promise
     Object.entries(problems).filter(([name]) => new RegExp(filter).test(name)),
   );
   if (within.length + past.length === 0) program.error(`no problem matches ${filter}`);
-  // Inside the package, so that the probes find its dependencies.
+  // Inside the package, so that the probe finds its dependencies.
   mkdirSync(join(root, "results"), { recursive: true });
   const scratch = mkdtempSync(join(root, "results/scale-"));
-  await bundle(["bench/scale/cold-start.ts", "bench/scale/peak-memory.ts"], scratch);
+  await bundle(["bench/scale/cold-start.ts"], scratch);
   const printTable = (problems: typeof within, titles: string[], measure: (path: string) => string[]): void => {
     if (problems.length === 0) return;
     console.log(`\n| problem | ${titles.join(" | ")} |\n|${" --- |".repeat(titles.length + 1)}`);
@@ -95,7 +96,7 @@ function orFailure(measure: () => string[]): string[] {
 function measureSolve(problem: string, time: number, scratch: string): string[] {
   const [state, plan, probes] = [`${problem}.state`, join(scratch, "plan.json"), join(scratch, "bench/scale")];
   const flags = ["--time", time, "--segment", SEGMENT_SECONDS, "--state", state, "--output", plan].map(String);
-  const solve = runNode(["--import", join(probes, "peak-memory.js"), baton, "solve", problem, ...flags], { time });
+  const solve = runNode([...MEMORY_PROBE, baton, "solve", problem, ...flags], { time });
   const { id, segments, history }: Result = JSON.parse(readFileSync(plan, "utf8"));
   const { unassigned } = JSON.parse(runNode([baton, "check", problem, plan, "--json"]).stdout);
   const cold: ColdStart = JSON.parse(runNode([join(probes, "cold-start.js"), problem, state, id, String(time)]).stdout);
