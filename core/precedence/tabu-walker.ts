@@ -1,3 +1,4 @@
+import { TABU_SLOTS } from "../kernels/contract.ts";
 import { code } from "../kernels/shop.built.ts";
 import { decimalScale, Kernel, largestOf } from "../model/kernel.ts";
 import type { ListVariable } from "../model/list-variable.ts";
@@ -21,7 +22,6 @@ interface ShopCalls {
 
 /** No schedule is longer than this many ticks, which a double still counts with digits to spare. */
 const HORIZON = 2 ** 46;
-const TABU_CELLS = 2 << 12;
 
 /** The tabu search's inner loop, run by the shop kernel on a copy of the lists. */
 export class TabuWalker {
@@ -78,7 +78,7 @@ export class TabuWalker {
   }
 
   private get tabu(): Int32Array {
-    return new Int32Array(this.kernel.buffer, this.kernel.calls.tabuAddress(), TABU_CELLS);
+    return new Int32Array(this.kernel.buffer, this.kernel.calls.tabuAddress(), 2 * TABU_SLOTS);
   }
 
   private ticksOf(time: number): number {

@@ -1,14 +1,12 @@
+import { MOST_SPARES, NEVER } from "../contract";
 import { draft, outside } from "./draft";
 import { Node, problem } from "./problem";
-import { MOST_SPARES, setSpareCount, spares } from "./recreate";
+import { setSpareCount, spares } from "./recreate";
 import { Route } from "./route";
 import { OPEN } from "./ruin";
 import { prepareTailSwaps } from "./tail-swap";
 
 export { walk } from "./walk";
-
-/** A limit this high is none. */
-const NEVER = 1 << 29;
 
 /** Lists of indices pass through here, both ways. */
 let exchange = changetype<StaticArray<i32>>(0);

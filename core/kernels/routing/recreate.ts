@@ -1,3 +1,4 @@
+import { MOST_SPARES } from "../contract";
 import { below, bits, chance, fraction } from "../random";
 import { draft, MOST_LOOSE } from "./draft";
 import { Node, problem } from "./problem";
@@ -12,7 +13,6 @@ const BLINK_RATE: f32 = 0.01;
 /** How often a recreate overrates prizes or underrates fixed costs, so that a cluster or a route can get started. */
 const BOLD_RATE: f32 = 0.3;
 
-export const MOST_SPARES = 48;
 /** Unused vehicles, which any visit may open. */
 export const spares = changetype<StaticArray<Route>>(memory.data(4 * MOST_SPARES));
 let spareCount = 0;

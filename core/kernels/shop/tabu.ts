@@ -1,6 +1,5 @@
+import { TABU_SLOTS } from "../contract";
 import { Machine, Operation } from "./shop";
-
-export const TABU_SLOTS = 1 << 12;
 
 /** For each slot: a hash of the pair, and the step until which it is forbidden. A clash forgets the older pair. */
 export const entries = changetype<StaticArray<i32>>(memory.data(8 * TABU_SLOTS));

@@ -1,10 +1,11 @@
+import { NEVER } from "../../kernels/contract.ts";
 import { type InsertionOrder, RANDOM_ORDER_WEIGHT } from "../../model/inserter.ts";
 import type { Ownership } from "../../model/ownership.ts";
 import type { Fleet } from "../engine/fleet.ts";
 import type { Routes } from "../engine/routes.ts";
 import type { Lines } from "../problem.ts";
 import type { RoutingKernel } from "./kernel.ts";
-import { down, fillTable, lineUnits, loadsOf, NEVER, type Units, up } from "./units.ts";
+import { down, fillTable, lineUnits, loadsOf, type Units, up } from "./units.ts";
 
 /** What the route inserter has worked out, and the kernel goes by too. */
 export interface Guidance {
@@ -98,9 +99,10 @@ function describeTravel(kernel: RoutingKernel, fleet: Fleet): Units & { pointOf(
   }
   // Measured from the middle, 32-bit coordinates keep the most digits.
   const axes = [0, 1].map((axis) => {
-    const values = lines.distance.points.filter((_, at) => at % 2 === axis && at < 2 * nowhere).sort();
-    const width = values[values.length - 1] - values[0];
-    return { width, middle: values[0] + Math.floor(width / 2) };
+    const values = lines.distance.points.filter((_, at) => at % 2 === axis && at < 2 * nowhere);
+    const least = values.reduce((a, b) => Math.min(a, b));
+    const width = values.reduce((a, b) => Math.max(a, b)) - least;
+    return { width, middle: least + Math.floor(width / 2) };
   });
   const units = lineUnits(fleet, lines, Math.hypot(axes[0].width, axes[1].width));
   kernel.calls.useLines(units.scale, units.bias, units.step);

@@ -1,3 +1,4 @@
+import { MOST_SPARES } from "../../kernels/contract.ts";
 import { code } from "../../kernels/routing.built.ts";
 import type { IndexSet } from "../../model/index-set.ts";
 import { Kernel } from "../../model/kernel.ts";
@@ -9,7 +10,6 @@ import type { Routes } from "../engine/routes.ts";
 import { describe, type Guidance, suitsKernel } from "./describe.ts";
 import type { RoutingKernel } from "./kernel.ts";
 
-const MOST_SPARES = 48;
 const SPARES_PER_CLASS = 3;
 /** The bonus for an empty route, in temperatures for each stop of a mean route. It is gone by this progress. */
 const PACKING = 2.5;

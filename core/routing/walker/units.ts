@@ -1,3 +1,4 @@
+import { NEVER } from "../../kernels/contract.ts";
 import { type DistanceTable, NO_ROAD } from "../../model/distance-table.ts";
 import { decimalScale, largestOf } from "../../model/kernel.ts";
 import { measuresInTime } from "../engine/features.ts";
@@ -9,7 +10,6 @@ const LONGEST_LEG = 2 ** 22;
 const MISSING_ROAD = 2 ** 28;
 const HORIZON = 2 ** 28;
 const LARGEST_LOAD = 2 ** 27;
-export const NEVER = 2 ** 29;
 /** Before the first window and after the last, the clock has room for this many of the longest legs and services. */
 const UNTIMED_STOPS = 512;
 /** A leg this many times the usual shortest one stands for a missing road, and must not make the units coarse. */
