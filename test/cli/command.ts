@@ -20,8 +20,8 @@ export async function buildCommand() {
   writeFileSync(join(home, "package.json"), '{ "type": "module" }');
   symlinkSync(resolve("node_modules"), join(home, "node_modules"));
 
-  function start(line: string) {
-    const command = [join(home, "dist/cli/main.js"), ...line.split(" ")];
+  function start(line: string, nodeFlags = []) {
+    const command = [...nodeFlags, join(home, "dist/cli/main.js"), ...line.split(" ")];
     const child = spawn(process.execPath, command, { cwd: folder, env: {} });
     children.push(child);
     const output = { stdout: "", stderr: "" };

@@ -17,6 +17,21 @@ const untilCheckpoint = (state) =>
     { timeout: 30_000, interval: 5 },
   );
 
+/** The process kills itself, as a short run could end before a signal from here reached it. */
+function killAtCheckpoint(state) {
+  write(
+    "kill.mjs",
+    `import { existsSync, readFileSync } from "node:fs";
+    const file = ${JSON.stringify(path(checkpointIn(state)))};
+    (function look() {
+      if (existsSync(file) && JSON.parse(readFileSync(file)).data.snapshot.durable.steps > 200)
+        process.kill(process.pid, "SIGKILL");
+      setImmediate(look).unref();
+    })();`,
+  );
+  return ["--import", "./kill.mjs"];
+}
+
 describe("baton solve", () => {
   it.each([
     ["routes.vrp", "sol"],
@@ -29,10 +44,7 @@ describe("baton solve", () => {
     await runHere(`${solve} --segment 0.000001 ${outputs("many")}`);
 
     const continued = `${solve} --state killed-${file} ${outputs("killed")}`;
-    // With a checkpoint after every step, this run is far from its end when it is killed.
-    const { child, done } = start(`${continued} --segment 0.000001`);
-    await untilCheckpoint(`killed-${file}`);
-    child.kill("SIGKILL");
+    const { done } = start(`${continued} --segment 0.000001`, killAtCheckpoint(`killed-${file}`));
     expect([(await done).code, existsSync(path(`killed-${file}.json`))]).toEqual([null, false]);
     await runHere(`${continued} --segment 0.000002`);
 

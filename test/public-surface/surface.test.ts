@@ -100,6 +100,7 @@ it("is what surface.txt lists", async () => {
         .map(({ name }) => name)
         .join(", ")}`,
       `environment: ${Object.values(environmentNames).join(", ")}`,
+      `cdk context: ${Array.from(readFileSync("infra/app.ts", "utf8").matchAll(/setting\("(\w+)"/g), ([, name]) => name).join(", ")}`,
       `metrics: ${Object.values(METRICS).join(", ")}`,
     ],
   };
