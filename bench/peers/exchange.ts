@@ -118,6 +118,8 @@ function routingExchange(input: RoutingInput, rounding: Rounding): Exchange {
     },
     planText(plan) {
       const routes = (plan as [number, number[]][]).filter(([, nodes]) => nodes.length > 0);
+      // Where every visit is optional, a peer may serve none.
+      if (routes.length === 0) return "Route #1:\n";
       return routes.map(([vehicle, nodes]) => `Route #${vehicle}: ${nodes.join(" ")}\n`).join("");
     },
   };
