@@ -24,6 +24,8 @@ interface State {
 /** In a smaller territory, too many of the good moves cross its border, and room cannot flow to where it is needed. */
 const LEAST_STOPS = 500;
 const LEAST_ROUTES = 25;
+/** Each territory adds a border, and gains less than the last. So n of them must have n times this many stops each. */
+const STOPS_PER_BORDER = 125;
 /** Over the whole budget, the borders move on by this many territories. */
 const DRIFT = 7;
 /** A route may lie idle while it is handed on, so larger territories than this hand on a smaller share. */
@@ -52,7 +54,9 @@ export class Territories implements Cooperation<View> {
     if (network?.points === undefined || director.constraints.length > 1 || lists.assignedCount < lists.elementCount)
       return 1;
     const routes = lists.lengths.reduce((count, length) => count + Math.sign(length), 0);
-    return Math.max(1, Math.floor(Math.min(chainCount, lists.elementCount / LEAST_STOPS, routes / LEAST_ROUTES)));
+    const stops = lists.elementCount;
+    const room = Math.min(stops / LEAST_STOPS, routes / LEAST_ROUTES, Math.sqrt(stops / STOPS_PER_BORDER));
+    return Math.max(1, Math.floor(Math.min(chainCount, room)));
   }
 
   start(): void {

@@ -5,6 +5,7 @@ import { createVehicle, createVisit } from "../../../core/routing/defaults.ts";
 import { evaluatePlan } from "../../../core/routing/evaluate.ts";
 import { createRoutingModel, routesOf } from "../../../core/routing/model.ts";
 import { PlaneProfile } from "../../../core/routing/travel.ts";
+import { Territories } from "../../../core/search/chains/territories.ts";
 import { Solver } from "../../../core/search/solver.ts";
 import { solveWhole } from "./running.ts";
 import { tasks, vans } from "./toy-models.ts";
@@ -51,6 +52,19 @@ test("chains that share a map each keep a whole plan, in any order of segments, 
     expect(shares.find(Boolean).kind).toBe("territories");
   });
   fc.assert(property, { seed: 1, numRuns: 4 });
+});
+
+test.each([
+  [1000, 43, 16, 1],
+  [1000, 100, 16, 2],
+  [10_000, 485, 4, 4],
+  [10_000, 485, 16, 8],
+  [30_000, 256, 16, 10],
+])("%i stops on %i routes give %i chains %i territories", (stops, routes, chains, territories) => {
+  const lists = { elementCount: stops, assignedCount: stops, lengths: new Array(routes).fill(stops / routes) };
+  expect(Territories.countFor({ lists, network: { points }, director: { constraints: [{}] } }, chains)).toBe(
+    territories,
+  );
 });
 
 test("their work adds up to a better plan than one chain's", () => {
