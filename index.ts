@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
-import { type SolveOptions, type SolveResult, solveOn } from "./core/modelling/solve.ts";
-import type { Problem } from "./core/problem.ts";
+import type { Problem } from "./core/library/problem.ts";
+import { type SolveOptions, type SolveResult, solveOn } from "./core/library/solve.ts";
 
 export * from "./core/index.ts";
 export type { SolveOptions, SolveResult };

@@ -1,8 +1,8 @@
-import type { Model } from "../core/model/model.ts";
-import { compareScores, type Score } from "../core/model/score.ts";
-import type { Problem } from "../core/problem.ts";
-import type { Snapshot } from "../core/search/snapshot.ts";
-import { Solver } from "../core/search/solver.ts";
+import type { Model } from "../core/engine/model/model.ts";
+import type { Snapshot } from "../core/engine/search/snapshot.ts";
+import { Solver } from "../core/engine/solver/solver.ts";
+import { compareScores, type Score } from "../core/engine/variables/score.ts";
+import type { Problem } from "../core/library/problem.ts";
 import { boxSeconds, LAMBDA_MEETING_SECONDS } from "../functions/relay/boxes.ts";
 import { estimateDollars } from "../functions/relay/dollars.ts";
 

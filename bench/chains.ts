@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join, parse } from "node:path";
 import { Command, Option } from "commander";
-import { readProblem } from "../core/formats/read-problem.ts";
-import type { Rounding } from "../core/formats/rounding.ts";
+import { readProblem } from "../core/library/read-problem.ts";
+import type { Rounding } from "../core/routing/problem/rounding.ts";
 import { simulate } from "./chain-simulation.ts";
 import { count, instancesOf, positive } from "./options.ts";
 

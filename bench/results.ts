@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { sum } from "../core/formats/numbers.ts";
+import { sum } from "../core/input/numbers.ts";
 import type { FailureKind, Solved } from "./judge.ts";
 
 export const BATON = "Baton";

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Score } from "../core/model/score.ts";
-import type { ModelPlan } from "../core/modelling/model-plan.ts";
+import type { Score } from "../core/engine/variables/score.ts";
+import type { ModelPlan } from "../core/library/model-plan.ts";
 import { type Bench, execute, type Instance, judge, planPath, roundingFlags, type Solved } from "./judge.ts";
 import { MEMORY_PROBE } from "./memory-probe.ts";
 import { translate } from "./models/examples.ts";

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
-import { checkPlan } from "../core/formats/check-plan.ts";
-import type { NamedFile } from "../core/formats/read-plan.ts";
-import { type Rounding, roundings } from "../core/formats/rounding.ts";
-import type { Verdict } from "../core/formats/verdict.ts";
+import type { Verdict } from "../core/input/verdict.ts";
+import { checkPlan } from "../core/library/check-plan.ts";
+import type { NamedFile } from "../core/library/read-plan.ts";
+import { type Rounding, roundings } from "../core/routing/problem/rounding.ts";
 import { readInputFile } from "./problem-file.ts";
 
 const RULE_BROKEN = 1;

@@ -1,5 +1,5 @@
 import { mkdirSync } from "node:fs";
-import type { UserModel } from "../core/problem.ts";
+import type { UserModel } from "../core/library/problem.ts";
 import { lockFolder } from "../functions/adapters/folder-lock.ts";
 import { folderStore } from "../functions/adapters/folder-store.ts";
 import { LocalQueue } from "../functions/adapters/local-queue.ts";

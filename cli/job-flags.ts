@@ -2,12 +2,12 @@ import { extname } from "node:path";
 import { type Command, Option } from "commander";
 import { parse as parseToml, TomlError } from "smol-toml";
 import type { z } from "zod";
-import { parseJson, validate } from "../core/formats/json.ts";
-import type { NamedFile } from "../core/formats/read-plan.ts";
-import { type Rounding, roundings } from "../core/formats/rounding.ts";
-import { decodeText } from "../core/formats/text.ts";
-import { InputError } from "../core/input-error.ts";
-import { solverConfigSchema } from "../core/search/config.ts";
+import { solverConfigSchema } from "../core/engine/solver/config.ts";
+import { InputError } from "../core/input/input-error.ts";
+import { parseJson, validate } from "../core/input/json.ts";
+import { decodeText } from "../core/input/text.ts";
+import type { NamedFile } from "../core/library/read-plan.ts";
+import { type Rounding, roundings } from "../core/routing/problem/rounding.ts";
 import { type JobOptions, jobOptionsSchema, numberIn } from "../functions/schemas.ts";
 import { readInputFile } from "./problem-file.ts";
 

@@ -3,9 +3,9 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { BuildFailure, Plugin } from "esbuild";
-import { InputError } from "../core/input-error.ts";
-import { checkedModel } from "../core/modelling/definition-checks.ts";
-import type { UserModel } from "../core/problem.ts";
+import { InputError } from "../core/input/input-error.ts";
+import { checkedModel } from "../core/library/definition-checks.ts";
+import type { UserModel } from "../core/library/problem.ts";
 import { messageOf } from "../functions/relay/errors.ts";
 import { readInputFile } from "./problem-file.ts";
 

@@ -1,4 +1,4 @@
-import { compareScores, type Score } from "../core/model/score.ts";
+import { compareScores, type Score } from "../core/engine/variables/score.ts";
 import type { JobRecord } from "../functions/relay/job.ts";
 import type { RelayEvent } from "../functions/relay/relay.ts";
 import { summarize } from "../functions/relay/views.ts";

@@ -2,8 +2,8 @@ import { accessSync, constants, realpathSync, renameSync, rmSync, type Stats, st
 import { dirname, resolve } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { type Command, Option } from "commander";
-import { formatOfExtension, type PlanFormat, planFormats } from "../core/formats/write-plan.ts";
-import { InputError } from "../core/input-error.ts";
+import { InputError } from "../core/input/input-error.ts";
+import { formatOfExtension, type PlanFormat, planFormats } from "../core/library/write-plan.ts";
 
 export interface OutputFlags {
   format?: PlanFormat;

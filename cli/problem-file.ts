@@ -1,8 +1,8 @@
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
-import { MAX_FILE_BYTES } from "../core/formats/limits.ts";
-import { InputError } from "../core/input-error.ts";
+import { InputError } from "../core/input/input-error.ts";
+import { MAX_FILE_BYTES } from "../core/input/limits.ts";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file",

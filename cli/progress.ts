@@ -1,4 +1,4 @@
-import { formatScore, type Score } from "../core/model/score.ts";
+import { formatScore, type Score } from "../core/engine/variables/score.ts";
 import type { JobSummary } from "../functions/schemas.ts";
 
 export interface Progress {

@@ -2,7 +2,7 @@
 import { basename } from "node:path";
 import { type Command, Option } from "commander";
 import { z } from "zod";
-import { InputError } from "../core/input-error.ts";
+import { InputError } from "../core/input/input-error.ts";
 import type { BatonClient, Job, JobSummary } from "../functions/client/index.ts";
 import { resumeRequestSchema } from "../functions/schemas.ts";
 import { addJobFlags, type JobFlags, numberFlag, readJobFlags } from "./job-flags.ts";

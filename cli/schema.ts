@@ -1,9 +1,9 @@
 import { Argument, type Command } from "commander";
 import { z } from "zod";
-import { vroomSchema } from "../core/formats/vroom-schema.ts";
-import { shopSchema } from "../core/jobshop/schema.ts";
-import { routingSchema } from "../core/routing/schema.ts";
-import { solverConfigSchema } from "../core/search/config.ts";
+import { solverConfigSchema } from "../core/engine/solver/config.ts";
+import { shopSchema } from "../core/jobshop/problem/schema.ts";
+import { vroomSchema } from "../core/routing/formats/vroom-schema.ts";
+import { routingSchema } from "../core/routing/problem/schema.ts";
 import { problemOptionsSchema } from "../functions/relay/start.ts";
 import { submissionSchema } from "../functions/schemas.ts";
 

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { assertWritable } from "../core/formats/write-plan.ts";
-import { InputError } from "../core/input-error.ts";
+import { InputError } from "../core/input/input-error.ts";
+import { assertWritable } from "../core/library/write-plan.ts";
 import { findJob, requestCancel } from "../functions/relay/control.ts";
 import { jobIdOf } from "../functions/relay/keys.ts";
 import { renderPlan } from "../functions/relay/plans.ts";

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { InputError } from "../core/input-error.ts";
+import { InputError } from "../core/input/input-error.ts";
 import { readCheckpoint } from "../functions/relay/checkpoint.ts";
 import { beginRun } from "../functions/relay/control.ts";
 import { type JobRecord, readJob, specOf, updateJob } from "../functions/relay/job.ts";

@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
 import { type BirpcReturn, createBirpc } from "birpc";
-import type { PlanFormat } from "../core/formats/write-plan.ts";
+import type { PlanFormat } from "../core/library/write-plan.ts";
 import type { Delivery, ObjectStore, Queue } from "../functions/ports.ts";
 import type { JobRecord } from "../functions/relay/job.ts";
 import { renderPlan } from "../functions/relay/plans.ts";

@@ -1,6 +1,6 @@
-import { ListPrecedenceMakespanConstraint as ScheduleConstraint } from "./constraints/list-precedence-makespan.ts";
-import type { StockPlan } from "./formats/stock-problem.ts";
-import type { ConstraintDefinition } from "./model/constraint.ts";
+import { ListPrecedenceMakespanConstraint as ScheduleConstraint } from "./engine/constraints/list-precedence-makespan.ts";
+import type { ConstraintDefinition } from "./engine/model/constraint.ts";
+import type { StockPlan } from "./library/stock-problem.ts";
 
 /** Scores the schedule that follows from the lists and the precedence hooks, by its makespan. */
 export const ListPrecedenceMakespanConstraint: new () => ConstraintDefinition = ScheduleConstraint;
@@ -9,15 +9,17 @@ export type { StockPlan };
 export type RoutingPlan = Extract<StockPlan, { model: "routing" }>;
 export type ShopPlan = Extract<StockPlan, { model: "jobshop" }>;
 
-export { InputError } from "./input-error.ts";
-export type { ShopSolution } from "./jobshop/model.ts";
-export type { ConstraintDefinition } from "./model/constraint.ts";
-export type { RouteHooks } from "./model/definition.ts";
-export { HookError } from "./model/hook-error.ts";
-export type { Score } from "./model/score.ts";
-export { defineModel } from "./modelling/define-model.ts";
-export { type Explanation, explain } from "./modelling/explanation.ts";
-export { extendModel } from "./modelling/extend-model.ts";
+export type { ConstraintDefinition } from "./engine/model/constraint.ts";
+export type { SolverConfig } from "./engine/solver/config.ts";
+export { count, equal, forEach, forEachUniquePair, type Stream, sum } from "./engine/streams/stream.ts";
+export { HookError } from "./engine/variables/hook-error.ts";
+export type { RouteHooks } from "./engine/variables/hooks.ts";
+export type { Score } from "./engine/variables/score.ts";
+export { InputError } from "./input/input-error.ts";
+export type { ShopSolution } from "./jobshop/search/model.ts";
+export { defineModel } from "./library/define-model.ts";
+export { type Explanation, explain } from "./library/explanation.ts";
+export { extendModel } from "./library/extend-model.ts";
 export {
   type MatrixSolution,
   type MatrixVehicle,
@@ -26,10 +28,8 @@ export {
   matrixIntraListDistance,
   matrixRouteDistance,
   matrixRouteHooks,
-} from "./modelling/matrix-routing.ts";
-export type { ModelPlan } from "./modelling/model-plan.ts";
-export { readProblem } from "./modelling/read-problem.ts";
-export type { RoutingSolution } from "./modelling/routing-solution.ts";
-export type { Problem, UserModel } from "./problem.ts";
-export type { SolverConfig } from "./search/config.ts";
-export { count, equal, forEach, forEachUniquePair, type Stream, sum } from "./streams/stream.ts";
+} from "./library/matrix-routing.ts";
+export type { ModelPlan } from "./library/model-plan.ts";
+export type { Problem, UserModel } from "./library/problem.ts";
+export { readProblem } from "./library/read-stock-problem.ts";
+export type { RoutingSolution } from "./library/routing-solution.ts";

@@ -1,5 +1,5 @@
 /** The Lambda handlers, for a stack that is not built with the construct. */
-import type { UserModel } from "../core/problem.ts";
+import type { UserModel } from "../core/library/problem.ts";
 import { type ApiHandler, createHandler as api } from "./lambda/api.ts";
 import type { QueueHandler } from "./lambda/batch.ts";
 import { createHandler as deadLetter } from "./lambda/dead-letter.ts";

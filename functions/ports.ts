@@ -1,4 +1,4 @@
-import { InputError } from "../core/input-error.ts";
+import { InputError } from "../core/input/input-error.ts";
 
 export interface StoredObject {
   body: Uint8Array;

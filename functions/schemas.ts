@@ -1,7 +1,7 @@
 /** What callers send and receive. The OpenAPI document and the client's types come from these. */
 import { z } from "zod";
-import { roundings } from "../core/formats/rounding.ts";
-import { searchOptionsSchema } from "../core/modelling/search-options.ts";
+import { searchOptionsSchema } from "../core/library/search-options.ts";
+import { roundings } from "../core/routing/problem/rounding.ts";
 import { statuses } from "./status.ts";
 
 export const RESULT_FORMAT_VERSION = 1;

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
+const KERNELS = ["core/routing/search/kernel", "core/engine/precedence/kernel"];
 // The kernels check no index and free no memory: an instance is dropped whole.
 const FLAGS = [
   ...["-O3", "--enable", "simd", "--runtime", "stub", "--uncheckedBehavior", "always", "--noAssert", "--use", "abort="],
@@ -14,13 +15,12 @@ const FLAGS = [
 /** Compiles each kernel into a module of one string, which then goes wherever the rest of the core does. */
 export function buildKernels(): void {
   const compiler = createRequire(import.meta.url).resolve("assemblyscript/bin/asc.js");
-  for (const name of ["routing", "shop"]) {
-    const path = `core/kernels/${name}`;
+  for (const path of KERNELS) {
     const args = [compiler, `${path}/index.ts`, "--outFile", `${path}.wasm`, ...FLAGS];
     execFileSync(process.execPath, args, { cwd: root, stdio: "inherit" });
     const binary = join(root, `${path}.wasm`);
     const code = `export const code: string = "${readFileSync(binary, "base64")}";\n`;
-    writeFileSync(join(root, `${path}.built.ts`), `// Made from ${name}/ by \`npm run build\`.\n${code}`);
+    writeFileSync(join(root, `${path}.built.ts`), `// Made from kernel/ by \`npm run build\`.\n${code}`);
     rmSync(binary);
   }
 }

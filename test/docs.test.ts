@@ -6,7 +6,7 @@ import { readConfig } from "../cli/job-flags.ts";
 import { createProgram } from "../cli/program.ts";
 import { submissionSchema } from "../functions/schemas.ts";
 import manifest from "../package.json" with { type: "json" };
-import { solve } from "./core/formats/solving.ts";
+import { solve } from "./core/library/solving.ts";
 
 const pages = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)]
   .filter((path) => path.endsWith(".md") && existsSync(path))

@@ -1,12 +1,12 @@
 /** Lets the example models stand in for the stock ones: an instance becomes their JSON, and their plan a plan file. */
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import type { StockInput } from "../../core/formats/detect.ts";
-import type { Rounding } from "../../core/formats/rounding.ts";
-import { readSource, readStock } from "../../core/formats/source.ts";
-import type { ShopInput } from "../../core/jobshop/input.ts";
-import type { ModelPlan } from "../../core/modelling/model-plan.ts";
-import type { RoutingInput } from "../../core/routing/input.ts";
+import type { ShopInput } from "../../core/jobshop/problem/input.ts";
+import type { StockInput } from "../../core/library/detect.ts";
+import type { ModelPlan } from "../../core/library/model-plan.ts";
+import { readSource, readStock } from "../../core/library/source.ts";
+import type { RoutingInput } from "../../core/routing/problem/input.ts";
+import type { Rounding } from "../../core/routing/problem/rounding.ts";
 
 export interface Translation {
   modelFile: string;

@@ -5,14 +5,14 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { stringify } from "csv-stringify/sync";
-import type { Rounding } from "../../core/formats/rounding.ts";
-import { readSource, readStock } from "../../core/formats/source.ts";
-import type { ShopInput } from "../../core/jobshop/input.ts";
-import { TERMS } from "../../core/jobshop/problem.ts";
-import { familiesOf } from "../../core/jobshop/setups.ts";
-import { ampleFleetSize, vehicleKind } from "../../core/routing/defaults.ts";
-import type { RoutingInput } from "../../core/routing/input.ts";
-import type { Vehicle } from "../../core/routing/problem.ts";
+import type { ShopInput } from "../../core/jobshop/problem/input.ts";
+import { TERMS } from "../../core/jobshop/problem/problem.ts";
+import { familiesOf } from "../../core/jobshop/problem/setups.ts";
+import { readSource, readStock } from "../../core/library/source.ts";
+import { ampleFleetSize, vehicleKind } from "../../core/routing/problem/defaults.ts";
+import type { RoutingInput } from "../../core/routing/problem/input.ts";
+import type { Vehicle } from "../../core/routing/problem/problem.ts";
+import type { Rounding } from "../../core/routing/problem/rounding.ts";
 
 /** What a problem may ask of a solver. No driver models `other`. */
 export type Feature =

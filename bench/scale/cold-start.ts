@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import { readProblem } from "../../core/formats/read-problem.ts";
-import { Solver } from "../../core/search/solver.ts";
+import { Solver } from "../../core/engine/solver/solver.ts";
+import { readProblem } from "../../core/library/read-problem.ts";
 import { folderStore } from "../../functions/adapters/folder-store.ts";
 import type { Checkpoint } from "../../functions/relay/checkpoint.ts";
 import { keys } from "../../functions/relay/keys.ts";

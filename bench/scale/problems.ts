@@ -1,5 +1,5 @@
-import { type Cell, writeCsv } from "../../core/formats/tables/csv.ts";
-import { Random } from "../../core/model/random.ts";
+import { Random } from "../../core/engine/variables/random.ts";
+import { type Cell, writeCsv } from "../../core/input/tables/csv.ts";
 
 export type Format = "json" | "csv";
 

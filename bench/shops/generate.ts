@@ -1,10 +1,10 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
-import { sum } from "../../core/formats/numbers.ts";
-import { readProblem } from "../../core/formats/read-problem.ts";
-import { Random } from "../../core/model/random.ts";
-import { Solver } from "../../core/search/solver.ts";
+import { Solver } from "../../core/engine/solver/solver.ts";
+import { Random } from "../../core/engine/variables/random.ts";
+import { sum } from "../../core/input/numbers.ts";
+import { readProblem } from "../../core/library/read-problem.ts";
 
 /** Each job has as many operations as there are machines. */
 const SIZES = [

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { sum } from "../formats/numbers.ts";
+import { sum } from "../input/numbers.ts";
 import type { Findings } from "./report.ts";
 import { cellOf, figure } from "./wording.ts";
 

@@ -1,5 +1,5 @@
-import { parseMoment } from "../formats/times.ts";
-import { DAY } from "../jobshop/time-zone.ts";
+import { DAY } from "../input/time-zone.ts";
+import { parseMoment } from "../input/times.ts";
 import type { Axis } from "./report.ts";
 import { figure } from "./wording.ts";
 

@@ -1,4 +1,4 @@
-import { rounded } from "../formats/numbers.ts";
+import { rounded } from "../input/numbers.ts";
 import type { Cell } from "./report.ts";
 
 /** With thousands apart. `Intl` would do it too, at many times the cost for each of a large plan's figures. */

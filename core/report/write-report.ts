@@ -1,4 +1,4 @@
-import { tidy } from "../formats/numbers.ts";
+import { tidy } from "../input/numbers.ts";
 import { policy, script, style } from "./page.built.ts";
 import type { Report } from "./report.ts";
 

@@ -3,7 +3,7 @@ import { realpathSync, rmSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { InputError } from "../../core/input-error.ts";
+import { InputError } from "../../core/input/input-error.ts";
 import { sha256 } from "../digest.ts";
 
 /**

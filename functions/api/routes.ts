@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
-import { planFormats } from "../../core/formats/write-plan.ts";
+import { planFormats } from "../../core/library/write-plan.ts";
 import { prefixes } from "../deployment.ts";
 import { sha256 } from "../digest.ts";
 import { cancelJob, findJob, readIndex, resumeJob } from "../relay/control.ts";

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout } from "node:timers/promises";
-import { decodeText } from "../../core/formats/text.ts";
-import type { PlanFormat } from "../../core/formats/write-plan.ts";
+import { decodeText } from "../../core/input/text.ts";
+import type { PlanFormat } from "../../core/library/write-plan.ts";
 import type { Job, JobOptions, JobPage, ResumeRequest, Submission, Upload } from "../schemas.ts";
 import { hasEnded } from "../status.ts";
 import { type ClientOptions, send, Transport } from "./transport.ts";

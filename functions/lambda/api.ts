@@ -1,6 +1,6 @@
 import { GetObjectCommand, PutObjectCommand } from "@aws-sdk/client-s3";
 import { getSignedUrl } from "@aws-sdk/s3-request-presigner";
-import type { UserModel } from "../../core/problem.ts";
+import type { UserModel } from "../../core/library/problem.ts";
 import { createApi } from "../api/app.ts";
 import type { Links } from "../api/routes.ts";
 import { connect, lambdaSurroundings } from "./aws.ts";

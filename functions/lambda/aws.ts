@@ -1,7 +1,7 @@
 import { S3Client } from "@aws-sdk/client-s3";
 import { SQSClient } from "@aws-sdk/client-sqs";
-import { checkedModel } from "../../core/modelling/definition-checks.ts";
-import type { UserModel } from "../../core/problem.ts";
+import { checkedModel } from "../../core/library/definition-checks.ts";
+import type { UserModel } from "../../core/library/problem.ts";
 import { S3Store } from "../adapters/s3-store.ts";
 import { SqsQueue } from "../adapters/sqs-queue.ts";
 import { environmentNames } from "../deployment.ts";

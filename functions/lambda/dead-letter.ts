@@ -1,4 +1,4 @@
-import type { UserModel } from "../../core/problem.ts";
+import type { UserModel } from "../../core/library/problem.ts";
 import { abandonSegment } from "../relay/segment.ts";
 import { connect, lambdaSurroundings } from "./aws.ts";
 import { eachRecord, type QueueHandler } from "./batch.ts";

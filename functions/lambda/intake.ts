@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { UserModel } from "../../core/problem.ts";
+import type { UserModel } from "../../core/library/problem.ts";
 import { takeRequest, takeUpload, type UploadEvent } from "../relay/intake.ts";
 import { connect, lambdaSurroundings } from "./aws.ts";
 import { eachRecord, type QueueHandler } from "./batch.ts";

@@ -1,5 +1,5 @@
 import { ChangeMessageVisibilityCommand } from "@aws-sdk/client-sqs";
-import type { UserModel } from "../../core/problem.ts";
+import type { UserModel } from "../../core/library/problem.ts";
 import { runSegment } from "../relay/segment.ts";
 import { connect, lambdaSurroundings } from "./aws.ts";
 import { eachRecord, type QueueHandler } from "./batch.ts";

@@ -1,4 +1,4 @@
-import { type PlanFormat, planFormats } from "../../core/formats/write-plan.ts";
+import { type PlanFormat, planFormats } from "../../core/library/write-plan.ts";
 import { prefixes } from "../deployment.ts";
 import { hasEnded } from "../status.ts";
 import { isUsersFault, messageOf } from "./errors.ts";

@@ -1,4 +1,4 @@
-import type { Snapshot } from "../../core/search/snapshot.ts";
+import type { Snapshot } from "../../core/engine/search/snapshot.ts";
 import type { StopReason } from "../schemas.ts";
 import type { JobRecord } from "./job.ts";
 import { keys } from "./keys.ts";

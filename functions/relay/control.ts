@@ -1,4 +1,4 @@
-import type { Limits } from "../../core/search/termination.ts";
+import type { Limits } from "../../core/engine/search/termination.ts";
 import type { ResumeRequest } from "../schemas.ts";
 import { hasEnded } from "../status.ts";
 import { announce } from "./announce.ts";

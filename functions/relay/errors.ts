@@ -1,5 +1,5 @@
-import { InputError } from "../../core/input-error.ts";
-import { HookError } from "../../core/model/hook-error.ts";
+import { HookError } from "../../core/engine/variables/hook-error.ts";
+import { InputError } from "../../core/input/input-error.ts";
 
 /** The request is sound, but the job's state does not allow it. */
 export class ConflictError extends InputError {}

@@ -1,7 +1,8 @@
 /** The two ways in whose sender is not waiting: whatever is wrong with the input becomes a failed job. */
-import { isObject, parseJson, validate } from "../../core/formats/json.ts";
-import { MAX_FILE_BYTES } from "../../core/formats/limits.ts";
-import { InputError } from "../../core/input-error.ts";
+
+import { InputError } from "../../core/input/input-error.ts";
+import { isObject, parseJson, validate } from "../../core/input/json.ts";
+import { MAX_FILE_BYTES } from "../../core/input/limits.ts";
 import { prefixes } from "../deployment.ts";
 import type { Delivery } from "../ports.ts";
 import { idempotencyKeySchema, jobOptionsSchema, numberIn, type Origin } from "../schemas.ts";

@@ -1,7 +1,7 @@
-import type { Rounding } from "../../core/formats/rounding.ts";
-import type { SolverConfig } from "../../core/search/config.ts";
-import type { ScoredAssignment } from "../../core/search/snapshot.ts";
-import type { Limits } from "../../core/search/termination.ts";
+import type { ScoredAssignment } from "../../core/engine/search/snapshot.ts";
+import type { Limits } from "../../core/engine/search/termination.ts";
+import type { SolverConfig } from "../../core/engine/solver/config.ts";
+import type { Rounding } from "../../core/routing/problem/rounding.ts";
 import type { Origin, StopReason } from "../schemas.ts";
 import type { Status } from "../status.ts";
 import { keys } from "./keys.ts";

@@ -1,4 +1,4 @@
-import { InputError } from "../../core/input-error.ts";
+import { InputError } from "../../core/input/input-error.ts";
 import { prefixes } from "../deployment.ts";
 import { sha256 } from "../digest.ts";
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { parseJson, validate } from "../../core/formats/json.ts";
+import { parseJson, validate } from "../../core/input/json.ts";
 import type { JobRecord } from "./job.ts";
 import { JOB_ID } from "./keys.ts";
 import type { Relay } from "./relay.ts";

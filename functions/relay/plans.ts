@@ -1,4 +1,4 @@
-import { type PlanFormat, writePlan } from "../../core/formats/write-plan.ts";
+import { type PlanFormat, writePlan } from "../../core/library/write-plan.ts";
 import { ConflictError } from "./errors.ts";
 import type { JobRecord } from "./job.ts";
 import type { Relay } from "./relay.ts";

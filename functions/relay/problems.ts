@@ -1,7 +1,7 @@
-import type { NamedFile } from "../../core/formats/read-plan.ts";
-import { readProblem } from "../../core/formats/read-problem.ts";
-import type { Model } from "../../core/model/model.ts";
-import type { Problem, UserModel } from "../../core/problem.ts";
+import type { Model } from "../../core/engine/model/model.ts";
+import type { Problem, UserModel } from "../../core/library/problem.ts";
+import type { NamedFile } from "../../core/library/read-plan.ts";
+import { readProblem } from "../../core/library/read-problem.ts";
 import { sha256 } from "../digest.ts";
 import type { ObjectStore } from "../ports.ts";
 import { type FrozenFile, type FrozenInput, type JobRecord, specOf } from "./job.ts";

@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
-import type { Score } from "../../core/model/score.ts";
-import type { UserModel } from "../../core/problem.ts";
+import type { Score } from "../../core/engine/variables/score.ts";
+import type { UserModel } from "../../core/library/problem.ts";
 import type { ObjectStore, Queue } from "../ports.ts";
 import type { EndedStatus } from "../status.ts";
 import type { BoxSettings } from "./boxes.ts";

@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
-import type { Model } from "../../core/model/model.ts";
-import type { Problem } from "../../core/problem.ts";
-import { Solver } from "../../core/search/solver.ts";
+import type { Model } from "../../core/engine/model/model.ts";
+import { Solver } from "../../core/engine/solver/solver.ts";
+import type { Problem } from "../../core/library/problem.ts";
 import type { StopReason } from "../schemas.ts";
 import { boxSeconds } from "./boxes.ts";
 import type { Baton, Checkpoint } from "./checkpoint.ts";

@@ -1,9 +1,9 @@
-import { validate } from "../../core/formats/json.ts";
-import type { NamedFile } from "../../core/formats/read-plan.ts";
-import { InputError } from "../../core/input-error.ts";
-import { settleOptions } from "../../core/modelling/search-options.ts";
-import { Solver } from "../../core/search/solver.ts";
-import type { Limits } from "../../core/search/termination.ts";
+import type { Limits } from "../../core/engine/search/termination.ts";
+import { Solver } from "../../core/engine/solver/solver.ts";
+import { InputError } from "../../core/input/input-error.ts";
+import { validate } from "../../core/input/json.ts";
+import type { NamedFile } from "../../core/library/read-plan.ts";
+import { settleOptions } from "../../core/library/search-options.ts";
 import { sha256 } from "../digest.ts";
 import { type JobOptions, jobOptionsSchema, type Origin } from "../schemas.ts";
 import { announce } from "./announce.ts";

@@ -1,6 +1,6 @@
-import { parseJson, validate } from "../../core/formats/json.ts";
-import { MAX_FILE_BYTES } from "../../core/formats/limits.ts";
-import { InputError } from "../../core/input-error.ts";
+import { InputError } from "../../core/input/input-error.ts";
+import { parseJson, validate } from "../../core/input/json.ts";
+import { MAX_FILE_BYTES } from "../../core/input/limits.ts";
 import { prefixes } from "../deployment.ts";
 import { type Origin, type Submission, submissionSchema } from "../schemas.ts";
 import type { JobRecord } from "./job.ts";

@@ -1,5 +1,5 @@
 /** What a job remembers of its course. Points repeat and come late, and there may be a million of them. */
-import { compareScores, type Score } from "../../core/model/score.ts";
+import { compareScores, type Score } from "../../core/engine/variables/score.ts";
 
 const MAX_POINTS = 200;
 

@@ -1,6 +1,7 @@
 /** How chains change their job's record. Each function is idempotent, and returns its argument to change nothing. */
-import { compareScores } from "../../core/model/score.ts";
-import type { ScoredAssignment } from "../../core/search/snapshot.ts";
+
+import type { ScoredAssignment } from "../../core/engine/search/snapshot.ts";
+import { compareScores } from "../../core/engine/variables/score.ts";
 import type { StopReason } from "../schemas.ts";
 import { hasEnded } from "../status.ts";
 import type { ChainRecord, Counters, JobRecord } from "./job.ts";

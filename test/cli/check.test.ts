@@ -5,8 +5,8 @@ import { Command } from "commander";
 import { afterAll, afterEach, expect, it, vi } from "vitest";
 import { addCheckCommand } from "../../cli/check.ts";
 import { readInputFile } from "../../cli/problem-file.ts";
-import { MAX_FILE_BYTES } from "../../core/formats/limits.ts";
-import { vrplib } from "../core/formats/samples.ts";
+import { MAX_FILE_BYTES } from "../../core/input/limits.ts";
+import { vrplib } from "../core/library/samples.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "baton-check-"));
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -3,7 +3,7 @@ import { parse as parseToml } from "smol-toml";
 import { expect, it, vi } from "vitest";
 import { z } from "zod";
 import { runProgram } from "../../cli/program.ts";
-import { vroom } from "../core/formats/samples.ts";
+import { vroom } from "../core/library/samples.ts";
 
 const example = (name) => JSON.parse(readFileSync(`examples/${name}`, "utf8"));
 const jobKeys = { $schema: "./schema.json", options: { time: 30 } };

@@ -1,7 +1,7 @@
 import { defineModel } from "baton-solver";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { StockProblem } from "../../core/formats/stock-problem.ts";
-import { HookError } from "../../core/model/hook-error.ts";
+import { HookError } from "../../core/engine/variables/hook-error.ts";
+import { StockProblem } from "../../core/library/stock-problem.ts";
 import { Cloud, TIMEOUT_SECONDS } from "./cloud.ts";
 import { routingProblem, shopProblem } from "./problems.ts";
 

@@ -8,15 +8,15 @@ import { readProblem, solve } from "baton-solver";
 import { expect, it } from "vitest";
 import { verdictAsJson } from "../../cli/check.ts";
 import { createProgram } from "../../cli/program.ts";
-import { checkPlan } from "../../core/formats/check-plan.ts";
-import { routingLayout } from "../../core/formats/tables/routing.ts";
-import { shopLayout } from "../../core/formats/tables/shop.ts";
-import { vroomSchema } from "../../core/formats/vroom-schema.ts";
-import { writePlan } from "../../core/formats/write-plan.ts";
-import { shopSchema } from "../../core/jobshop/schema.ts";
-import { listedModelPlan } from "../../core/modelling/earlier-plan.ts";
-import { routingSchema } from "../../core/routing/schema.ts";
-import { solverConfigSchema } from "../../core/search/config.ts";
+import { solverConfigSchema } from "../../core/engine/solver/config.ts";
+import { shopLayout } from "../../core/jobshop/formats/table.ts";
+import { shopSchema } from "../../core/jobshop/problem/schema.ts";
+import { checkPlan } from "../../core/library/check-plan.ts";
+import { listedModelPlan } from "../../core/library/earlier-plan.ts";
+import { writePlan } from "../../core/library/write-plan.ts";
+import { routingLayout } from "../../core/routing/formats/table.ts";
+import { vroomSchema } from "../../core/routing/formats/vroom-schema.ts";
+import { routingSchema } from "../../core/routing/problem/schema.ts";
 import { routes } from "../../functions/api/routes.ts";
 import { environmentNames, prefixes } from "../../functions/deployment.ts";
 import { METRICS } from "../../functions/lambda/telemetry.ts";
@@ -109,11 +109,17 @@ it("is what surface.txt lists", async () => {
 });
 
 it("reaches nothing of the engine or the relay", () => {
-  const inner =
-    /^(core\/(model|constraints|precedence|moves|selectors|construction|search|routing\/engine)|functions\/relay)\//;
+  const inner = /^(core\/(engine|routing\/search)|functions\/relay)\//;
   const reached = files.map((file) => relative(".", file)).filter((file) => inner.test(file));
   // These hold the vocabulary in which a model is written.
   expect(reached.sort()).toEqual(
-    ["constraint", "definition", "hook-error", "score"].map((name) => `core/model/${name}.ts`),
+    [
+      "model/constraint",
+      "model/definition",
+      "streams/stream",
+      "variables/hook-error",
+      "variables/hooks",
+      "variables/score",
+    ].map((name) => `core/engine/${name}.ts`),
   );
 });

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { compareScores } from "../../core/model/score.ts";
+import { compareScores } from "../../core/engine/variables/score.ts";
 import { folderStore } from "../../functions/adapters/folder-store.ts";
 import { findJob, readIndex, resumeJob } from "../../functions/relay/control.ts";
 import { recoverJob } from "../../functions/relay/segment.ts";

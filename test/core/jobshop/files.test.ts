@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { check, messageOf, read, refusal } from "../formats/files.ts";
-import { orLibrary } from "../formats/samples.ts";
+import { check, messageOf, read, refusal } from "../library/files.ts";
+import { orLibrary } from "../library/samples.ts";
 
 const step = (id, rest) => ({ id, machine: "saw", duration: 1, ...rest });
 const shop = (jobs) => ({

@@ -1,10 +1,10 @@
 import { expect, it } from "vitest";
-import { readProblem } from "../../../core/formats/read-problem.ts";
-import { InputError } from "../../../core/input-error.ts";
-import { Random } from "../../../core/model/random.ts";
-import { Solver } from "../../../core/search/solver.ts";
-import { bytesOf, check, file } from "../formats/files.ts";
-import { solve } from "../formats/solving.ts";
+import { Solver } from "../../../core/engine/solver/solver.ts";
+import { Random } from "../../../core/engine/variables/random.ts";
+import { InputError } from "../../../core/input/input-error.ts";
+import { readProblem } from "../../../core/library/read-problem.ts";
+import { bytesOf, check, file } from "../library/files.ts";
+import { solve } from "../library/solving.ts";
 import { bruteForce, randomShop, timeOf, toJson } from "./random-shop.ts";
 
 /** Set BATON_SHOPS for a longer run. */

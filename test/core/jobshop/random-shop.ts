@@ -1,4 +1,4 @@
-import { Random } from "../../../core/model/random.ts";
+import { Random } from "../../../core/engine/variables/random.ts";
 
 const HOUR = 3600;
 const DAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { check, messageOf, read, refusal } from "../formats/files.ts";
+import { check, messageOf, read, refusal } from "../library/files.ts";
 import { planFor, shopOf, table, timesOf } from "./shops.ts";
 
 const drilling = (duration, rest) => ({ machine: "drill", duration, ...rest });

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { readProblem } from "../../../core/formats/read-problem.ts";
-import { createShopModel } from "../../../core/jobshop/model.ts";
-import { canEstimateMoves } from "../../../core/search/defaults.ts";
-import { bytesOf, check, read, refusal } from "../formats/files.ts";
-import { solve } from "../formats/solving.ts";
+import { canEstimateMoves } from "../../../core/engine/solver/defaults.ts";
+import { createShopModel } from "../../../core/jobshop/search/model.ts";
+import { readProblem } from "../../../core/library/read-problem.ts";
+import { bytesOf, check, read, refusal } from "../library/files.ts";
+import { solve } from "../library/solving.ts";
 import { planFor, shopOf, table, timesOf } from "./shops.ts";
 
 describe("the objective", () => {

@@ -1,4 +1,4 @@
-import { solve } from "../formats/solving.ts";
+import { solve } from "../library/solving.ts";
 
 /** A shop from each job's operations, or its fields. Operations are on the saw unless they say otherwise. */
 export function shopOf(jobs, { saw, drill, ...rest } = {}) {

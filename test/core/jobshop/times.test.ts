@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { check, messageOf, refusal } from "../formats/files.ts";
+import { check, messageOf, refusal } from "../library/files.ts";
 import { planFor, shopOf, table, timesOf } from "./shops.ts";
 
 const inShifts = (start, shifts, jobs, rest) =>

@@ -1,6 +1,6 @@
 import { afterAll, afterEach, describe, expect, test } from "vitest";
 import technicians from "../../../examples/models/technicians.ts";
-import { van, visit } from "../formats/files.ts";
+import { van, visit } from "../library/files.ts";
 import { launch, openReport, screens } from "./browser.ts";
 import { example, largeRound, largeShop, MARKUP, matrixOnly, reportOn, round, shop } from "./plans.ts";
 

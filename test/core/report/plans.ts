@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
-import { readProblem } from "../../../core/formats/read-problem.ts";
-import { writePlan } from "../../../core/formats/write-plan.ts";
-import { Solver } from "../../../core/search/solver.ts";
-import { at, bytesOf, van, visit, window } from "../formats/files.ts";
+import { Solver } from "../../../core/engine/solver/solver.ts";
+import { readProblem } from "../../../core/library/read-problem.ts";
+import { writePlan } from "../../../core/library/write-plan.ts";
+import { at, bytesOf, van, visit, window } from "../library/files.ts";
 
 export const example = (path) =>
   JSON.parse(readFileSync(new URL(`../../../examples/${path}`, import.meta.url), "utf8"));

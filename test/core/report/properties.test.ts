@@ -1,9 +1,9 @@
 import { expect, it } from "vitest";
-import { sum } from "../../../core/formats/numbers.ts";
-import { StockProblem } from "../../../core/formats/stock-problem.ts";
-import { InputError } from "../../../core/input-error.ts";
-import { Random } from "../../../core/model/random.ts";
-import { plainNotation } from "../../../core/routing/input.ts";
+import { Random } from "../../../core/engine/variables/random.ts";
+import { InputError } from "../../../core/input/input-error.ts";
+import { sum } from "../../../core/input/numbers.ts";
+import { StockProblem } from "../../../core/library/stock-problem.ts";
+import { plainNotation } from "../../../core/routing/problem/input.ts";
 import { randomShop, toJson } from "../jobshop/random-shop.ts";
 import { FEATURES, randomRouting } from "../routing/random-routing.ts";
 import { reportOn, solveAndReport } from "./plans.ts";

@@ -3,7 +3,7 @@ import { timeTicks } from "../../../core/report/page/ticks.ts";
 import { commonClosures, TimeScale } from "../../../core/report/page/time-scale.ts";
 import { figure } from "../../../core/report/wording.ts";
 import technicians from "../../../examples/models/technicians.ts";
-import { at, van, visit } from "../formats/files.ts";
+import { at, van, visit } from "../library/files.ts";
 import { example, MARKUP, matrixOnly, reportOn, round, shop } from "./plans.ts";
 
 const totalsOf = ({ totals }) => Object.fromEntries(totals.map(({ label, value }) => [label, value]));

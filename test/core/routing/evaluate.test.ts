@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { readRouteTable, writeRouteTable } from "../../../core/formats/tables/plans.ts";
-import { evaluateRoute } from "../../../core/routing/evaluate.ts";
-import { describeRoutes } from "../../../core/routing/result.ts";
-import { at, check, file, planOf, read, refusal, van, visit, window } from "../formats/files.ts";
+import { readRouteTable, writeRouteTable } from "../../../core/routing/formats/plan-table.ts";
+import { evaluateRoute } from "../../../core/routing/plan/evaluate.ts";
+import { describeRoutes } from "../../../core/routing/plan/result.ts";
+import { at, check, file, planOf, read, refusal, van, visit, window } from "../library/files.ts";
 
 function resultOf(problem, routes) {
   const input = read(problem, { from: planOf(routes) });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { at, read, refusal, van, visit, window } from "../formats/files.ts";
+import { at, read, refusal, van, visit, window } from "../library/files.ts";
 
 const withVisit = (rest, vehicle) => ({ vehicles: [van(vehicle)], visits: [visit("a", 1, rest)] });
 const byMatrix = (profile) => ({

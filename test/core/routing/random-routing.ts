@@ -1,6 +1,6 @@
-import { Random } from "../../../core/model/random.ts";
-import { createShipmentEnd, createVehicle, createVisit } from "../../../core/routing/defaults.ts";
-import { MatrixProfile, PlaneProfile } from "../../../core/routing/travel.ts";
+import { Random } from "../../../core/engine/variables/random.ts";
+import { createShipmentEnd, createVehicle, createVisit } from "../../../core/routing/problem/defaults.ts";
+import { MatrixProfile, PlaneProfile } from "../../../core/routing/problem/travel.ts";
 
 export const FEATURES = [
   "matrix",

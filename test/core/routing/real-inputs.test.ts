@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { at, planOf, van, visit, window } from "../formats/files.ts";
-import { solve } from "../formats/solving.ts";
+import { at, planOf, van, visit, window } from "../library/files.ts";
+import { solve } from "../library/solving.ts";
 
 const times = (count, create) => Array.from({ length: count }, (_, index) => create(index));
 const scattered = (count, rest = () => ({}), scale = 1) =>

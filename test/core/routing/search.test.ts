@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Random } from "../../../core/model/random.ts";
-import { createVehicle, createVisit } from "../../../core/routing/defaults.ts";
-import { absenceWeights } from "../../../core/routing/engine/route-constraint.ts";
-import { evaluatePlan } from "../../../core/routing/evaluate.ts";
-import { createRoutingModel, routesOf } from "../../../core/routing/model.ts";
-import { MatrixProfile, PlaneProfile } from "../../../core/routing/travel.ts";
-import { permutations, solveInPieces, solveWhole } from "../search/running.ts";
+import { Random } from "../../../core/engine/variables/random.ts";
+import { evaluatePlan } from "../../../core/routing/plan/evaluate.ts";
+import { createVehicle, createVisit } from "../../../core/routing/problem/defaults.ts";
+import { MatrixProfile, PlaneProfile } from "../../../core/routing/problem/travel.ts";
+import { createRoutingModel, routesOf } from "../../../core/routing/search/model.ts";
+import { absenceWeights } from "../../../core/routing/search/route-constraint.ts";
+import { permutations, solveInPieces, solveWhole } from "../engine/running.ts";
 import { FEATURES, randomRouting } from "./random-routing.ts";
 
 const runs = (count) => ({

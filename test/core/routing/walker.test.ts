@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { inserterOf } from "../../../core/construction/placer.ts";
-import { IndexSet } from "../../../core/model/index-set.ts";
-import { Random } from "../../../core/model/random.ts";
-import { createVehicle, createVisit } from "../../../core/routing/defaults.ts";
-import { evaluatePlan } from "../../../core/routing/evaluate.ts";
-import { createRoutingModel, routesOf } from "../../../core/routing/model.ts";
-import { GlobeProfile, MatrixProfile, PlaneProfile } from "../../../core/routing/travel.ts";
-import { solveInPieces, solveWhole } from "../search/running.ts";
+import { inserterOf } from "../../../core/engine/construction/placer.ts";
+import { IndexSet } from "../../../core/engine/variables/index-set.ts";
+import { Random } from "../../../core/engine/variables/random.ts";
+import { evaluatePlan } from "../../../core/routing/plan/evaluate.ts";
+import { createVehicle, createVisit } from "../../../core/routing/problem/defaults.ts";
+import { GlobeProfile, MatrixProfile, PlaneProfile } from "../../../core/routing/problem/travel.ts";
+import { createRoutingModel, routesOf } from "../../../core/routing/search/model.ts";
+import { solveInPieces, solveWhole } from "../engine/running.ts";
 import { randomRouting } from "./random-routing.ts";
 
 const KNOWN = [

@@ -1,0 +1,151 @@
+import { InputError } from "../../input/input-error.ts";
+import { PrecedenceGraph } from "../precedence/graph.ts";
+import { Schedule } from "../precedence/schedule.ts";
+import type { Assignment } from "../variables/assignment.ts";
+import { guarded, HookError } from "../variables/hook-error.ts";
+import { ListVariable } from "../variables/list-variable.ts";
+import { Neighbours } from "../variables/neighbours.ts";
+import { type Ownership, readOwnership } from "../variables/ownership.ts";
+import { ScalarVariable } from "../variables/scalar-variable.ts";
+import { Variables } from "../variables/variables.ts";
+import type { CheckedDefinition, CheckedSolution, CollectionKey, Entity, ModelDefinition } from "./definition.ts";
+import { Mirror } from "./mirror.ts";
+import { RouteNetwork } from "./route-network.ts";
+import { ScoreDirector } from "./score-director.ts";
+
+/** A definition's hooks read into arrays, and the variables: what a constraint is built on. */
+export interface ModelFacts {
+  readonly name: string;
+  readonly owners: readonly Entity[];
+  readonly elements: readonly Entity[];
+  readonly variables: Variables;
+  readonly lists: ListVariable;
+  readonly mirror: Mirror;
+  /** What the solution held when it was read. */
+  readonly start: Assignment;
+  readonly allowsUnassigned: boolean;
+  readonly hasScalar: boolean;
+  readonly ownership: Ownership;
+  readonly constructionKeys: Float64Array | undefined;
+  readonly network: RouteNetwork | undefined;
+  readonly neighbours: Neighbours | undefined;
+  readonly intraListDistance: ((owner: number, from: number, to: number) => number) | undefined;
+  readonly schedule: Schedule | undefined;
+}
+
+/** One problem, ready to be searched by one solver at a time. */
+export interface Model extends ModelFacts {
+  readonly director: ScoreDirector;
+}
+
+export function buildModel<Solution, Owners extends CollectionKey<Solution>, Elements extends CollectionKey<Solution>>(
+  definition: ModelDefinition<Solution, Owners, Elements>,
+  solution: Solution,
+): Model {
+  // The compiler has matched the definition's field names to the solution; from here on they are only strings.
+  return build(definition as unknown as CheckedDefinition, solution as CheckedSolution);
+}
+
+function build(definition: CheckedDefinition, solution: CheckedSolution): Model {
+  const owners = collectionOf(solution, definition.owners);
+  const elements = collectionOf(solution, definition.elements);
+  const startingLists = readLists(definition, solution);
+  const { ranges, values } = readScalar(definition, solution);
+  const lists = new ListVariable(owners.length, elements.length);
+  const variables = new Variables(lists, new ScalarVariable(ranges));
+  const ownership = readOwnership(definition, solution, startingLists, elements.length);
+  const { route, constructionElementOrderKey: orderKey, precedenceDurationFn, precedenceSuccessorsFn } = definition;
+  const network = route && RouteNetwork.read(route, solution, owners.length, elements.length);
+  const graph =
+    (precedenceDurationFn || precedenceSuccessorsFn) &&
+    PrecedenceGraph.read(definition, solution, ownership, owners.length, elements);
+  const schedule = graph && new Schedule(graph, lists);
+  const keyOf = orderKey && guarded("constructionElementOrderKey", orderKey);
+  const facts: ModelFacts = {
+    name: definition.name,
+    owners,
+    elements,
+    variables,
+    lists,
+    mirror: new Mirror(definition, solution, variables, schedule),
+    start: { lists: startingLists, values },
+    allowsUnassigned: definition.allowsUnassigned ?? false,
+    hasScalar: definition.scalar !== undefined,
+    ownership,
+    constructionKeys: keyOf && Float64Array.from(elements, (_, element) => keyOf(solution, element)),
+    network,
+    neighbours: findNeighbours(definition, solution, network),
+    intraListDistance: intraListDistance(definition, solution, network),
+    schedule,
+  };
+  const constraints = guarded("constraints", definition.constraints)(solution).map((each) => each.attach(facts));
+  return { ...facts, director: new ScoreDirector(variables, facts.mirror, schedule, constraints) };
+}
+
+function collectionOf(solution: CheckedSolution, name: string): readonly Entity[] {
+  const collection = solution[name];
+  if (!Array.isArray(collection)) throw new InputError(`${name}: expected a list`);
+  const seen = new Set<unknown>();
+  collection.forEach(({ id }, index) => {
+    if (id === undefined) throw new InputError(`${name}[${index}]: it has no id`);
+    if (seen.has(id)) throw new InputError(`${name}[${index}]: the id ${JSON.stringify(id)} is used twice`);
+    seen.add(id);
+  });
+  return collection;
+}
+
+function readLists({ owners, elements, list: field, route }: CheckedDefinition, solution: CheckedSolution): number[][] {
+  const count = solution[elements].length;
+  const listOf = guarded("route.get", (owner: Entity, index: number) =>
+    field === undefined ? route?.get?.(solution, index) : (owner[field] as number[] | undefined),
+  );
+  return solution[owners].map((owner, index) => {
+    const list = [...(listOf(owner, index) ?? [])];
+    const stray = list.findIndex((element) => !Number.isInteger(element) || element < 0 || element >= count);
+    if (stray >= 0) throw new InputError(`${owners}[${index}]: ${list[stray]} is not an index into ${elements}`);
+    return list;
+  });
+}
+
+function readScalar(
+  { scalar }: CheckedDefinition,
+  solution: CheckedSolution,
+): { ranges: (readonly unknown[])[]; values: number[] } {
+  if (scalar === undefined) return { ranges: [], values: [] };
+  const entities = collectionOf(solution, scalar.entities);
+  const ranges = entities.map((_, entity) => guarded("scalar.range", scalar.range)(solution, entity));
+  const values = entities.map((entity, index) => {
+    if (ranges[index].length === 0) throw new HookError("scalar.range", `it gave no values for ${entity.id}`);
+    const given = entity[scalar.field];
+    const value = ranges[index].indexOf(given);
+    if (value >= 0 || given === undefined) return Math.max(value, 0);
+    throw new InputError(`${scalar.entities}[${index}].${scalar.field}: ${JSON.stringify(given)} is not in its range`);
+  });
+  return { ranges, values };
+}
+
+function findNeighbours(
+  { crossListDistanceMeter: meter, elements }: CheckedDefinition,
+  solution: CheckedSolution,
+  network: RouteNetwork | undefined,
+): Neighbours | undefined {
+  if (meter !== undefined) {
+    const measure = guarded("crossListDistanceMeter", (from: number, to: number) => meter(solution, from, to));
+    return Neighbours.among(Int32Array.from(solution[elements].keys()), measure);
+  }
+  if (network === undefined || network.tables.length === 0) return undefined;
+  const [table] = network.tables;
+  // The shorter way counts, so that a one-way street still joins its ends.
+  const measure = (from: number, to: number): number => Math.min(table.between(from, to), table.towards(to, from));
+  return Neighbours.among(network.places, measure, network.points);
+}
+
+function intraListDistance(
+  { intraListDistanceMeter: meter }: CheckedDefinition,
+  solution: CheckedSolution,
+  network: RouteNetwork | undefined,
+): ModelFacts["intraListDistance"] {
+  if (meter !== undefined)
+    return guarded("intraListDistanceMeter", (owner, from, to) => meter(solution, owner, from, to));
+  return network && ((owner, from, to) => network.tables[owner].between(network.places[from], network.places[to]));
+}

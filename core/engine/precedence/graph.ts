@@ -1,0 +1,122 @@
+import { InputError } from "../../input/input-error.ts";
+import { checkedAmount, checkedIndex, guarded } from "../variables/hook-error.ts";
+import type { Identified, ListHooks } from "../variables/hooks.ts";
+import type { Ownership } from "../variables/ownership.ts";
+import { Arcs } from "./arcs.ts";
+import { Timing } from "./timing.ts";
+
+/** The precedence hooks, read into arrays: what holds whichever way the lists are ordered. */
+export class PrecedenceGraph {
+  /** The number of elements. As an index it stands for "none", which takes no time. */
+  readonly count: number;
+  readonly successors: Arcs;
+  readonly predecessors: Arcs;
+  /** For each element, the owners that may hold it, and its duration with each. */
+  readonly candidates: (readonly number[])[];
+  readonly durations: number[][];
+  readonly shortestDurations: Float64Array;
+  readonly timing: Timing;
+  /** The elements, each after its predecessors. */
+  readonly order: Int32Array;
+  /** The elements without successors. */
+  readonly sinks: Int32Array;
+  /** Some element has a choice of owners. */
+  readonly isFlexible: boolean;
+  /** Chains of elements and nothing else, as in a textbook job shop. */
+  readonly isPlain: boolean;
+
+  private constructor(
+    hooks: ListHooks<unknown>,
+    solution: unknown,
+    ownership: Ownership,
+    readonly ownerCount: number,
+    elements: readonly Identified[],
+  ) {
+    const count = elements.length;
+    this.count = count;
+    const everyOwner = Array.from({ length: ownerCount }, (_, owner) => owner);
+    this.candidates = ownership.candidates.map((owners) => owners ?? everyOwner);
+    const durationOf = guarded("precedenceDurationFn", (element: number, owner: number) =>
+      checkedAmount("precedenceDurationFn", hooks.precedenceDurationFn?.(solution, element, owner) ?? 0),
+    );
+    this.durations = this.candidates.map((owners, element) => owners.map((owner) => durationOf(element, owner)));
+    this.shortestDurations = Float64Array.from(this.durations, (each) => (each.length > 0 ? Math.min(...each) : 0));
+
+    const successorsOf = guarded("precedenceSuccessorsFn", (element: number) =>
+      (hooks.precedenceSuccessorsFn?.(solution, element) ?? []).map((successor) =>
+        checkedIndex("precedenceSuccessorsFn", successor, count),
+      ),
+    );
+    const waitOf = guarded("precedenceTiming.wait", (element: number, successor: number) =>
+      checkedAmount("precedenceTiming.wait", hooks.precedenceTiming?.wait?.(solution, element, successor) ?? 0),
+    );
+    const sources: number[] = [];
+    const targets: number[] = [];
+    const waits: number[] = [];
+    for (let element = 0; element < count; element++) {
+      for (const successor of successorsOf(element)) {
+        sources.push(element);
+        targets.push(successor);
+        waits.push(waitOf(element, successor));
+      }
+    }
+    this.successors = new Arcs(count, sources, targets, waits);
+    this.predecessors = new Arcs(count, targets, sources, waits);
+    this.timing = Timing.read(hooks.precedenceTiming ?? {}, solution, ownerCount, count);
+    this.order = this.sort(elements);
+    this.sinks = this.order.filter((element) => this.successors.degree(element) === 0);
+    this.isFlexible = this.candidates.some((owners) => owners.length > 1);
+    this.isPlain = this.timing.isPlain && this.successors.isChain && this.predecessors.isChain;
+  }
+
+  static read<Solution>(
+    hooks: ListHooks<Solution>,
+    solution: Solution,
+    ownership: Ownership,
+    ownerCount: number,
+    elements: readonly Identified[],
+  ): PrecedenceGraph {
+    return new PrecedenceGraph(hooks, solution, ownership, ownerCount, elements);
+  }
+
+  /** With no owner, or a wrong one, an element takes its shortest duration. */
+  durationWith(element: number, owner: number): number {
+    const choice = this.candidates[element].indexOf(owner);
+    return choice < 0 ? this.shortestDurations[element] : this.durations[element][choice];
+  }
+
+  /** For each element, the least time from its start to the end of all that follows it. */
+  shortestTails(): Float64Array {
+    const tails = new Float64Array(this.count);
+    for (const element of this.order.toReversed()) {
+      tails[element] = this.shortestDurations[element] + this.successors.latest(element, tails, 0);
+    }
+    return tails;
+  }
+
+  private sort(elements: readonly Identified[]): Int32Array {
+    const { successors, predecessors } = this;
+    const waiting = Int32Array.from(elements, (_, element) => predecessors.degree(element));
+    const order = [...waiting.keys()].filter((element) => waiting[element] === 0);
+    for (const element of order) {
+      for (let arc = successors.first[element]; arc < successors.first[element + 1]; arc++) {
+        if (--waiting[successors.targets[arc]] === 0) order.push(successors.targets[arc]);
+      }
+    }
+    if (order.length === this.count) return Int32Array.from(order);
+    const members = findCycle(waiting, (element) => predecessors.targetsOf(element));
+    throw new InputError(`The precedences form a cycle: ${members.map((element) => elements[element].id).join(", ")}`);
+  }
+}
+
+/** One cycle, in order, among the elements that a topological sort left waiting for a predecessor. */
+export function findCycle(waiting: Int32Array, predecessorsOf: (element: number) => number[]): number[] {
+  const path = new Set<number>();
+  let element = waiting.findIndex((count) => count > 0);
+  while (!path.has(element)) {
+    path.add(element);
+    element = predecessorsOf(element).filter((predecessor) => waiting[predecessor] > 0)[0];
+  }
+  const walked = [...path];
+  return walked.slice(walked.indexOf(element)).reverse();
+}

@@ -1,0 +1,21 @@
+import type { Score } from "../../variables/score.ts";
+import type { Search } from "../search.ts";
+import { type Acceptor, clears } from "./acceptor.ts";
+
+/** Takes what is no worse, or above a level that rises to meet the best score as the budget runs out (Dueck, 1993). */
+export class GreatDeluge implements Acceptor {
+  /** `ratio` is how far below the best soft score the level starts, as a share of it. */
+  constructor(
+    private readonly search: Search,
+    private readonly ratio: number,
+  ) {}
+
+  floor(): number {
+    const { current, bestScore, progress } = this.search;
+    return Math.min(current.soft, bestScore.soft - this.ratio * (1 - progress) * Math.abs(bestScore.soft));
+  }
+
+  accepts(score: Score): boolean {
+    return clears(score, this.search.current.hard, this.floor());
+  }
+}

@@ -1,0 +1,16 @@
+import type { Score } from "../../variables/score.ts";
+import type { Search } from "../search.ts";
+import { type Acceptor, clears } from "./acceptor.ts";
+
+/** Takes what is no worse. */
+export class HillClimbing implements Acceptor {
+  constructor(private readonly search: Search) {}
+
+  floor(): number {
+    return this.search.current.soft;
+  }
+
+  accepts(score: Score): boolean {
+    return clears(score, this.search.current.hard, this.floor());
+  }
+}

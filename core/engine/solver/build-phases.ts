@@ -1,0 +1,145 @@
+import { ClarkeWrightPhase } from "../construction/clarke-wright.ts";
+import { DispatchPhase } from "../construction/dispatch.ts";
+import { InsertionPhase } from "../construction/insertion.ts";
+import { inserterOf } from "../construction/placer.ts";
+import { BreedingPhase } from "../phases/breeding/phase.ts";
+import { CriticalTabuPhase } from "../phases/critical-tabu.ts";
+import { LocalSearchPhase } from "../phases/local-search.ts";
+import { WalkPhase } from "../phases/walk.ts";
+import type { Acceptor } from "../search/acceptors/acceptor.ts";
+import { GreatDeluge } from "../search/acceptors/great-deluge.ts";
+import { HillClimbing } from "../search/acceptors/hill-climbing.ts";
+import { LateAcceptance } from "../search/acceptors/late-acceptance.ts";
+import { SimulatedAnnealing } from "../search/acceptors/simulated-annealing.ts";
+import { TabuSearch } from "../search/acceptors/tabu-search.ts";
+import { Forager } from "../search/forager.ts";
+import type { Phase } from "../search/phase.ts";
+import type { Search } from "../search/search.ts";
+import type { Limits } from "../search/termination.ts";
+import { buildSelector, configError, needed, scheduleScoreOf } from "./build-selector.ts";
+import { type AcceptorConfig, type ForagerConfig, limitsOf, type PhaseConfig } from "./config.ts";
+import {
+  canEstimateMoves,
+  defaultAcceptor,
+  defaultConstruction,
+  defaultSelector,
+  hasStartingPlan,
+} from "./defaults.ts";
+
+export interface Stage {
+  phase: Phase;
+  limits: Limits;
+}
+
+type ConstructionConfig = Extract<PhaseConfig, { type: "construction_heuristic" }>;
+type LocalSearchConfig = Extract<PhaseConfig, { type: "local_search" }>;
+type AnnealingConfig = Extract<AcceptorConfig, { type: "simulated_annealing" }>;
+
+/** A walker's bonus for packing does part of what heat would. */
+const WALKING_HOT = 1;
+const DEFAULT_TENURE = 4;
+/** The `best_score` forager draws as if it needed this many accepted moves. */
+const BEST_SCORE_PATIENCE = 8;
+
+/** The phases that a config asks for, after a default construction if it names none. */
+export function buildStages(search: Search, phases: readonly PhaseConfig[] = [{ type: "local_search" }]): Stage[] {
+  const builds = (phase: PhaseConfig): boolean =>
+    phase.type === "construction_heuristic" && phase.construction_heuristic_type !== "list_k_opt";
+  const stages = builds(phases[0]) ? [] : construction(search, { type: "construction_heuristic" }, "phases");
+  phases.forEach((phase, index) => {
+    const path = `phases[${index}]`;
+    if (index > 0 && builds(phase))
+      throw configError(path, "only the first phase can construct; the plan is whole after it");
+    if (phase.type === "construction_heuristic") stages.push(...construction(search, phase, path));
+    else if (index < phases.length - 1 && Object.keys(limitsOf(phase)).length === 0) {
+      throw configError(`${path}.termination`, "it is missing, so the phases after this one would never run");
+    } else stages.push({ phase: localSearch(search, phase, path), limits: limitsOf(phase) });
+  });
+  return stages;
+}
+
+function construction(search: Search, config: ConstructionConfig, path: string): Stage[] {
+  const { model } = search;
+  const type = config.construction_heuristic_type ?? defaultConstruction(model);
+  const where = `${path}.construction_heuristic_type (${type})`;
+  const inOrder = (...phases: Phase[]): Stage[] => phases.map((phase) => ({ phase, limits: {} }));
+  const cheapest = (): Phase => new InsertionPhase(search, "cheapest_insertion");
+  if (config.k !== undefined && type !== "list_k_opt") throw configError(`${path}.k`, "only list_k_opt takes it");
+  switch (type) {
+    case "first_fit":
+      return inOrder(new InsertionPhase(search, "first_fit"));
+    case "list_cheapest_insertion":
+      return inOrder(cheapest());
+    case "list_regret_insertion":
+      return inOrder(new InsertionPhase(search, "regret_insertion"));
+    case "list_clarke_wright":
+      return inOrder(new ClarkeWrightPhase(search, needed(model.network, model, where, "route hooks")), cheapest());
+    case "list_dispatch": {
+      const dispatch = new DispatchPhase(
+        search,
+        needed(scheduleScoreOf(model), model, where, "ListPrecedenceMakespanConstraint"),
+      );
+      return hasStartingPlan(model) ? inOrder(cheapest(), dispatch) : inOrder(dispatch);
+    }
+    case "list_k_opt": {
+      needed(model.network, model, where, "route hooks");
+      const move_selector = { type: "k_opt_move_selector", k: config.k ?? 2 } as const;
+      const phase = localSearch(
+        search,
+        { type: "local_search", move_selector, acceptor: { type: "hill_climbing" } },
+        path,
+      );
+      return [{ phase, limits: { unimprovedSteps: 2 * model.lists.elementCount + 10 } }];
+    }
+  }
+}
+
+function localSearch(search: Search, config: LocalSearchConfig, path: string): Phase {
+  const { model } = search;
+  const { move_selector: selector = defaultSelector(model), acceptor = defaultAcceptor(model, selector) } = config;
+  const forager: ForagerConfig = config.forager ?? {
+    type: acceptor.type === "tabu_search" ? "best_score" : "accepted_count",
+  };
+  const constraint = scheduleScoreOf(model);
+  const isCritical = selector.type === "list_precedence_move_selector" && forager.type === "best_score";
+  if (constraint && isCritical && acceptor.type === "tabu_search" && canEstimateMoves(model)) {
+    return new CriticalTabuPhase(search, constraint, acceptor.move_tabu_size ?? DEFAULT_TENURE);
+  }
+  const limit = forager.type === "best_score" ? Infinity : (forager.limit ?? 1);
+  const moves = buildSelector(search, selector, `${path}.move_selector`);
+  const patience = limit === Infinity ? BEST_SCORE_PATIENCE : limit;
+  const ordinary = (judge: Acceptor): Phase =>
+    new LocalSearchPhase(search, moves, judge, new Forager(model.variables, limit, patience));
+  const isPlainRuin = selector.type === "list_ruin_move_selector" && selector.mean_ruin_count === undefined;
+  const mayWalk = isPlainRuin && limit === 1 && model.director.constraints.length === 1;
+  const walker = mayWalk && acceptor.type === "simulated_annealing" ? inserterOf(model).walker?.() : undefined;
+  if (walker === undefined || acceptor.type !== "simulated_annealing")
+    return ordinary(buildAcceptor(search, acceptor, `${path}.acceptor`));
+  const annealing = buildAnnealing(search, acceptor, `${path}.acceptor`, WALKING_HOT);
+  const walk = new WalkPhase(search, ordinary(annealing), annealing, walker);
+  // Temperatures that the config gives are those of one cooling.
+  const isFree = acceptor.starting_temperature === undefined && acceptor.ending_temperature === undefined;
+  return isFree ? new BreedingPhase(search, walk) : walk;
+}
+
+function buildAnnealing(search: Search, config: AnnealingConfig, path: string, hot?: number): SimulatedAnnealing {
+  const { starting_temperature: starting, ending_temperature: ending } = config;
+  if (starting !== undefined && ending !== undefined && ending > starting)
+    throw configError(`${path}.ending_temperature`, `${ending} is above starting_temperature, ${starting}`);
+  return new SimulatedAnnealing(search, () => inserterOf(search.model).costScale?.(), starting, ending, hot);
+}
+
+function buildAcceptor(search: Search, config: AcceptorConfig, path: string): Acceptor {
+  switch (config.type) {
+    case "hill_climbing":
+      return new HillClimbing(search);
+    case "late_acceptance":
+      return new LateAcceptance(search, config.late_acceptance_size ?? 400);
+    case "simulated_annealing":
+      return buildAnnealing(search, config, path);
+    case "tabu_search":
+      return new TabuSearch(search, config.move_tabu_size ?? DEFAULT_TENURE);
+    case "great_deluge":
+      return new GreatDeluge(search, config.starting_water_level_ratio ?? 0.01);
+  }
+}

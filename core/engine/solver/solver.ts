@@ -1,0 +1,267 @@
+import { inserterOf } from "../construction/placer.ts";
+import type { Model } from "../model/model.ts";
+import { Budget, type BudgetOrigin } from "../search/budget.ts";
+import type { Chain } from "../search/chains/cooperation.ts";
+import { Crew, type SavedCrew } from "../search/chains/crew.ts";
+import { Search } from "../search/search.ts";
+import { type DurableState, ENGINE_VERSION, type ScoredAssignment, type Snapshot } from "../search/snapshot.ts";
+import { type Limits, type Moment, type StopReason, Termination } from "../search/termination.ts";
+import { Random } from "../variables/random.ts";
+import { copyScore, type Score } from "../variables/score.ts";
+import { buildStages, type Stage } from "./build-phases.ts";
+import type { SolverConfig } from "./config.ts";
+import { loadStartingPlan } from "./starting-plan.ts";
+
+export interface SolverOptions {
+  seed: number;
+  limits: Limits;
+  config?: SolverConfig;
+  chain?: Chain;
+}
+
+interface SavedSearch {
+  limits: Limits;
+  random: number[];
+  costScale: number;
+  bestMix: number[];
+  seconds: number;
+  stageIndex: number;
+  budgetOrigin: BudgetOrigin;
+  resumedAt: Moment;
+  progress: number;
+  phase: unknown;
+  crew: SavedCrew | undefined;
+}
+
+const BEGINNING: Moment = { steps: 0, seconds: 0 };
+/** The clock is read about this often. */
+const BATCH_SECONDS = 0.001;
+/** Costs that are summed in another order may differ from a bound that they meet by this share. */
+const BOUND_TOLERANCE = 1e-12;
+
+/** Runs a model's phases in turn, for as long at a time as it is told, and can be put away between any two steps. */
+export class Solver {
+  stopReason: StopReason | undefined;
+  private readonly search: Search;
+  private readonly stages: Stage[];
+  private readonly crew: Crew;
+  /** All chains construct the same plan, and only then go their own ways. */
+  private readonly ownStream: Random;
+  private readonly limits: Limits;
+  /** A score that no plan can beat. */
+  private readonly unbeatable: Score | undefined;
+  private stageIndex = 0;
+  private budgetOrigin: BudgetOrigin = { ...BEGINNING, progress: 0 };
+  private resumedAt = BEGINNING;
+  private rules: { job: Termination; stage: Termination; budget: Budget };
+
+  constructor(
+    model: Model,
+    { seed, limits, config, chain = { index: 0, count: 1 } }: SolverOptions,
+    snapshot?: Snapshot,
+  ) {
+    this.limits = limits;
+    this.search = new Search(model, new Random(seed), config?.environment_mode === "full_assert", chain.count);
+    this.crew = new Crew(this.search, chain);
+    this.ownStream = new Random(seed, chain.index + 1);
+    this.stages = buildStages(this.search, config?.phases);
+    const { constraints } = model.director;
+    this.unbeatable = constraints.length === 1 ? constraints[0].bestPossible : undefined;
+    this.rules = this.currentRules();
+    if (snapshot !== undefined) this.restore(snapshot);
+    else this.begin();
+  }
+
+  get steps(): number {
+    return this.search.steps;
+  }
+
+  get bestScore(): Score | undefined {
+    return this.search.hasPlan ? { ...this.search.bestScore } : undefined;
+  }
+
+  /** `undefined` until construction has ended. */
+  get best(): ScoredAssignment | undefined {
+    const score = this.bestScore;
+    return score && { assignment: this.search.best.read(), score };
+  }
+
+  /**
+   * Searches until a limit is met or `clock`, which tells the job's solve seconds, reaches `until`. It always makes
+   * some headway, so that a chain ends however short its segments are.
+   */
+  run(clock: () => number, until: number): void {
+    const { search } = this;
+    search.seconds = clock();
+    for (let batch = 1; this.stopReason === undefined; ) {
+      const before = search.seconds;
+      const { stageIndex } = this;
+      search.isHurried = before >= this.rules.job.lastSecond;
+      for (let done = 0; done < batch && this.stopReason === undefined && this.stageIndex === stageIndex; done++)
+        this.advance();
+      search.seconds = clock();
+      if (search.hasPlan) this.stopReason ??= this.reasonToStop();
+      if (search.seconds >= until) return;
+      // Another phase's steps may be far slower.
+      if (this.stageIndex !== stageIndex) batch = 1;
+      else batch = search.seconds - before < BATCH_SECONDS ? Math.min(2 * batch, 4096) : Math.ceil(batch / 2);
+    }
+  }
+
+  /** Makes a whole plan exist, by the quickest way. */
+  finishConstruction(): void {
+    this.search.isHurried = true;
+    while (!this.search.hasPlan) this.advance();
+  }
+
+  /** What the job's other chains should hear after a segment, if anything. Take the snapshot after this. */
+  share(): unknown {
+    return this.crew.share(this.context);
+  }
+
+  /** Takes in what the other chains last shared. */
+  meet(shares: readonly unknown[]): void {
+    this.crew.meet(this.context, shares);
+  }
+
+  snapshot(): Snapshot {
+    const { search, limits, stageIndex, budgetOrigin, resumedAt } = this;
+    const { steps, improvedAtStep, improvedAtSecond, costScale, seconds, bestMix, progress } = search;
+    const random = search.random.save();
+    const phase = this.stages[stageIndex]?.phase.save();
+    const state: SavedSearch = {
+      limits,
+      random,
+      costScale,
+      bestMix,
+      seconds,
+      stageIndex,
+      budgetOrigin,
+      resumedAt,
+      progress,
+      phase,
+      crew: this.crew.save(),
+    };
+    return {
+      durable: { current: search.model.variables.read(), best: this.best, steps, improvedAtStep, improvedAtSecond },
+      search: { engineVersion: ENGINE_VERSION, state },
+    };
+  }
+
+  private get context(): string {
+    return `${ENGINE_VERSION} ${this.stageIndex} ${describeLimits(this.limits)}`;
+  }
+
+  private advance(): void {
+    const { search, rules } = this;
+    const phase = this.stages[this.stageIndex]?.phase;
+    if (phase?.isConstruction) {
+      if (!phase.step()) this.enterStage(this.stageIndex + 1);
+      return;
+    }
+    this.stopReason = this.reasonToStop();
+    if (this.stopReason !== undefined || phase === undefined) return;
+    if (rules.stage.reason(search) !== undefined) {
+      this.enterStage(this.stageIndex + 1);
+      return;
+    }
+    rules.budget.update(search);
+    search.steps++;
+    phase.step();
+  }
+
+  private reasonToStop(): StopReason | undefined {
+    const { search, unbeatable } = this;
+    const { bestScore, model } = search;
+    const meetsBound =
+      unbeatable !== undefined &&
+      bestScore.hard >= unbeatable.hard &&
+      bestScore.soft >= unbeatable.soft * (1 + BOUND_TOLERANCE);
+    if (meetsBound || (model.lists.isVoid && model.variables.scalars.ranges.length === 0)) return "optimal";
+    return this.rules.job.reason(search) ?? (this.stageIndex < this.stages.length ? undefined : "phasesEnded");
+  }
+
+  private enterStage(index: number, progress = 0): void {
+    const { search } = this;
+    const phase = this.stages[index]?.phase;
+    if (!search.hasPlan && !phase?.isConstruction) {
+      inserterOf(search.model).mend?.();
+      search.random.restore(this.ownStream.save());
+      search.hasPlan = true;
+      search.commit();
+    } else if (search.hasPlan) search.load(search.best.read());
+    this.stageIndex = index;
+    this.budgetOrigin = { steps: search.steps, seconds: search.seconds, progress };
+    search.progress = progress;
+    this.rules = this.currentRules();
+    search.allowance = this.rules.budget.allowance;
+    phase?.start();
+    this.crew.enter(phase);
+  }
+
+  private currentRules(): Solver["rules"] {
+    const job = new Termination(this.limits, BEGINNING, this.resumedAt);
+    const stage = new Termination(this.stages[this.stageIndex]?.limits ?? {}, this.budgetOrigin, this.budgetOrigin);
+    return { job, stage, budget: new Budget(this.budgetOrigin, [job, stage], this.search.model.lists.elementCount) };
+  }
+
+  private begin(): void {
+    loadStartingPlan(this.search.model);
+    this.search.best.write(this.search.model.start);
+    this.search.commit();
+    this.enterStage(0);
+  }
+
+  private restore({ durable, search: saved }: Snapshot): void {
+    const { search } = this;
+    const isUsable = saved.engineVersion === ENGINE_VERSION;
+    if (!isUsable && durable.best === undefined) {
+      this.begin();
+      return;
+    }
+    this.restoreDurable(durable);
+    if (!isUsable) {
+      search.seconds = durable.improvedAtSecond;
+      this.resume();
+      return;
+    }
+    const state = saved.state as SavedSearch;
+    search.random.restore(state.random);
+    search.costScale = state.costScale;
+    search.bestMix = state.bestMix;
+    search.seconds = state.seconds;
+    search.progress = state.progress;
+    ({ stageIndex: this.stageIndex, budgetOrigin: this.budgetOrigin, resumedAt: this.resumedAt } = state);
+    this.stages[this.stageIndex]?.phase.restore(state.phase);
+    this.crew.restore(this.stages[this.stageIndex]?.phase, state.crew);
+    this.rules = this.currentRules();
+    if (search.hasPlan && describeLimits(state.limits) !== describeLimits(this.limits)) this.resume();
+  }
+
+  private restoreDurable({ current, best, steps, improvedAtStep, improvedAtSecond }: DurableState): void {
+    const { search } = this;
+    search.model.director.reset();
+    search.best.write(current);
+    search.load(current);
+    Object.assign(search, { steps, improvedAtStep, improvedAtSecond, hasPlan: best !== undefined });
+    if (best === undefined) return;
+    search.best.write(best.assignment);
+    copyScore(best.score, search.bestScore);
+  }
+
+  /** Searches on from the best plan with a new budget: the less that adds to what was spent, the cooler it begins. */
+  private resume(): void {
+    const { search, limits } = this;
+    const last = this.stages.length - 1;
+    const isSearching = this.stages[this.stageIndex]?.phase.isConstruction === false;
+    this.resumedAt = { steps: search.steps, seconds: search.seconds };
+    const spent =
+      limits.steps === undefined ? search.seconds / (limits.seconds ?? Infinity) : search.steps / (limits.steps || 1);
+    const index = isSearching ? this.stageIndex : this.stages[last].phase.isConstruction ? last + 1 : last;
+    this.enterStage(index, Math.min(1, spent) / 2);
+  }
+}
+
+function describeLimits({ seconds, steps, unimprovedSeconds, unimprovedSteps, targetScore }: Limits): string {
+  return [seconds, steps, unimprovedSeconds, unimprovedSteps, targetScore?.hard, targetScore?.soft].join();
+}

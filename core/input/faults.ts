@@ -1,0 +1,74 @@
+import { distance } from "fastest-levenshtein";
+import { InputError } from "./input-error.ts";
+
+const SHOWN_FAULTS = 10;
+const SHOWN_CHARACTERS = 60;
+
+/** Gathers what is wrong with a file, so that its author hears of several faults at once. */
+export class Faults {
+  private readonly shown: { place: string; cause: string }[] = [];
+  private count = 0;
+
+  constructor(readonly name: string) {}
+
+  get full(): boolean {
+    return this.count >= SHOWN_FAULTS;
+  }
+
+  add(place: string, cause: string): void {
+    if (!this.full) this.shown.push({ place, cause });
+    this.count++;
+  }
+
+  /** For a file that was turned into another form to be judged: `placeOf` leads back to what its author wrote. */
+  relocate(placeOf: (place: string) => string): void {
+    for (const fault of this.shown) fault.place &&= placeOf(fault.place);
+  }
+
+  toError(): InputError {
+    const lines = this.shown.map(({ place, cause }) => (place ? `${place}: ${cause}` : cause));
+    if (this.count === 1) return new FaultsError(`${this.name}: ${lines[0]}`, this);
+    const more = this.count > SHOWN_FAULTS ? [`and ${this.count - SHOWN_FAULTS} more`] : [];
+    return new FaultsError([`${this.name} has ${this.count} errors:`, ...lines, ...more].join("\n  "), this);
+  }
+
+  throwIfAny(): void {
+    if (this.count > 0) throw this.toError();
+  }
+}
+
+export class FaultsError extends InputError {
+  constructor(
+    message: string,
+    readonly faults: Faults,
+  ) {
+    super(message);
+  }
+}
+
+/** A user's text, safe to print and of bounded length. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > SHOWN_CHARACTERS ? `${text.slice(0, SHOWN_CHARACTERS)}...` : text);
+}
+
+/** `; did you mean "x"?` when one of `known` is close to `word`, otherwise nothing. */
+export function suggestion(word: string, known: Iterable<string>): string {
+  const plain = (text: string): string =>
+    text
+      .slice(0, SHOWN_CHARACTERS)
+      .toLowerCase()
+      .replace(/[\s_-]/g, "");
+  const given = plain(word);
+  let best = { key: "", edits: Math.floor(given.length / 3) + 1 };
+  for (const key of known) {
+    const edits = distance(given, plain(key));
+    if (edits < best.edits) best = { key, edits };
+  }
+  return best.key ? `; did you mean ${quote(best.key)}?` : "";
+}
+
+/** The first few names, and how many more there are. */
+export function listSome(names: readonly string[], separator = ", "): string {
+  const more = names.length > SHOWN_FAULTS ? ` and ${names.length - SHOWN_FAULTS} more` : "";
+  return names.slice(0, SHOWN_FAULTS).join(separator) + more;
+}

@@ -1,0 +1,27 @@
+import { InputError } from "./input-error.ts";
+
+/** The largest problems that are accepted; each fits in the default Lambda. */
+export const LIMITS = {
+  stops: 50_000,
+  vehicles: 50_000,
+  "places in a matrix": 3_000,
+  profiles: 100,
+  "load dimensions": 32,
+  operations: 200_000,
+  "choices of a machine": 1_000_000,
+  "machines for one operation": 1_000,
+  precedences: 1_000_000,
+  "setup times (machines x families x families)": 10_000_000,
+  jobs: 200_000,
+  machines: 200_000,
+  "rows in a table": 1_000_000,
+} as const;
+
+export const MAX_FILE_BYTES = 256 * 1024 * 1024;
+
+/** Call it with the size that a header claims, before anything of that size is allocated. */
+export function checkLimit(place: string, count: number, what: keyof typeof LIMITS): void {
+  if (count <= LIMITS[what]) return;
+  const [given, limit] = [count, LIMITS[what]].map((size) => size.toLocaleString("en-US"));
+  throw new InputError(`${place}: ${given} ${what} is more than the limit of ${limit}`);
+}

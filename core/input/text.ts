@@ -1,0 +1,51 @@
+import { InputError } from "./input-error.ts";
+
+const SNIFFED_BYTES = 4096;
+
+/** What another script's code page, or damaged UTF-8, looks like as Windows-1252, and a Western language does not. */
+const MISREAD = /[^\s!-~]{4}|Ã[\xa0-\xbf]/;
+
+const BINARY_FILES: [signature: number[], advice: string][] = [
+  [[0x50, 0x4b, 0x03, 0x04], "an Excel workbook or a zip archive; save the sheet as CSV, or unpack the archive"],
+  [[0xd0, 0xcf, 0x11, 0xe0], "an Excel workbook; save the sheet as CSV"],
+  [[0x1f, 0x8b], "compressed with gzip; unpack it first"],
+  [[0x25, 0x50, 0x44, 0x46, 0x2d], "a PDF document, not a text file"],
+  [[0xff, 0xfe, 0x00, 0x00], "in UTF-32; save it as UTF-8"],
+  [[0x00, 0x00, 0xfe, 0xff], "in UTF-32; save it as UTF-8"],
+];
+
+/** The text of a file in UTF-8, UTF-16 or Windows-1252, without a byte-order mark and with `\n` line ends. */
+export function decodeText(bytes: Uint8Array, name: string): string {
+  const binary = BINARY_FILES.find(([signature]) => signature.every((byte, at) => bytes[at] === byte));
+  if (binary) throw new InputError(`${name}: this file is ${binary[1]}`);
+  const text = decode(bytes, name);
+  if (text.includes("\0")) throw new InputError(`${name}: this is a binary file, not text`);
+  // Some tools add a second byte-order mark, and DOS editors end a file with Ctrl-Z.
+  const bare = text.slice(text.startsWith("\ufeff") ? 1 : 0, text.endsWith("\x1a") ? -1 : undefined);
+  return bare.includes("\r") ? bare.replace(/\r\r?\n|\r/g, "\n") : bare;
+}
+
+function decode(bytes: Uint8Array, name: string): string {
+  const marked = markedEncoding(bytes);
+  try {
+    return new TextDecoder(marked ?? "utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    if (marked) throw new InputError(`${name}: this file is not valid ${marked.toUpperCase()}; save it again as UTF-8`);
+    // Without `stream`, some releases of Node read this encoding as Latin-1 and lose the euro sign.
+    const text = new TextDecoder("windows-1252").decode(bytes, { stream: true });
+    if (!MISREAD.test(text)) return text;
+    throw new InputError(`${name}: this file seems to be in neither UTF-8 nor Windows-1252; save it as UTF-8`);
+  }
+}
+
+function markedEncoding(bytes: Uint8Array): string | undefined {
+  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return "utf-8";
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  // In UTF-16 without a mark, the zero halves of ASCII characters all fall on one side.
+  const head = bytes.subarray(0, SNIFFED_BYTES);
+  const zeros = (side: number): number => head.filter((byte, at) => byte === 0 && at % 2 === side).length;
+  const [even, odd] = [zeros(0), zeros(1)];
+  if (Math.max(even, odd) <= head.length / 4 || Math.min(even, odd) > head.length / 32) return undefined;
+  return odd > even ? "utf-16le" : "utf-16be";
+}

@@ -1,0 +1,109 @@
+import type { Assignment } from "../../engine/variables/assignment.ts";
+import { sum, tidy } from "../../input/numbers.ts";
+import { durationOn, type ShopProblem, type Terms } from "../problem/problem.ts";
+import { fixedPartsOf } from "../search/model.ts";
+import { scheduleOf } from "./schedule.ts";
+import { measure } from "./terms.ts";
+
+/** In the form of the problem's own times. */
+type Time = number | string;
+
+export interface ScheduledOperation {
+  job: string;
+  operation: string;
+  machine: string;
+  start: Time;
+  end: Time;
+  setup: number;
+  /** Present where there is a setup. */
+  setupStart?: Time;
+  /** Its turn on its machine, from 0. */
+  position: number;
+  frozen?: true;
+}
+
+export interface ShopPlan extends Terms {
+  model: "jobshop";
+  /** The objective's weighted sum of the terms. */
+  cost: number;
+  lowerBound: number;
+  /** The share of the cost that lies above the lower bound. */
+  gap: number;
+  optimal: boolean;
+  start: Time;
+  end: Time;
+  now?: Time;
+  operations: ScheduledOperation[];
+  jobs: { id: string; completion: Time; due?: Time; lateness?: number }[];
+  machines: { id: string; busy: number; setup: number; available: number; utilisation: number }[];
+  criticalPath: { job: string; operation: string }[];
+}
+
+export function describeSchedule(problem: ShopProblem, assignment: Assignment): ShopPlan {
+  const { clock, jobs, now, objective } = problem;
+  const { schedule, criticalPath } = scheduleOf(problem, assignment);
+  const operations = new Array<ScheduledOperation>(problem.operations.length);
+  const machines = problem.machines.map(({ id, calendar }, machine) => {
+    let [busy, setups, free] = [0, 0, now ?? 0];
+    for (const [position, index] of assignment.lists[machine].entries()) {
+      const operation = problem.operations[index];
+      const { frozen } = operation;
+      const [start, end] = [schedule.startOf(index), schedule.ends[index]];
+      const setup = frozen?.setup ?? schedule.setups[index];
+      const setupStart = frozen || setup === 0 ? frozen?.setupStart : calendar.latestStart(free, setup, start);
+      operations[index] = {
+        job: jobs[operation.job].id,
+        operation: operation.id,
+        machine: id,
+        start: clock.write(start),
+        end: clock.write(end),
+        setup,
+        setupStart: setupStart === undefined ? undefined : clock.write(setupStart),
+        position,
+        frozen: frozen && true,
+      };
+      busy += frozen?.run ? calendar.workBetween(start, end) : (durationOn(operation, machine) ?? 0);
+      setups += setup;
+      free = Math.max(free, end);
+    }
+    const available = calendar.workBetween(0, schedule.makespan);
+    return {
+      id,
+      busy: tidy(busy),
+      setup: tidy(setups),
+      available: tidy(available),
+      utilisation: fraction(busy, available),
+    };
+  });
+
+  const { terms, cost, completions } = measure(
+    problem,
+    schedule.ends,
+    sum(machines, ({ setup }) => setup),
+  );
+  const pastSetups = sum(problem.operations, ({ frozen }) => frozen?.setup ?? 0);
+  const lowerBound = tidy(fixedPartsOf(problem).lowerBound + objective.setupTime * pastSetups);
+  return {
+    model: "jobshop",
+    cost,
+    lowerBound,
+    gap: fraction(cost - lowerBound, cost),
+    optimal: cost <= lowerBound,
+    ...terms,
+    start: clock.write(0),
+    end: clock.write(schedule.makespan),
+    now: now === undefined ? undefined : clock.write(now),
+    operations,
+    jobs: jobs.map(({ id, due }, job) => ({
+      id,
+      completion: clock.write(completions[job]),
+      ...(due !== undefined && { due: clock.write(due), lateness: tidy(tidy(completions[job]) - tidy(due)) }),
+    })),
+    machines,
+    criticalPath: criticalPath.map((index) => ({ job: operations[index].job, operation: operations[index].operation })),
+  };
+}
+
+function fraction(part: number, whole: number): number {
+  return whole > 0 ? Number((part / whole).toFixed(6)) : 0;
+}

@@ -1,0 +1,128 @@
+import { DAY } from "../../input/time-zone.ts";
+import { mergeWindows } from "../../input/times.ts";
+import type { ShopClock } from "./clock.ts";
+import type { Period } from "./problem.ts";
+
+const WEEK = 7 * DAY;
+/** The first Monday of 1970. */
+const A_MONDAY = 4 * DAY;
+/** Fractional durations may add up to a hair past the end of a shift that they fit. */
+const SLACK = 1e-7;
+
+/** In order and apart: periods that touch or overlap become one, and empty ones go. */
+export function merged(periods: readonly Period[]): Period[] {
+  return mergeWindows(periods.filter(({ start, end }) => end > start));
+}
+
+/** Shifts that repeat each week by the wall clock, so that one across a change of the clocks is shorter or longer. */
+export class WeeklyShifts {
+  /** In a week in which the clocks do not change. */
+  readonly longest: number;
+
+  private constructor(
+    private readonly shifts: readonly Period[],
+    private readonly clock: ShopClock,
+  ) {
+    this.longest = shifts.reduce((longest, { start, end }) => Math.max(longest, end - start), 0);
+  }
+
+  /** `shifts` count from Monday midnight, and may run into the next week. Nothing, if they leave no gap. */
+  static of(shifts: readonly Period[], clock: ShopClock): WeeklyShifts | undefined {
+    const threeWeeks = [-WEEK, 0, WEEK].flatMap((by) =>
+      shifts.map(({ start, end }) => ({ start: start + by, end: end + by })),
+    );
+    const week = merged(threeWeeks).filter(({ start }) => start >= 0 && start < WEEK);
+    return week.length > 0 ? new WeeklyShifts(week, clock) : undefined;
+  }
+
+  /** What is left of the first shift that ends after `time`. */
+  after(time: number): Period {
+    const { zone, origin, horizon } = this.clock;
+    if (time >= horizon) return { start: time, end: Infinity };
+    const dayBefore = origin + time - DAY;
+    for (let monday = A_MONDAY + WEEK * Math.floor((dayBefore - A_MONDAY) / WEEK - 1); ; monday += WEEK) {
+      for (const shift of this.shifts) {
+        if (monday + shift.end < dayBefore) continue;
+        const start = Math.max(time, zone.instantOf(monday + shift.start) - origin);
+        const end = zone.instantOf(monday + shift.end) - origin;
+        if (end > start) return { start, end };
+      }
+    }
+  }
+}
+
+/** When a machine works: in its shifts, or else always, less its downtime. */
+export class MachineCalendar {
+  static readonly always = new MachineCalendar({ origin: 0 }, undefined, []);
+
+  /** Each list of downtime is merged, and in instants. They stay apart so that many machines can share one. */
+  constructor(
+    private readonly clock: Pick<ShopClock, "origin">,
+    readonly shifts: WeeklyShifts | undefined,
+    private readonly downtime: readonly (readonly Period[])[],
+  ) {}
+
+  get hasGaps(): boolean {
+    return this.shifts !== undefined || this.downtime.some((periods) => periods.length > 0);
+  }
+
+  /** The open periods from `time` on, without end. */
+  *periods(time: number): Generator<Period, never> {
+    for (let period = this.openAfter(time); ; period = this.openAfter(period.end)) yield period;
+  }
+
+  workBetween(from: number, to: number): number {
+    let work = 0;
+    for (let time = from; time < to; ) {
+      const { start, end } = this.openAfter(time);
+      work += Math.max(0, Math.min(end, to) - start);
+      time = end;
+    }
+    return work;
+  }
+
+  /** The earliest run of this much work from `ready` on. Work of no length needs no open period. */
+  earliestRun(ready: number, work: number, pauses: boolean): Period {
+    if (work <= 0) return { start: ready, end: ready };
+    let first: number | undefined;
+    for (let left = work, time = ready; ; ) {
+      const { start, end } = this.openAfter(time);
+      if (start + left <= end + SLACK) return { start: first ?? start, end: start + left };
+      time = end;
+      if (!pauses || end - start <= SLACK) continue;
+      first ??= start;
+      left -= end - start;
+    }
+  }
+
+  /** The latest start, from `ready` on, of work that may pause and must be done by `deadline`. */
+  latestStart(ready: number, work: number, deadline: number): number {
+    if (!this.hasGaps) return deadline - work;
+    const idleUntil = this.earliestRun(ready, this.workBetween(ready, deadline) - work, true).end;
+    return this.earliestRun(idleUntil, work, true).start;
+  }
+
+  private openAfter(from: number): Period {
+    const { origin } = this.clock;
+    for (let time = from; ; ) {
+      let { start, end } = this.shifts?.after(time) ?? { start: time, end: Infinity };
+      time = start;
+      for (const periods of this.downtime) {
+        const down = firstEndingAfter(periods, start, origin);
+        if (down && down.start - origin <= start) time = Math.max(time, down.end - origin);
+        else if (down) end = Math.min(end, down.start - origin);
+      }
+      if (time === start) return { start, end };
+    }
+  }
+}
+
+function firstEndingAfter(periods: readonly Period[], time: number, origin: number): Period | undefined {
+  let [low, high] = [0, periods.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (periods[middle].end - origin > time) high = middle;
+    else low = middle + 1;
+  }
+  return periods[low];
+}

@@ -1,0 +1,86 @@
+import { z } from "zod";
+import { quote } from "../../input/faults.ts";
+import { id, oneOf, preamble, quantity } from "../../input/fields.ts";
+import { LIMITS } from "../../input/limits.ts";
+import { DAY } from "../../input/time-zone.ts";
+import { duration, moment, parseMoment } from "../../input/times.ts";
+import { listedSchedule } from "./listed-schedule.ts";
+import { TERMS } from "./problem.ts";
+
+export const WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"] as const;
+
+const timeOfDay = z.string().transform((written, context) => {
+  const parsed = parseMoment(written);
+  if (parsed?.form === "a time of day" && parsed.seconds <= DAY) return parsed.seconds;
+  context.addIssue(`${quote(written)} is not a time of day from "00:00" to "24:00"`);
+  return z.NEVER;
+});
+
+const shift = z.strictObject({ days: z.array(z.enum(WEEKDAYS)).min(1).optional(), start: timeOfDay, end: timeOfDay });
+const downtime = z.array(z.strictObject({ start: moment, end: moment })).default([]);
+const calendar = z.strictObject({ id, shifts: z.array(shift).min(1).optional(), downtime });
+const machine = z.strictObject({ id, calendar: id.optional(), downtime, initialFamily: id.optional() });
+const setup = z.strictObject({
+  machines: z.array(id).min(1).optional(),
+  from: id.optional(),
+  to: id.optional(),
+  duration,
+});
+
+const predecessor = oneOf("the id of an operation of this job, or a job and an operation", [
+  z.string(),
+  z.int(),
+  z.strictObject({ job: id.optional(), operation: id.optional(), wait: duration.optional() }),
+]);
+
+const choice = oneOf("the id of a machine, or a machine and a duration", [
+  z.string(),
+  z.int(),
+  z.strictObject({ machine: id, duration: duration.optional() }),
+]);
+
+const operation = z.strictObject({
+  id: id.optional(),
+  machine: id.optional(),
+  machines: z.array(choice).min(1).max(LIMITS["machines for one operation"]).optional(),
+  duration: duration.optional(),
+  after: z.array(predecessor).optional(),
+  waitAfter: duration.optional(),
+  family: id.optional(),
+  pauses: z.boolean().optional(),
+  pinnedMachine: id.optional(),
+  pinnedStart: moment.optional(),
+});
+
+const job = z.strictObject({
+  id,
+  release: moment.optional(),
+  due: moment.optional(),
+  weight: quantity.default(1),
+  family: id.optional(),
+  operations: z.array(operation).min(1),
+});
+
+const weight = quantity.default(0);
+const objective = oneOf(`${TERMS.join(", ")}, or an object that gives some of them weights`, [
+  z.enum(TERMS),
+  z.strictObject({ makespan: weight, tardiness: weight, lateJobs: weight, flowTime: weight, setupTime: weight }),
+]);
+
+export const shopSchema = z.strictObject({
+  ...preamble,
+  objective: objective.optional(),
+  start: moment.optional(),
+  now: moment.optional(),
+  timeZone: z.string().optional(),
+  pauses: z.boolean().default(false),
+  calendars: z.array(calendar).default([]),
+  machines: z.array(machine),
+  setups: z.array(setup).default([]),
+  jobs: z.array(job),
+  startingPlan: listedSchedule.optional(),
+});
+
+export type ShopJson = z.output<typeof shopSchema>;
+export type OperationJson = z.output<typeof operation>;
+export type CalendarJson = z.output<typeof calendar>;

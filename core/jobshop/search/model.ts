@@ -1,0 +1,161 @@
+import { ListPrecedenceMakespanConstraint } from "../../engine/constraints/list-precedence-makespan.ts";
+import type { ExtraConstraints } from "../../engine/model/constraint.ts";
+import { buildModel, type Model } from "../../engine/model/model.ts";
+import type { PrecedenceGraph } from "../../engine/precedence/graph.ts";
+import type { CompletionGroup, ScheduleObjective } from "../../engine/precedence/objective.ts";
+import { scheduleScoreOf } from "../../engine/solver/build-selector.ts";
+import type { TimingHooks } from "../../engine/variables/hooks.ts";
+import { type Choice, durationOn, type Job, type Period, releaseOf, type ShopProblem } from "../problem/problem.ts";
+import { familiesOf } from "../problem/setups.ts";
+
+/** What a constraint that is added to the shop model reads. Times count from the shop's start. */
+export interface ShopSolution {
+  readonly machines: readonly ShopMachine[];
+  readonly jobs: readonly Readonly<Job>[];
+  readonly operations: readonly ShopOperation[];
+}
+
+export interface ShopMachine {
+  readonly id: string;
+  /** Indices into `operations`, in the order in which they run. */
+  sequence: number[];
+}
+
+export interface ShopOperation {
+  /** `job/operation`, which is unique in the shop. */
+  readonly id: string;
+  readonly job: Readonly<Job>;
+  /** Its id within the job. */
+  readonly operation: string;
+  readonly family: string | undefined;
+  /** The machines that can do it, as indices into `machines`. */
+  readonly choices: readonly Readonly<Choice>[];
+  /** These three are kept up to date, and are `undefined` while the operation is on no machine. */
+  machine: ShopMachine | undefined;
+  position: number | undefined;
+  start: number | undefined;
+}
+
+export function createShopModel(problem: ShopProblem, extra?: ExtraConstraints<ShopSolution>): Model {
+  const { machines, jobs, operations, startingSequences } = problem;
+  const solution: ShopSolution = {
+    jobs,
+    machines: machines.map(({ id }, machine) => ({ id, sequence: startingSequences?.[machine] ?? [] })),
+    operations: operations.map(({ id, job, family, choices }) => ({
+      id: `${jobs[job].id.replace(/[%/]/g, encodeURIComponent)}/${id}`,
+      job: jobs[job],
+      operation: id,
+      family,
+      choices,
+      machine: undefined,
+      position: undefined,
+      start: undefined,
+    })),
+  };
+  const frozen = machines.map(
+    (_, machine) => startingSequences?.[machine].filter((index) => operations[index].frozen) ?? [],
+  );
+  // What has run is a fact: it takes the time that it took, and waits for nothing.
+  const successors = operations.map((operation) =>
+    operation.frozen ? operation.successors.filter((next) => !operations[next].frozen?.run) : operation.successors,
+  );
+  const model = buildModel(
+    {
+      name: "jobshop",
+      owners: "machines",
+      elements: "operations",
+      list: "sequence",
+      shadows: { inverse: "machine", index: "position", start: "start" },
+      elementOwnerFn: (_, index) => operations[index].choices.map(({ machine }) => machine),
+      frozenCountFn: (_, machine) => frozen[machine].length,
+      precedenceDurationFn: (_, index, machine) => {
+        const run = operations[index].frozen?.run;
+        return run ? run.end - run.start : (durationOn(operations[index], machine) ?? 0);
+      },
+      precedenceSuccessorsFn: (_, index) => successors[index],
+      precedenceTiming: { ...timingHooks(problem, frozen), ...setupHooks(problem, frozen) },
+      constraints: () => [
+        new ListPrecedenceMakespanConstraint(objectiveOf(problem, successors)),
+        ...(extra?.(solution) ?? []),
+      ],
+    },
+    solution,
+  );
+  const score = scheduleScoreOf(model);
+  if (score) fixedParts.set(problem, { graph: score.schedule.graph, lowerBound: 0 - score.bestPossible.soft });
+  return model;
+}
+
+/** The engine's view of a shop that holds however its machines are ordered. */
+interface FixedParts {
+  graph: PrecedenceGraph;
+  /** It leaves out the setups that began before `now`, as the score does. */
+  lowerBound: number;
+}
+
+const fixedParts = new WeakMap<ShopProblem, FixedParts>();
+
+/** Costly to work out, so they are shared with the last model that was made of the shop. */
+export function fixedPartsOf(problem: ShopProblem): FixedParts {
+  if (!fixedParts.has(problem)) createShopModel(problem);
+  return fixedParts.get(problem) as FixedParts;
+}
+
+function timingHooks(problem: ShopProblem, frozen: number[][]): TimingHooks<ShopSolution> {
+  const { operations, machines } = problem;
+  function* periods(machine: number): Generator<Period> {
+    const ranUntil = frozen[machine].reduce((latest, index) => operations[index].frozen?.run?.end ?? latest, 0);
+    if (ranUntil > 0) yield { start: 0, end: ranUntil };
+    yield* machines[machine].calendar.periods(ranUntil);
+  }
+  return {
+    wait: (_, index, next) => operations[index].waits?.get(next) ?? 0,
+    release: (_, index) => releaseOf(problem, operations[index]),
+    pinnedStart: (_, index) => operations[index].frozen?.run?.start ?? operations[index].pinnedStart,
+    calendar: (_, machine) => (machines[machine].calendar.hasGaps ? periods(machine) : undefined),
+    pauses: (_, index) => operations[index].pauses ?? false,
+  };
+}
+
+/** Frozen operations share one family more: their setups are past, and the last leaves its own family on the machine. */
+function setupHooks(
+  { operations, machines, setups, now = 0 }: ShopProblem,
+  frozen: number[][],
+): TimingHooks<ShopSolution> {
+  if (!setups) return {};
+  const families = [undefined, ...familiesOf(operations)];
+  const numbers = new Map(families.map((family, number) => [family, number]));
+  const past = families.length;
+  const leftOn = machines.map(({ initialFamily }, machine) => {
+    const last = frozen[machine].at(-1);
+    return last === undefined ? initialFamily : operations[last].family;
+  });
+  return {
+    family: (_, index) => (operations[index].frozen ? past : (numbers.get(operations[index].family) ?? 0)),
+    setup: (_, machine, from = past, to) =>
+      setups.between(machine, from === past ? leftOn[machine] : families[from], families[to]),
+    setupRelease: () => now,
+  };
+}
+
+function objectiveOf({ objective, jobs, operations, setups }: ShopProblem, successors: number[][]): ScheduleObjective {
+  const groups: (CompletionGroup & { elements: number[] })[] = jobs.map(({ id, weight, release = 0, due }) => ({
+    id,
+    elements: [],
+    release,
+    due: due ?? Infinity,
+    tardinessWeight: due === undefined ? 0 : weight * objective.tardiness,
+    lateWeight: due === undefined ? 0 : weight * objective.lateJobs,
+    flowWeight: weight * objective.flowTime,
+  }));
+  for (const [index, { job }] of operations.entries()) {
+    if (successors[index].every((next) => operations[next].job !== job)) groups[job].elements.push(index);
+  }
+  return {
+    makespanWeight: objective.makespan,
+    setupWeight: setups ? objective.setupTime : 0,
+    groups: groups.filter(
+      ({ tardinessWeight, lateWeight, flowWeight }) => tardinessWeight + lateWeight + flowWeight > 0,
+    ),
+  };
+}

@@ -1,0 +1,91 @@
+import { InputError } from "../input/input-error.ts";
+import { isObject } from "../input/json.ts";
+import { isAllNumbers, type Line, linesOf } from "../input/lines.ts";
+import { readEitherShop, readFjsplib } from "../jobshop/formats/fjsplib.ts";
+import { readTaillard } from "../jobshop/formats/shop-text.ts";
+import { readShopJson } from "../jobshop/problem/from-json.ts";
+import type { ShopInput } from "../jobshop/problem/input.ts";
+import { isSol } from "../routing/formats/sol.ts";
+import { LI_LIM_COLUMNS, readSolomon, SOLOMON_COLUMNS } from "../routing/formats/solomon.ts";
+import { readVroom } from "../routing/formats/vroom-input.ts";
+import { readVrplib } from "../routing/formats/vrplib.ts";
+import { readRoutingJson } from "../routing/problem/from-json.ts";
+import type { RoutingInput } from "../routing/problem/input.ts";
+import type { Rounding } from "../routing/problem/rounding.ts";
+import { readProblemTable } from "./read-table.ts";
+
+export type StockInput = RoutingInput | ShopInput;
+export type StockModel = StockInput["model"];
+
+const FORMATS =
+  "Baton's JSON and CSV, VROOM's JSON, VRPLIB, Solomon, Li & Lim, OR-Library, FJSPLIB and Taillard's layout";
+const TABLE_HEADERS =
+  "a table needs a header with job, machine and duration for a shop, or with type, id, lat and lon (or x and y) for routing";
+
+/** Tells our two JSON formats and VROOM's apart by their keys. `json` is without `model` and `options`. */
+export function readStockJson(json: unknown, name: string, model?: StockModel, rounding?: Rounding): StockInput {
+  if (!isObject(json)) throw new InputError(`${name}: a problem is a JSON object, not a list`);
+  dropNulls(json);
+  if (isVroom(json)) return readVroom(json, name);
+  const has = (...keys: string[]): boolean => keys.some((key) => key in json);
+  if (has("routes", "status")) throw new InputError(`${name}: this is a plan, not a problem`);
+  if (has("vehicles", "visits", "shipments", "places")) return readRoutingJson(json, name, rounding);
+  if (has("machines", "jobs") || model === "jobshop") return readShopJson(json, name);
+  if (model === "routing") return readRoutingJson(json, name, rounding);
+  throw new InputError(`${name}: expected "vehicles" and "visits", or "machines" and "jobs", or a "model" of your own`);
+}
+
+/** Many serialisers write `null` for a field that is not set. In a list, as in a matrix, it means something else. */
+function dropNulls(value: unknown): void {
+  if (Array.isArray(value) && isObject(value[0])) value.forEach(dropNulls);
+  if (!isObject(value)) return;
+  for (const key in value) {
+    if (value[key] === null) delete value[key];
+    else dropNulls(value[key]);
+  }
+}
+
+export function isVroom(json: Record<string, unknown>): boolean {
+  if (["formatVersion", "visits", "places", "profiles", "machines"].some((key) => key in json)) return false;
+  const [job, shipment] = [json.jobs, json.shipments].map((list) => (Array.isArray(list) ? list[0] : undefined));
+  const isTask = (task: unknown): boolean => isObject(task) && ("location" in task || "location_index" in task);
+  return (
+    "matrices" in json ||
+    "matrix" in json ||
+    ("jobs" in json && "vehicles" in json) ||
+    isTask(job) ||
+    isTask(shipment?.pickup)
+  );
+}
+
+/** Tells tables by their headers, and the benchmark formats by their keywords or, failing those, by the shape of their first rows. */
+export function readStockText(text: string, name: string, rounding?: Rounding): StockInput {
+  if (/^[ \t]*(?:DIMENSION[ \t:]+\d|\w+_SECTION\b(?![,;|]))/im.test(text)) return readVrplib(text, name, rounding);
+  const table = readProblemTable(text, name, rounding);
+  if (table) return table;
+  if (/^[ \t]*Times[ \t:]*$/im.test(text)) return readTaillard(text, name);
+  if (/^[ \t]*(?:CUSTOMER[ \t]*$|CUST NO)/im.test(text)) return readSolomon(text, name, rounding);
+  if (isSol(text)) throw new InputError(`${name}: this is a plan, not a problem`);
+
+  const [header, row = []] = firstRows(linesOf(text, name));
+  if (!header || header.length < 2 || header.length > 3) {
+    if (!text.trim()) throw new InputError(`${name}: the file is empty`);
+    const advice = /^.*[,;\t|]/.test(text.trimStart()) ? TABLE_HEADERS : `Baton reads ${FORMATS}`;
+    throw new InputError(`${name}: the format is not known; ${advice}`);
+  }
+  // A job's row in OR-Library has an even length, and in FJSPLIB it begins with a count that is not 0.
+  if (
+    row[0] === "0" &&
+    [SOLOMON_COLUMNS, LI_LIM_COLUMNS].includes(row.length) &&
+    (header.length === 3 || row[3] === "0")
+  ) {
+    return readSolomon(text, name, rounding);
+  }
+  return header.length === 3 ? readFjsplib(text, name) : readEitherShop(text, name);
+}
+
+function firstRows(lines: Iterable<Line>): string[][] {
+  const rows: string[][] = [];
+  for (const line of lines) if (isAllNumbers(line) && rows.push(line.text.split(/\s+/, 10)) === 2) break;
+  return rows;
+}

@@ -1,0 +1,69 @@
+import type { CheckedDefinition, CheckedSolution, Entity } from "../engine/model/definition.ts";
+import type { Model } from "../engine/model/model.ts";
+import { labelOf } from "../engine/streams/stream-constraint.ts";
+import type { Assignment } from "../engine/variables/assignment.ts";
+import { guarded } from "../engine/variables/hook-error.ts";
+import type { Identified } from "../engine/variables/hooks.ts";
+import { NONE } from "../engine/variables/list-variable.ts";
+import { type Explanation, explainAssignment } from "./explanation.ts";
+
+type Id = Identified["id"];
+
+/** The plan of a model from `defineModel`. */
+export interface ModelPlan extends Explanation {
+  model: string;
+  /** No hard constraint is broken. */
+  feasible: boolean;
+  lists: { owner: Id; elements: Id[] }[];
+  unassigned: Id[];
+  /** With a scalar variable. A value that is an object stands as its id. */
+  values?: { id: Id; value: unknown }[];
+  /** With precedence hooks. */
+  starts?: { id: Id; start: number }[];
+}
+
+export function describePlan(
+  definition: CheckedDefinition & { describe?: (solution: CheckedSolution) => object },
+  model: Model,
+  solution: CheckedSolution,
+  assignment: Assignment,
+): ModelPlan {
+  const { name, owners, elements, lists, schedule, mirror } = model;
+  const { scalar, describe } = definition;
+  // The values and `describe` read the solution's objects, even where no constraint does.
+  const { isWatched } = mirror;
+  mirror.isWatched = true;
+  const { score, constraints } = explainAssignment(model, assignment);
+  mirror.isWatched = isWatched;
+  const timed = schedule?.hasCycle === false ? assignment.lists.flat().sort((a, b) => a - b) : [];
+  return {
+    model: name,
+    feasible: score.hard >= 0,
+    score,
+    lists: owners.map(({ id }, owner) => ({ owner: id, elements: lists.listOf(owner).map((at) => elements[at].id) })),
+    unassigned: elements.filter((_, element) => lists.ownerOf[element] === NONE).map(({ id }) => id),
+    ...(scalar && {
+      values: solution[scalar.entities].map((each) => ({ id: each.id, value: writtenValue(each[scalar.field]) })),
+    }),
+    ...(schedule && {
+      starts: timed.map((element) => ({ id: elements[element].id, start: schedule.startOf(element) })),
+    }),
+    constraints,
+    ...(describe && guarded("describe", () => asJson(describe(solution), definition))()),
+  };
+}
+
+/** A scalar variable's value as a plan gives it. */
+export function writtenValue(value: unknown): unknown {
+  return typeof value === "object" && value !== null ? ((value as Entity).id ?? labelOf(value)) : value;
+}
+
+/** A copy in which the shadows that point at an owner or an element, and so form cycles, hold its id. */
+function asJson(description: object, { shadows = {} }: CheckedDefinition): object {
+  const links = [shadows.inverse, shadows.previous, shadows.next];
+  const json = JSON.stringify(description, function (this: Partial<Entity>, key, value) {
+    return "id" in this && links.includes(key) ? (value?.id ?? value) : value;
+  });
+  if (!json?.startsWith("{")) throw new Error("it must give an object, whose keys are added to the plan");
+  return JSON.parse(json);
+}

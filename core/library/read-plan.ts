@@ -1,0 +1,42 @@
+import { InputError } from "../input/input-error.ts";
+import { compiled, isJson, isObject, parseJson, validate } from "../input/json.ts";
+import { decodeText } from "../input/text.ts";
+import { readScheduleTable, SCHEDULE_COLUMNS } from "../jobshop/formats/plan-table.ts";
+import { type ListedOperation, listedSchedule } from "../jobshop/problem/listed-schedule.ts";
+import { readRouteTable } from "../routing/formats/plan-table.ts";
+import { isSol, readSol } from "../routing/formats/sol.ts";
+import { vroomPlan } from "../routing/formats/vroom-schema.ts";
+import type { RoutingInput } from "../routing/problem/input.ts";
+import { type ListedPlan, listedPlan } from "../routing/problem/listed-plan.ts";
+
+export interface NamedFile {
+  name: string;
+  bytes: Uint8Array;
+}
+
+/** Our JSON or CSV, a `.sol` file or VROOM's output. */
+export function readRoutingPlan({ name, bytes }: NamedFile, input: RoutingInput): ListedPlan {
+  const text = decodeText(bytes, name);
+  if (isJson(text)) {
+    const json = parseJson(text, name);
+    const isVroom = isObject(json) && Array.isArray(json.routes) && ("code" in json || json.routes[0]?.steps);
+    return validate(isVroom ? vroomPlan : listedPlan, json, name);
+  }
+  const plan = readRouteTable(text, name) ?? (isSol(text) ? readSol(text, name, input) : undefined);
+  if (plan) return plan;
+  throw new InputError(
+    `${name}: this is not a routing plan; expected Baton's JSON or CSV, a .sol file or VROOM's output`,
+  );
+}
+
+/** Our JSON or CSV. */
+export function readShopPlan({ name, bytes }: NamedFile): ListedOperation[] {
+  const text = decodeText(bytes, name);
+  const schedule = isJson(text)
+    ? validate(compiled(listedSchedule), parseJson(text, name), name)
+    : readScheduleTable(text, name);
+  if (schedule) return schedule;
+  throw new InputError(
+    `${name}: this is not a schedule; expected Baton's JSON, or CSV with the columns ${SCHEDULE_COLUMNS.join(", ")}`,
+  );
+}

@@ -1,0 +1,127 @@
+import { quote, suggestion } from "../../input/faults.ts";
+import { tidy } from "../../input/numbers.ts";
+import { CellError } from "../../input/tables/cell-error.ts";
+import type { Notes } from "../../input/tables/origins.ts";
+import type { Row, Time } from "../../input/tables/row.ts";
+import { parseMoment } from "../../input/times.ts";
+import { type Axes, readPosition, readWindows, SKILL_SEPARATOR } from "./table-stops.ts";
+
+/** Where a route begins or ends. One with no place is open. */
+interface Terminus {
+  place?: string | object;
+  earliest?: Time;
+  latest?: Time;
+  /** For a reload. */
+  service?: number;
+}
+
+/** Reads the rows of depots and vehicles. */
+export class Fleet {
+  readonly places: object[] = [];
+  readonly profiles: Record<string, object> = {};
+  private readonly depots = new Map<string, Terminus>();
+  private readonly profileNames = new Map<string, string>();
+  private readonly isGlobe: boolean;
+
+  constructor(
+    depots: Row[],
+    private readonly axes: Axes,
+    private readonly origins: Notes,
+  ) {
+    this.isGlobe = axes.includes("lat");
+    for (const row of depots) {
+      const id = row.text("id") ?? "";
+      this.places.push(origins.note([row], { id, ...readPosition(row, axes) }));
+      const hours = { earliest: row.time("earliest"), latest: row.time("latest", "end") };
+      this.depots.set(id, { place: id, ...hours, service: row.duration("service") });
+    }
+  }
+
+  vehicle(row: Row): object {
+    const [from, to] = this.termini(row);
+    const hasBreak = ["break", "breakEarliest", "breakLatest"].some((name) => row.has(name)) && row.require("break");
+
+    return this.origins.note([row], {
+      id: row.text("id"),
+      count: row.number("count"),
+      start: from?.place,
+      end: to?.place,
+      profile: this.profile(row),
+      capacity: row.load("capacity"),
+      skills: row.list("skills", SKILL_SEPARATOR),
+      shift: {
+        start: stricter(row.time("earliest"), from?.earliest, Math.max),
+        end: stricter(row.time("latest", "end"), to?.latest, Math.min),
+      },
+      maxDuration: row.duration("maxDuration"),
+      maxDistance: this.inMetres(row, "maxDistance", "maxKm", 1000),
+      maxStops: row.number("maxStops"),
+      costs: {
+        fixed: row.number("fixedCost"),
+        perDistance: this.inMetres(row, "costPerDistance", "costPerKm", 0.001),
+        perHour: row.number("costPerHour"),
+        perDrivingHour: row.number("costPerDrivingHour"),
+      },
+      breaks: hasBreak
+        ? [
+            {
+              id: "break",
+              duration: row.duration("break"),
+              timeWindows: readWindows(row, "breakEarliest", "breakLatest"),
+            },
+          ]
+        : undefined,
+      reloads: row.list("reloads")?.map((place) => ({ place, service: this.depots.get(place)?.service })),
+      maxReloads: row.number("maxReloads"),
+      frozenStops: row.number("frozenStops"),
+    });
+  }
+
+  /** A route is a round trip unless its row says otherwise. */
+  private termini(row: Row): (Terminus | undefined)[] {
+    const [depot, start, end] = ["depot", "start", "end"].map((name) => row.read(name, (id) => this.depotNamed(id)));
+    const own = this.axes.some((axis) => row.has(axis)) ? { place: readPosition(row, this.axes) } : undefined;
+    if (own && (depot || start)) row.fault(this.axes[0], "give either coordinates or a depot to start from");
+    const only = this.depots.size === 1 ? [...this.depots.values()][0] : undefined;
+    const home = depot ?? own ?? (start?.place ? start : only);
+    if (!home && !start) row.fault("depot", "is required, unless the table has exactly one depot");
+    return [start ?? home, end ?? home];
+  }
+
+  private depotNamed(id: string): Terminus {
+    const depot = this.depots.get(id) ?? (id.toLowerCase() === "none" ? {} : undefined);
+    if (!depot) throw new CellError(`there is no depot ${quote(id)}${suggestion(id, this.depots.keys())}`);
+    return depot;
+  }
+
+  /** Vehicles that travel alike share a profile. */
+  private profile(row: Row): string {
+    if (this.isGlobe && !row.has("speedKmh")) {
+      row.fault("speedKmh", "is required with lat and lon; give the vehicle's average speed in km/h");
+    }
+    const profile = {
+      speedKmh: row.number("speedKmh"),
+      speed: row.number("speed"),
+      detourFactor: row.smallNumber("detourFactor"),
+    };
+    const key = JSON.stringify(profile);
+    const name = this.profileNames.get(key) ?? `row${row.position}`;
+    this.profileNames.set(key, name);
+    this.profiles[name] ??= this.origins.note([row], profile);
+    return name;
+  }
+
+  /** A value by the unit of distance, which another column may give by the kilometre. */
+  private inMetres(row: Row, plain: string, byKilometre: string, factor: number): number | undefined {
+    const value = row.number(byKilometre);
+    if (value === undefined) return row.number(plain);
+    if (!this.isGlobe || row.has(plain)) row.fault(byKilometre, `is for lat and lon, in place of ${quote(plain)}`);
+    return tidy(value * factor);
+  }
+}
+
+/** A vehicle works within its depot's hours too. */
+function stricter(own: Time | undefined, depots: Time | undefined, pick: typeof Math.max): Time | undefined {
+  const [a, b] = [own, depots].map((time) => (time === undefined ? undefined : parseMoment(time)));
+  return a && b && pick(a.seconds, b.seconds) !== a.seconds ? depots : (own ?? depots);
+}

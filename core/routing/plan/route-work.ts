@@ -1,0 +1,130 @@
+import type { Bar, Item, Lane, RouteMap, Spot, Work } from "../../report/report.ts";
+import type { TimeWording } from "../../report/time-wording.ts";
+import { figure } from "../../report/wording.ts";
+import type { RoutingInput } from "../problem/input.ts";
+import type { TimeWindow } from "../problem/problem.ts";
+import { flatten } from "../problem/travel.ts";
+import type { EvaluatedPlan, EvaluatedRoute } from "./evaluate.ts";
+import type { Load, PlannedStop, RoutingPlan } from "./result.ts";
+import type { TimedTask } from "./timing.ts";
+
+export interface RouteWording {
+  times: TimeWording;
+  distance(length: number): string;
+}
+
+interface Call {
+  place: number;
+  item: number;
+  isDepot: boolean;
+}
+
+const FIELDS = ["Type", "Arrives", "Starts", "Leaves", "Window", "Leg", "Load after", "Note"];
+const NO_MAP = "There is no map, as not every place has coordinates. Pick a vehicle to list its stops.";
+
+/** Every stop, with where it lies on the map and in its vehicle's day. */
+export function routeWork(input: RoutingInput, driven: EvaluatedPlan, plan: RoutingPlan, words: RouteWording): Work {
+  const { vehicles, visits } = input.data;
+  const items: Item[] = [];
+  const lanes: Lane[] = [];
+  const routes = driven.routes.map((route, group) => {
+    const { id, start } = vehicles[route.vehicle];
+    const tasks = start === undefined ? route.tasks : [departureOf(route, start), ...route.tasks];
+    const [bars, calls]: [Bar[], Call[]] = [[], []];
+    for (const [at, stop] of plan.routes[group].stops.entries()) {
+      const { place, stop: { kind } = {} } = tasks[at].task;
+      const item = items.push(itemOf(stop, tasks[at], group, words)) - 1;
+      bars.push(...barsOf(tasks[at], tasks[at - 1]?.departure ?? route.departure, item));
+      if (place !== undefined) calls.push({ place, item, isDepot: kind !== "visit" });
+    }
+    lanes.push({ name: id, group, bars });
+    return calls;
+  });
+  const unassigned = plan.unassigned.map(({ type, id, message }, at): Call => {
+    const { place, windows } = visits[driven.unassigned[at]];
+    const details = [type, "", "", "", wordWindows(windows, words), "", "", message];
+    return { place, item: items.push({ name: id, details, unassigned: true }) - 1, isDepot: false };
+  });
+
+  const map = mapOf(input, routes, unassigned);
+  const { axis, zoneNote } = words.times;
+  const note = [!map && NO_MAP, zoneNote].filter(Boolean).join(" ");
+  return {
+    itemNoun: "stop",
+    groupNoun: "vehicle",
+    groups: lanes.map(({ name }) => ({ name })),
+    fields: FIELDS,
+    items,
+    timeline: { title: "Timeline", note, axis, lanes, closures: [] },
+    map,
+  };
+}
+
+function departureOf({ departure }: EvaluatedRoute, place: number): TimedTask {
+  const task = { place, distance: 0, leg: 0, setup: 0, service: 0, windows: [], release: -Infinity };
+  return { task, driving: 0, arrival: departure, wait: 0, start: departure, departure, lateness: 0 };
+}
+
+function itemOf(stop: PlannedStop, timed: TimedTask, group: number, words: RouteWording): Item {
+  const { type, id, place = "", distance, wait, lateness, load } = stop;
+  const { time, duration } = words.times;
+  const notes = [wait > 0 && `waits ${duration(wait)}`, lateness > 0 && `late by ${duration(lateness)}`];
+  const details = [
+    type,
+    type === "start" ? "" : time(timed.arrival),
+    timed.start > timed.arrival ? time(timed.start) : "",
+    type === "end" ? "" : time(timed.departure),
+    wordWindows(timed.task.windows, words),
+    distance > 0 ? words.distance(distance) : "",
+    wordLoad(load),
+    notes.filter(Boolean).join(", "),
+  ];
+  return { name: id ?? place, group, details, ...(lateness > 0 && { late: true }) };
+}
+
+/** A stop that takes no time still gets its bar, which is drawn as a tick. */
+function barsOf({ task, arrival, start, departure }: TimedTask, left: number, item: number): Bar[] {
+  const [ready, done] = [arrival + task.setup, start + task.service];
+  const around: Bar[] = [
+    ["drive", left, arrival, item],
+    ["setup", arrival, ready, item],
+    ["wait", ready, start, item],
+    ["wait", done, departure, item],
+  ];
+  const bars = around.filter(([, from, to]) => to - from > 1e-6);
+  if (task.stop) bars.push([task.stop.kind === "visit" ? "work" : task.stop.kind, start, done, item]);
+  return bars;
+}
+
+/** A window with no start is given that of the whole problem, which is 0. */
+function wordWindows(windows: TimeWindow[], { times: { time } }: RouteWording): string {
+  const worded = windows.map(({ start, end }) => {
+    if (start > 0) return Number.isFinite(end) ? `${time(start)} – ${time(end)}` : `from ${time(start)}`;
+    return Number.isFinite(end) ? `by ${time(end)}` : "any time";
+  });
+  return worded.join(", ");
+}
+
+function wordLoad(load: Load): string {
+  if (typeof load === "number") return figure(load);
+  if (Array.isArray(load)) return load.map(figure).join(" / ");
+  return Object.entries(load)
+    .map(([name, amount]) => `${figure(amount)} ${name}`)
+    .join(", ");
+}
+
+/** A map made up from travel times would be taken for geography, so without coordinates there is none. */
+function mapOf({ data, notation, vroom }: RoutingInput, routes: Call[][], unassigned: Call[]): RouteMap | undefined {
+  const places = [...new Set([...routes.flat(), ...unassigned].map(({ place }) => place))];
+  const given = places.flatMap((place) =>
+    data.points ? [data.points[2 * place], data.points[2 * place + 1]] : (notation.places[place]?.position ?? []),
+  );
+  if (given.length < 2 * places.length) return undefined;
+  const points = !data.points && (notation.isOnGlobe || vroom) ? flatten(Float64Array.from(given)) : given;
+  const offsets = new Map(places.map((place, at) => [place, 2 * at]));
+  const spotOf = ({ place, item, isDepot }: Call): Spot => {
+    const at = offsets.get(place) ?? 0;
+    return isDepot ? [points[at], points[at + 1], item, true] : [points[at], points[at + 1], item];
+  };
+  return { routes: routes.map((calls) => calls.map(spotOf)), unassigned: unassigned.map(spotOf) };
+}

@@ -1,0 +1,160 @@
+import { quote } from "../../input/faults.ts";
+import { brief, exceeds } from "../../input/numbers.ts";
+import { dimensionSuffix, type Notation, placeId, visitName } from "../problem/input.ts";
+import type { RoutingProblem, Stop, Vehicle, Visit } from "../problem/problem.ts";
+import type { DrivenRoute } from "./evaluate.ts";
+
+/** From the most basic obstacle to the least. */
+export const rules = [
+  "allowedVehicles",
+  "skills",
+  "capacity",
+  "noRoad",
+  "release",
+  "timeWindow",
+  "shift",
+  "maxDuration",
+  "maxDistance",
+  "maxStops",
+  "maxReloads",
+  "break",
+  "shipment",
+] as const;
+
+export type Rule = (typeof rules)[number];
+
+export interface Breach {
+  rule: Rule;
+  /** By how much, in the rule's own unit. */
+  excess: number;
+  message: string;
+  stop?: Stop;
+}
+
+export function mayServe(visit: Visit, vehicle: number): boolean {
+  return (visit.pinnedVehicle ?? vehicle) === vehicle && (visit.allowedVehicles?.includes(vehicle) ?? true);
+}
+
+export function missingSkills(visit: Visit, vehicle: Vehicle): string[] {
+  return visit.skills.filter((skill) => !vehicle.skills.includes(skill));
+}
+
+export function timeInWords({ times }: Notation, time: number): string {
+  const written = times.write(time);
+  return typeof written === "number" ? brief(written) : written;
+}
+
+/** Every hard rule that one route breaks, in the order of `rules`. */
+export function findBreaches(problem: RoutingProblem, route: DrivenRoute, notation: Notation): Breach[] {
+  const inspection = new Inspection(problem, route, notation);
+  inspection.checkVisits();
+  inspection.checkLoads();
+  inspection.checkTimes();
+  inspection.checkLimits();
+  inspection.checkBreaks();
+  return inspection.breaches.sort((a, b) => rules.indexOf(a.rule) - rules.indexOf(b.rule));
+}
+
+class Inspection {
+  readonly breaches: Breach[] = [];
+  private readonly vehicle: Vehicle;
+
+  constructor(
+    private readonly problem: RoutingProblem,
+    private readonly route: DrivenRoute,
+    private readonly notation: Notation,
+  ) {
+    this.vehicle = problem.vehicles[route.vehicle];
+  }
+
+  checkVisits(): void {
+    const onBoard = new Map<number, Stop>();
+    for (const stop of this.route.stops) {
+      if (stop.kind !== "visit") continue;
+      const visit = this.problem.visits[stop.index];
+      if (!mayServe(visit, this.route.vehicle))
+        this.add("allowedVehicles", 1, `may not serve ${this.name(stop)}`, stop);
+      for (const skill of missingSkills(visit, this.vehicle)) {
+        this.add("skills", 1, `lacks the skill ${quote(skill)} for ${this.name(stop)}`, stop);
+      }
+      if (visit.shipment?.role === "pickup") onBoard.set(stop.index, stop);
+      else if (visit.shipment && !onBoard.delete(visit.shipment.partner)) {
+        this.add("shipment", 1, `makes ${this.name(stop)} without its pickup before it`, stop);
+      }
+    }
+    for (const stop of onBoard.values()) {
+      this.add("shipment", 1, `makes ${this.name(stop)} without its delivery after it`, stop);
+    }
+  }
+
+  checkLoads(): void {
+    const { loads, stops } = this.route;
+    for (const [dimension, capacity] of this.vehicle.capacity.entries()) {
+      const peakAt = loads.reduce((best, load, at) => (load[dimension] > loads[best][dimension] ? at : best), 0);
+      const peak = loads[peakAt][dimension];
+      if (!exceeds(peak, capacity)) continue;
+      const amount = brief(peak) + dimensionSuffix(this.notation, dimension, this.vehicle.capacity.length);
+      const where = peakAt === 0 ? "from its start" : `after ${this.name(stops[peakAt - 1])}`;
+      this.add("capacity", peak - capacity, `carries ${amount} ${where}, but holds ${brief(capacity)}`);
+    }
+  }
+
+  checkTimes(): void {
+    const { departure, release, end, tasks } = this.route;
+    const time = (value: number): string => timeInWords(this.notation, value);
+    if (exceeds(release, departure)) {
+      this.add("release", release - departure, `left at ${time(departure)}, before a release at ${time(release)}`);
+    }
+    for (const { task, start, lateness } of tasks) {
+      const { stop, cutOffFrom } = task;
+      if (cutOffFrom !== undefined) {
+        const from = quote(placeId(this.notation, cutOffFrom));
+        this.add("noRoad", 1, `has no road from place ${from} to ${stop ? this.name(stop) : "its end"}`, stop);
+      }
+      if (!stop || lateness === 0) continue;
+      if (stop.kind === "visit" && this.problem.visits[stop.index].latenessCost !== undefined) continue;
+      const fault = `starts ${this.name(stop)} at ${time(start)}, but its window closes at ${time(start - lateness)}`;
+      this.add(stop.kind === "break" ? "break" : "timeWindow", lateness, fault, stop);
+    }
+    const { shift } = this.vehicle;
+    if (exceeds(end, shift.end)) {
+      this.add("shift", end - shift.end, `finishes at ${time(end)}, but its shift ends at ${time(shift.end)}`);
+    }
+  }
+
+  checkLimits(): void {
+    const { duration, distance, stops } = this.route;
+    const measures = [
+      ["maxDuration", duration, "a duration"],
+      ["maxDistance", distance, "a distance"],
+      ["maxStops", stops.filter(({ kind }) => kind === "visit").length, "a stop count"],
+      ["maxReloads", stops.filter(({ kind }) => kind === "reload").length, "a reload count"],
+    ] as const;
+    for (const [rule, value, what] of measures) {
+      const limit = this.vehicle[rule];
+      if (!exceeds(value, limit)) continue;
+      this.add(rule, value - limit, `has ${what} of ${brief(value)}, but its limit is ${brief(limit)}`);
+    }
+  }
+
+  checkBreaks(): void {
+    const taken = this.route.stops.filter(({ kind }) => kind === "break");
+    const { breaks } = this.vehicle;
+    if (taken.length === breaks.length && taken.every(({ index }, at) => index === at)) return;
+    this.add(
+      "break",
+      1,
+      `must take each of its breaks once, in order: ${breaks.map(({ id }) => quote(id)).join(", ")}`,
+    );
+  }
+
+  private name({ kind, index }: Stop): string {
+    if (kind === "visit") return visitName(this.problem.visits[index]);
+    if (kind === "break") return `break ${quote(this.vehicle.breaks[index].id)}`;
+    return `the reload at ${quote(placeId(this.notation, this.vehicle.reloadDepots[index].place))}`;
+  }
+
+  private add(rule: Rule, excess: number, fault: string, stop?: Stop): void {
+    this.breaches.push({ rule, excess, message: `vehicle ${quote(this.vehicle.id)} ${fault}`, stop });
+  }
+}

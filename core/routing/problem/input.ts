@@ -1,0 +1,82 @@
+import { quote } from "../../input/faults.ts";
+import { TimeScale } from "../../input/times.ts";
+import type { ListedPlan } from "./listed-plan.ts";
+import type { RoutingProblem, TravelProfile, Visit } from "./problem.ts";
+import type { Rounding } from "./rounding.ts";
+
+/** What a reader makes of a routing file: the problem, and what it takes to answer in the file's own terms. */
+export interface RoutingInput {
+  model: "routing";
+  data: RoutingProblem;
+  notation: Notation;
+  warnings: string[];
+  startingPlan?: ListedPlan;
+  /** Set when distances come from plane coordinates. */
+  rounding?: Rounding;
+  /** Set for benchmark files: the place of each node number of a `.sol` file. */
+  solNodes?: number[];
+  /** The file sets no limit on the fleet, so a plan may name more vehicles than `data` holds. */
+  unlimitedFleet?: boolean;
+  vroom?: VroomEcho;
+}
+
+export interface Notation {
+  times: TimeScale;
+  places: Place[];
+  /** The places' positions are in degrees. */
+  isOnGlobe?: boolean;
+  /** Loads are written as one number, as a list, or as an object with these keys. */
+  loads: "number" | "list" | string[];
+}
+
+export interface Place {
+  id: string;
+  /** `[x, y]` or `[lon, lat]`. */
+  position?: [number, number];
+}
+
+/** What VROOM's output repeats from its input. Visits and vehicles are in the problem's order. */
+export interface VroomEcho {
+  visits: VroomLabel[];
+  vehicles: {
+    description?: string;
+    start: VroomLabel;
+    end: VroomLabel;
+    breaks: VroomLabel[];
+    /** True distances, where they are known. The vehicle's own profile may measure costs or time in their place. */
+    metres?: TravelProfile;
+  }[];
+}
+
+export interface VroomLabel {
+  description?: string;
+  location?: [number, number];
+  location_index?: number;
+}
+
+export const plainNotation: Notation = { times: TimeScale.plain, places: [], loads: "list" };
+
+export type VisitType = "visit" | "pickup" | "delivery";
+
+export function visitType(visit: Visit): VisitType {
+  return visit.shipment?.role ?? "visit";
+}
+
+/** Unique only within a type: both ends of a shipment may bear the shipment's. */
+export function writtenId(visit: Visit): string {
+  return visit.shipment?.id ?? visit.id;
+}
+
+export function visitName(visit: Visit): string {
+  return `${visitType(visit)} ${quote(writtenId(visit))}`;
+}
+
+export function placeId({ places }: Notation, place: number): string {
+  return places[place]?.id ?? String(place);
+}
+
+/** What follows an amount in a message, to tell which load dimension it is in. */
+export function dimensionSuffix({ loads }: Notation, dimension: number, dimensions: number): string {
+  if (Array.isArray(loads)) return ` ${loads[dimension]}`;
+  return dimensions > 1 ? ` in dimension ${dimension}` : "";
+}

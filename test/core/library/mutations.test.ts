@@ -1,0 +1,97 @@
+import { readFileSync } from "node:fs";
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { readConfig } from "../../../cli/job-flags.ts";
+import { Solver } from "../../../core/engine/solver/solver.ts";
+import { InputError } from "../../../core/input/input-error.ts";
+import { readProblem } from "../../../core/library/read-problem.ts";
+import { writePlan } from "../../../core/library/write-plan.ts";
+import { bytesOf, check, read } from "./files.ts";
+import * as samples from "./samples.ts";
+import { solve } from "./solving.ts";
+
+const numRuns = Number(process.env.BATON_MUTATIONS ?? 15);
+const seed = Number(process.env.BATON_MUTATION_SEED ?? 1);
+
+const example = (name) => readFileSync(`examples/${name}`, "utf8");
+const documented = ["routing", "scheduling", "tables"].flatMap((page) =>
+  [...readFileSync(`docs/${page}.md`, "utf8").matchAll(/```(?:json|csv)\n(.*?)```/gs)].map(([, code], at) => [
+    `${page}.md ${at}`,
+    code,
+  ]),
+);
+const problems = Object.fromEntries([
+  ...Object.entries(samples).map(([name, sample]) => [name, Buffer.from(bytesOf(sample)).toString()]),
+  ...["deliveries.csv", "orders.csv", "deliveries.json", "joinery.json"].map((name) => [name, example(name)]),
+  ...documented,
+  ["FJSPLIB", "2 2 1.5\n2 2 1 3 2 4 1 2 2\n1 2 1 5 2 1\n"],
+]);
+
+const ODD_TOKENS = [
+  ...["", "0", "-1", "1", "2.5", "1,5", "1e-9", "1e999", "99999999999", "null", "true", "[]", "{}", '""', '"', "\n"],
+  ...[",", ";", "|", "x", "none", "constructor", '"__proto__"', "25:61", "0000-01-01", "9999-12-31", "03/04/2027"],
+];
+
+/** The bytes of a text with a few of its words replaced, lines dropped or repeated, a byte changed or its end cut off. */
+function mutationsOf(text) {
+  const tokens = text.match(/"[^"]*"|[\w.-]+|./gs);
+  const words = [...tokens.keys()].filter((at) => /\w/.test(tokens[at]));
+  const replacement = fc.oneof(fc.constantFrom(...ODD_TOKENS), fc.constantFrom(...words.map((at) => tokens[at])));
+  const replaced = fc
+    .array(fc.tuple(fc.constantFrom(...words), replacement), { minLength: 1, maxLength: 2 })
+    .map((changes) => changes.reduce((edited, [at, token]) => edited.with(at, token), tokens).join(""));
+  const lines = text.split("\n");
+  const line = fc.nat(lines.length - 1);
+  const spliced = fc
+    .tuple(line, fc.nat(2), fc.array(line, { maxLength: 2 }))
+    .map(([at, dropped, copied]) => lines.toSpliced(at, dropped, ...copied.map((each) => lines[each])).join("\n"));
+  const bytes = Uint8Array.from(bytesOf(text));
+  const position = fc.nat(bytes.length - 1);
+  return fc.oneof(
+    { arbitrary: replaced.map(bytesOf), weight: 6 },
+    { arbitrary: spliced.map(bytesOf), weight: 2 },
+    fc.tuple(position, fc.nat(255)).map(([at, byte]) => bytes.with(at, byte)),
+    position.map((at) => bytes.subarray(0, at)),
+  );
+}
+
+/** `use` must take the text itself, and take each mutation or refuse it clearly. */
+function fuzz(text, use) {
+  use(bytesOf(text));
+  const property = fc.property(mutationsOf(text), (bytes) => {
+    try {
+      use(bytes);
+    } catch (error) {
+      const isClear = error instanceof InputError && !/undefined|NaN|\[object/.test(error.message);
+      if (!isClear) throw new Error(`${error.stack}\nfor this file:\n${Buffer.from(bytes)}`);
+    }
+  });
+  fc.assert(property, { seed, numRuns, endOnFailure: true });
+}
+
+it.each(Object.keys(problems))("mutations of %s give a plan or a clear error", (name) => {
+  fuzz(problems[name], (bytes) => {
+    const problem = readProblem(bytes, { name: "problem" });
+    const solver = new Solver(problem.createModel(), { seed: 1, limits: { steps: 1 } });
+    while (!solver.stopReason) solver.run(() => 0, Infinity);
+    expect(writePlan(problem, solver.best.assignment, {}, "csv")).not.toMatch(/NaN|Infinity|undefined/);
+  });
+});
+
+it.each([
+  ["fleet", "sol"],
+  ["vroom", "vroom"],
+  ["routing.md 1", "json"],
+  ["deliveries.csv", "csv"],
+  ["scheduling.md 0", "json"],
+  ["orders.csv", "csv"],
+])("mutations of a plan for %s as %s give a verdict and a start, or a clear error", (name, format) => {
+  fuzz(solve(problems[name], { steps: 1 }).write(format), (bytes) => {
+    expect(check(problems[name], bytes).value).not.toBeNaN();
+    read(problems[name], { from: bytes });
+  });
+});
+
+it("mutations of a config give a config or a clear error", () => {
+  fuzz(example("models/solver.toml"), (bytes) => readConfig(bytes, "solver.toml"));
+});
