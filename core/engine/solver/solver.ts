@@ -119,6 +119,11 @@ export class Solver {
     return this.crew.share(this.context);
   }
 
+  /** The job's other chains divide all the work among them, so this one may stop. Ask after `share`. */
+  get isSpare(): boolean {
+    return this.crew.isSpare;
+  }
+
   /** Takes in what the other chains last shared. */
   meet(shares: readonly unknown[]): void {
     this.crew.meet(this.context, shares);

@@ -74,6 +74,11 @@ test("their work adds up to a better plan than one chain's", () => {
   expect(solvers.at(-1).soft).toBeGreaterThan(alone.bestScore.soft);
 });
 
+test("a chain for which the map has no territory knows that it is spare", () => {
+  const { runSegment } = crewOf(createRoutingModel(city), 4, 200, 10);
+  expect([0, 1, 2, 3].map((index) => runSegment(index).isSpare)).toEqual([false, false, false, true]);
+});
+
 test("the routes of a chain that dies go to the others", () => {
   const { runSegment, shares } = crewOf(createRoutingModel(city), 3, 200, 10);
   for (const index of [0, 1, 2]) runSegment(index);

@@ -26,6 +26,10 @@ export class Crew {
     private readonly chain: Chain,
   ) {}
 
+  get isSpare(): boolean {
+    return this.cooperation?.isSpare ?? false;
+  }
+
   enter(phase: Phase | undefined): void {
     this.search.confineTo(undefined);
     this.cooperation = this.choose(phase, Territories.countFor(this.search.model, this.chain.count) > 1);

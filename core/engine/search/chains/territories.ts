@@ -59,6 +59,11 @@ export class Territories implements Cooperation<View> {
     return Math.max(1, Math.floor(Math.min(chainCount, room)));
   }
 
+  get isSpare(): boolean {
+    const { state, chain, search } = this;
+    return state.parked !== null && chain.index >= Territories.countFor(search.model, chain.count);
+  }
+
   start(): void {
     const heard = new Array<number>(this.chain.count).fill(this.search.progress);
     const holders = this.rightfulHolders(heard);
