@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 
-/** An entry of `suites.json`. Only routing instances have a rounding. */
+/** An entry of `suites.json`. Only routing instances in a benchmark format have a rounding. */
 export interface Instance {
   file: string;
   best: number;
@@ -66,7 +66,8 @@ export function roundingFlags({ rounding }: Instance): string[] {
   return rounding ? ["--rounding", rounding] : [];
 }
 
-export function planPath({ rounding }: Instance, { scratch }: Bench): string {
+export function planPath({ file, rounding }: Instance, { scratch }: Bench): string {
+  if (file.endsWith(".json")) return join(scratch, "plan.json");
   return join(scratch, rounding ? "plan.sol" : "plan.csv");
 }
 

@@ -25,6 +25,14 @@ export interface Results {
   /** Each solver's version, Baton's first. */
   solvers: Record<string, string>;
   rows: Row[];
+  /** How each peer modelled each instance, or why it could not. */
+  notes?: Note[];
+}
+
+export interface Note {
+  solver: string;
+  instance: string;
+  text: string;
 }
 
 /** A run that is interrupted leaves a whole file. */

@@ -7,7 +7,14 @@ import { Command } from "commander";
 import { bundle } from "../scripts/build.ts";
 import { MEMORY_PROBE } from "./memory-probe.ts";
 import type { ColdStart } from "./scale/cold-start.ts";
-import { matrixRouting, plainRouting, plainShop, richShop, routingWithWindows } from "./scale/problems.ts";
+import {
+  matrixRouting,
+  plainRouting,
+  plainShop,
+  richShop,
+  routingWithBreaks,
+  routingWithWindows,
+} from "./scale/problems.ts";
 
 type Problems = Record<string, () => string>;
 
@@ -16,6 +23,7 @@ const WITHIN_LIMITS: Problems = {
   ...Object.fromEntries(STOPS.map((stops) => [`plain-${stops}.json`, () => plainRouting(stops)])),
   ...Object.fromEntries(STOPS.map((stops) => [`windows-${stops}.json`, () => routingWithWindows(stops, "json")])),
   "windows-50000.csv": () => routingWithWindows(50_000, "csv"),
+  "breaks-30000.json": () => routingWithBreaks(30_000),
   "few-vehicles-25000.json": () => routingWithWindows(25_000, "json", 50),
   "matrix-3000.json": () => matrixRouting(3000),
   "shop-100000.json": () => plainShop(100_000, "json"),

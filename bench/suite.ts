@@ -5,10 +5,10 @@ import { fileURLToPath } from "node:url";
 import { Command, Option } from "commander";
 import { Failure, type Instance, type Solved } from "./judge.ts";
 import { count, instancesOf, positive } from "./options.ts";
-import { type Exchange, exchangeFor } from "./peers/exchange.ts";
+import type { Exchange } from "./peers/exchange.ts";
 import { isOnPath, oneCoreLauncher } from "./peers/install.ts";
-import { fits, PEERS, type Peer, peersNamed, runPeer } from "./peers/peers.ts";
-import { type Attempt, BATON, type Results, type Row, saveResults } from "./results.ts";
+import { exchangeFor, fits, modellingNote, PEERS, type Peer, peersNamed, runPeer } from "./peers/peers.ts";
+import { type Attempt, BATON, type Note, type Results, type Row, saveResults } from "./results.ts";
 import { runInstance, type Settings } from "./run-instance.ts";
 import { heading, instanceLine, summary } from "./tables.ts";
 
@@ -70,7 +70,8 @@ function runSuite(name: string, extra: string[], flags: Flags, scratch: string):
   if (flags.peers && oneCore.length === 0) console.error("Without taskset, no solver is held to one core");
   const launcher = flags.chains === 1 ? oneCore : [];
   const settings: Settings = { ...flags, instances: folder, seconds, extra, scratch, launcher };
-  const entrants = [batonEntrant(flags, settings), ...peerEntrants(flags, instances, settings, oneCore)];
+  const peers = enterPeers(flags, instances, settings, oneCore);
+  const entrants = [batonEntrant(flags, settings), ...peers.entrants];
   const results: Results = {
     formatVersion: 1,
     suite: name,
@@ -78,6 +79,7 @@ function runSuite(name: string, extra: string[], flags: Flags, scratch: string):
     conditions: describeConditions(flags, extra, launcher),
     solvers: Object.fromEntries(entrants.map(({ name, version }) => [name, version])),
     rows: [],
+    notes: peers.notes,
   };
   const stamp = new Date().toISOString().replace(/[-:]|\..*/g, "");
   const savePath = flags.save ?? (flags.peers && join("results", `${name}-${stamp}.json`));
@@ -129,13 +131,13 @@ function batonEntrant({ seeds }: Flags, settings: Settings): Entrant {
 }
 
 /** Installs the wanted peers that fit any of the instances. */
-function peerEntrants(
+function enterPeers(
   { peers, peerSeeds }: Flags,
   instances: Instance[],
   settings: Settings,
   launcher: string[],
-): Entrant[] {
-  if (!peers) return [];
+): { entrants: Entrant[]; notes: Note[] } {
+  if (!peers) return { entrants: [], notes: [] };
   const wanted = peers === true ? PEERS : peersNamed(peers);
   const exchanges = instances.map(({ file, rounding }) => exchangeFor(join(settings.instances, file), rounding));
   const exchangeOf = (instance: Instance): Exchange => exchanges[instances.indexOf(instance)];
@@ -149,7 +151,7 @@ function peerEntrants(
   };
   const chosen = wanted.filter(takesPart);
   if (chosen.length === 0) console.error("No peer takes part");
-  return chosen.map((peer) => {
+  const entrants = chosen.map((peer): Entrant => {
     const command = [...launcher, ...peer.program.install()];
     return {
       name: peer.name,
@@ -158,6 +160,13 @@ function peerEntrants(
       solve: (instance, seed) => runPeer(command, instance, exchangeOf(instance), seed, settings),
     };
   });
+  const notes = wanted.flatMap((peer) =>
+    instances.flatMap((instance) => {
+      const text = modellingNote(peer, exchangeOf(instance));
+      return text ? [{ solver: peer.name, instance: parse(instance.file).name, text }] : [];
+    }),
+  );
+  return { entrants, notes };
 }
 
 function describeConditions(flags: Flags, extra: string[], launcher: string[]): string {

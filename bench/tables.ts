@@ -74,8 +74,21 @@ export function instanceLine(results: Results, instance: string): string {
   return line(instance, [String(results.rows.find((row) => row.instance === instance)?.best), ...cells]);
 }
 
-/** Only a solver that solved every instance has a mean in the table's last row. The second table compares the rest. */
 export function summary(results: Results): string {
+  return [totalsOf(results), ...noteLines(results)].join("\n");
+}
+
+/** A line for each peer and note, with the instances for which it holds. */
+function noteLines({ notes = [] }: Results): string[] {
+  const lines = notes.map(({ solver, text }) => {
+    const alike = notes.filter((note) => note.solver === solver && note.text === text);
+    return `- ${solver} on ${alike.map(({ instance }) => instance).join(", ")}: ${text}`;
+  });
+  return lines.length > 0 ? ["\nWhat the peers could model:\n", ...new Set(lines)] : [];
+}
+
+/** Only a solver that solved every instance has a mean in the table's last row. The second table compares the rest. */
+function totalsOf(results: Results): string {
   const instances = instancesOf(results);
   const totals = columnsOf(results).map(({ solver, total }) =>
     solvedByAll(results, [solver]).length === instances.length ? total(runsOn(results, solver, instances)) : "",

@@ -1,92 +1,50 @@
-"""CP-SAT on the usual model of a shop: an optional interval for each choice of machine, and no overlap on each.
+"""CP-SAT on a shop.
 
 Its argument is the number of workers. One searches deepest in a short time; eight, which share the core, bring in the
 portfolio and the neighbourhood searches that its authors advise.
 """
 
 import sys
-from collections import defaultdict, namedtuple
-from itertools import combinations
 from types import SimpleNamespace
 
 from ortools.sat.python import cp_model
 
+from cp_sat_model import ShopModel, quick_solver
 from driver import Run, drive
+from shop import dispatch, in_whole_units
 
-Option = namedtuple("Option", "operation family start end is_chosen interval")
-
-
-def build(shop: SimpleNamespace) -> tuple[cp_model.CpModel, dict[int, list[Option]]]:
-    model = cp_model.CpModel()
-    longest_setup = max((setup for table in shop.setups for row in table for setup in row), default=0)
-    horizon = max(job.release for job in shop.jobs) + sum(
-        longest_setup + max(choice.duration for choice in operation.choices) for operation in shop.operations
-    )
-    options_on, starts, ends = defaultdict(list), [], []
-    for at, operation in enumerate(shop.operations):
-        choices = operation.choices
-        start = model.new_int_var(shop.jobs[operation.job].release, horizon, "")
-        if len(choices) == 1:
-            flags, end = [True], start + choices[0].duration
-        else:
-            flags, end = [model.new_bool_var("") for _ in choices], model.new_int_var(0, horizon, "")
-            duration = model.new_int_var_from_domain(cp_model.Domain.from_values([c.duration for c in choices]), "")
-            model.new_interval_var(start, duration, end, "")
-            model.add_exactly_one(flags)
-            for flag, choice in zip(flags, choices, strict=True):
-                model.add(duration == choice.duration).only_enforce_if(flag)
-        for flag, choice in zip(flags, choices, strict=True):
-            interval = model.new_optional_fixed_size_interval_var(start, choice.duration, flag, "")
-            options_on[choice.machine].append(Option(at, operation.family, start, end, flag, interval))
-        starts.append(start)
-        ends.append(end)
-
-    last_ends = defaultdict(list)
-    for operation, end in zip(shop.operations, ends, strict=True):
-        for successor in operation.successors:
-            model.add(starts[successor] >= end)
-        if not operation.successors:
-            last_ends[operation.job].append(end)
-
-    for machine, options in options_on.items():
-        model.add_no_overlap(option.interval for option in options)
-        if shop.setups:
-            add_setups(model, options, shop.setups[machine])
-
-    def latest(times: list) -> cp_model.IntVar:
-        time = model.new_int_var(0, horizon, "")
-        model.add_max_equality(time, times)
-        return time
-
-    if shop.objective == "tardiness":
-        due = [(at, job) for at, job in enumerate(shop.jobs) if job.due is not None]
-        model.minimize(sum(job.weight * latest([0, *(end - job.due for end in last_ends[at])]) for at, job in due))
-    else:
-        model.minimize(latest([end for job_ends in last_ends.values() for end in job_ends]))
-    return model, options_on
-
-
-def add_setups(model: cp_model.CpModel, options: list[Option], setups: list[list[int]]) -> None:
-    """The generated setups obey the triangle inequality, so a disjunction for each pair is exact. A circuit is slower."""
-    for a, b in combinations(options, 2):
-        if a.family != b.family:
-            a_first, both = model.new_bool_var(""), [a.is_chosen, b.is_chosen]
-            model.add(b.start >= a.end + setups[a.family][b.family]).only_enforce_if([a_first, *both])
-            model.add(a.start >= b.end + setups[b.family][a.family]).only_enforce_if([~a_first, *both])
+# With calendars, each period costs variables, so a schedule may be only this many times as long as the first.
+HORIZON_FACTOR = 2
 
 
 class Tracer(cp_model.CpSolverSolutionCallback):
-    def __init__(self, run: Run):
+    def __init__(self, run: Run, unit: int):
         super().__init__()
-        self.run = run
+        self.run, self.unit = run, unit
 
     def on_solution_callback(self) -> None:
-        self.run.found(self.objective_value)
+        self.run.found(self.objective_value * self.unit)
+
+
+def build(shop: SimpleNamespace, unit: int) -> tuple[ShopModel, cp_model.CpSolver]:
+    """Beyond plain makespans it often finds no schedule in seconds, so it is given one to start from."""
+    has_gaps = any(machine.periods != [[0, None]] for machine in shop.machines)
+    has_setups = any(machine.setups.any() or machine.firstSetups.any() for machine in shop.machines)
+    is_rich = has_gaps or has_setups or shop.objective.makespan < sum(vars(shop.objective).values())
+    firsts, horizon = [dispatch(shop, may_wait) for may_wait in (False, True) if is_rich], shop.horizon
+    if has_gaps:
+        ends = [max(shop.machines[on].calendar.clock(end, is_end=True) for on, _, end in first) for first in firsts]
+        horizon = max(HORIZON_FACTOR * min(ends), *ends)
+    built = ShopModel(shop, horizon)
+    built.minimise(unit)
+    if firsts:
+        built.start_from_best(firsts)
+    return built, quick_solver() if is_rich else cp_model.CpSolver()
 
 
 def solve(shop: SimpleNamespace, run: Run) -> list | None:
-    model, options_on = build(shop)
-    solver = cp_model.CpSolver()
+    unit = in_whole_units(shop)
+    built, solver = build(shop, unit)
     solver.parameters.max_time_in_seconds = run.seconds
     solver.parameters.random_seed = run.seed
     solver.parameters.num_workers = int(sys.argv[1])
@@ -94,14 +52,19 @@ def solve(shop: SimpleNamespace, run: Run) -> list | None:
         # The linear relaxation helps to choose machines, and only slows the search for an order.
         solver.parameters.linearization_level = 0
     run.start()
-    status = solver.solve(model, Tracer(run))
+    status = solver.solve(built.model, Tracer(run, unit))
     if status == cp_model.UNKNOWN:
         return None
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         raise RuntimeError(f"the model is {solver.status_name(status)}")
+
+    def row(machine: int, operation: int, start: int, duration: int) -> tuple[int, int, int, int]:
+        clock = shop.machines[machine].calendar.clock
+        return operation, machine, unit * clock(start, is_end=False), unit * clock(start + duration, is_end=True)
+
     return [
-        (option.operation, machine, solver.value(option.start), solver.value(option.end))
-        for machine, options in options_on.items()
+        row(machine, option.operation, solver.value(option.start), option.duration)
+        for machine, options in built.options_on.items()
         for option in options
         if solver.boolean_value(option.is_chosen)
     ]

@@ -7,6 +7,7 @@ import pyvrp
 from pyvrp.constants import MAX_SIZE, MAX_VALUE
 
 from driver import Run, Units, drive
+from pyvrp_day import solve_day
 
 UNLIMITED = np.iinfo(np.int64).max
 
@@ -95,4 +96,4 @@ def solve(problem: SimpleNamespace, run: Run) -> list | None:
     return [(next(unused[route.vehicle_type()]), [node_of(stop) for stop in route][1:-1]) for route in best.routes()]
 
 
-drive(solve)
+drive(solve, solve_day)

@@ -1,19 +1,15 @@
-"""VROOM on one thread. It has no seed.
+"""VROOM on one thread. It has no seed."""
 
-It shares a time limit out among its searches, and the highest exploration level has 32, so with little time that level
-is worse than the lowest. The levels therefore run in turn, from the lowest, while there is time, and the best plan counts.
-"""
-
-from datetime import timedelta
 from types import SimpleNamespace
 
 import vroom
 
 from driver import Run, Units, drive
+from vroom_day import solve_day
+from vroom_levels import explore
 
 UNLIMITED = 2**31 - 1
 SECONDS_PER_HOUR = 3600
-EXPLORATION_LEVELS = range(6)
 
 
 def dearest_rate(problem: SimpleNamespace) -> int:
@@ -62,19 +58,15 @@ def build(problem: SimpleNamespace, units: Units) -> vroom.Input:
 
 def solve(problem: SimpleNamespace, run: Run) -> list:
     model = build(problem, Units(problem))
-    plans, last_took = [], 0.0
+    plans = []
     run.start()
-    for level in EXPLORATION_LEVELS:
-        left = run.seconds - run.elapsed()
-        if plans and left < last_took:
-            break
-        plans.append(model.solve(level, nb_threads=1, timeout=timedelta(seconds=max(left, 0))))
-        last_took = run.elapsed() - (run.seconds - left)
-        if plans[-1].summary.unassigned == 0:
-            run.found(plans[-1].summary.cost * dearest_rate(problem) / problem.scale)
+    for plan in explore(model, run):
+        plans.append(plan)
+        if plan.summary.unassigned == 0:
+            run.found(plan.summary.cost * dearest_rate(problem) / problem.scale)
     best = min(plans, key=lambda plan: (plan.summary.unassigned, plan.summary.cost))
     stops = best.routes.query("type != 'start' and type != 'end'")
     return [(int(vehicle), route.location_index.tolist()) for vehicle, route in stops.groupby("vehicle_id")]
 
 
-drive(solve)
+drive(solve, solve_day)

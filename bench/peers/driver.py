@@ -1,6 +1,6 @@
 """What the peers' drivers share. Each is run as `DRIVER [ARGUMENT] FOLDER SECONDS SEED`.
 
-It reads FOLDER/problem.json and writes FOLDER/answer.json, both of which exchange.ts describes.
+It reads FOLDER/problem.json and writes FOLDER/answer.json, both of which the exchanges describe.
 """
 
 import json
@@ -32,6 +32,9 @@ class Run:
             self.trace.append((self.elapsed() if at is None else at, value))
 
 
+Solve = Callable[[SimpleNamespace, Run], list | None]
+
+
 class Units:
     """Whole numbers for a routing problem, for the solvers that know no others."""
 
@@ -46,10 +49,13 @@ class Units:
         return unlimited if value is None else math.floor(value * self.scale + 0.5)
 
 
-def drive(solve: Callable[[SimpleNamespace, Run], list | None]) -> None:
+def drive(solve: Solve, solve_day: Solve | None = None) -> None:
     folder, run = Path(sys.argv[-3]), Run(float(sys.argv[-2]), int(sys.argv[-1]))
     problem = json.loads((folder / "problem.json").read_text(), object_hook=lambda keys: SimpleNamespace(**keys))
     if problem.model == "routing":
         problem.distances = np.fromfile(folder / "distances.bin").reshape(problem.nodeCount, problem.nodeCount)
+    if problem.model == "day":
+        problem.legs = np.fromfile(folder / "distances.bin").reshape(-1, 2, problem.placeCount, problem.placeCount)
+        solve = solve_day
     plan = solve(problem, run)
     (folder / "answer.json").write_text(json.dumps({"plan": plan, "seconds": run.elapsed(), "trace": run.trace}))

@@ -2,20 +2,8 @@
  * What a peer's driver reads, and how its plan becomes a plan file. Baton's reader makes the problem, so that no driver
  * needs one; the referee reads the original file, so a rule that is lost on the way shows as an infeasible plan.
  */
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { stringify } from "csv-stringify/sync";
-import type { ShopInput } from "../../core/jobshop/problem/input.ts";
-import { TERMS } from "../../core/jobshop/problem/problem.ts";
-import { familiesOf } from "../../core/jobshop/problem/setups.ts";
-import { readSource, readStock } from "../../core/library/source.ts";
-import { ampleFleetSize, vehicleKind } from "../../core/routing/problem/defaults.ts";
-import type { RoutingInput } from "../../core/routing/problem/input.ts";
-import type { Vehicle } from "../../core/routing/problem/problem.ts";
-import type { Rounding } from "../../core/routing/problem/rounding.ts";
 
-/** What a problem may ask of a solver. No driver models `other`. */
-export type Feature =
+type BenchmarkFeature =
   | "routing"
   | "fractions"
   | "fleet limit"
@@ -23,160 +11,43 @@ export type Feature =
   | "windows"
   | "route duration"
   | "barred visits"
-  | "prizes"
   | "reloads"
-  | "shipments"
-  | "shop"
-  | "other";
+  | "shipments";
 
-/** A route is a vehicle's number and its nodes, as in a `.sol` file. */
-export type PeerPlan =
-  [vehicle: number, nodes: number[]][] | [operation: number, machine: number, start: number, end: number][];
+/** Every driver for days models profiles, loads, windows, shipments, setups and the costs of driving. */
+type DayFeature =
+  | "day"
+  | "skills"
+  | "wages"
+  | "breaks"
+  | "unlike breaks"
+  | "shipments with breaks"
+  | "reloading vehicles"
+  | "reloads with other rules"
+  | "releases"
+  | "priced lateness"
+  | "balance"
+  | "duration limits"
+  | "distance limits"
+  | "distance limits with priced driving"
+  | "stop limits"
+  | "setups before windows"
+  | "several windows for a shipment";
+
+/** What a problem may ask of a solver. No driver models the last two. */
+export type Feature = BenchmarkFeature | DayFeature | "prizes" | "shop" | "thousands of stops" | "rare rules";
 
 export interface Exchange {
+  /** The first is the kind of problem: `routing`, `day` or `shop`. */
   features: Feature[];
   /** Writes problem.json, where `null` is no limit or none, and for routing distances.bin: doubles, row by row. */
   write(folder: string): void;
-  planText(plan: PeerPlan): string;
+  planText(plan: unknown[]): string;
 }
 
 /** Every routing peer holds several full matrices. */
-const MOST_NODES = 5000;
-/** What makes distances whole. Unrounded ones keep three decimals, as in PyVRP's own benchmarks. */
-const SCALES: Record<Rounding, number> = { nearest: 1, truncate1: 10, none: 1000 };
+export const MOST_NODES = 5000;
 
-export function exchangeFor(path: string, rounding?: string): Exchange {
-  const input = readStock(readSource(readFileSync(path), path), path, rounding as Rounding | undefined);
-  return input.model === "routing" ? routingExchange(input, rounding as Rounding) : shopExchange(input);
-}
-
-function routingExchange(input: RoutingInput, rounding: Rounding): Exchange {
-  const { data, notation, solNodes, unlimitedFleet = false } = input;
-  const { visits } = data;
-  const places = solNodes ?? [];
-  const nodeOf = new Map(places.map((place, node) => [place, node]));
-  const fleet = kindsOf(input).map(({ vehicle, numbers, barred }) => ({
-    vehicles: numbers.slice(0, ampleFleetSize(visits, vehicle)),
-    depot: nodeOf.get(Number(vehicle.start)),
-    capacity: vehicle.capacity[0],
-    opens: vehicle.shift.start,
-    closes: vehicle.shift.end,
-    maxDuration: vehicle.maxDuration,
-    fixedCost: vehicle.fixedCost,
-    distanceCost: vehicle.distanceCost,
-    reloadDepots: vehicle.reloadDepots.map(({ place }) => nodeOf.get(place)),
-    maxReloads: vehicle.maxReloads,
-    barred: barred.map((place) => nodeOf.get(place)),
-  }));
-  const problem = {
-    model: "routing",
-    scale: SCALES[rounding],
-    nodeCount: places.length,
-    points: notation.places[0]?.position ? places.map((place) => notation.places[place].position) : null,
-    unlimitedFleet,
-    fleet,
-    visits: visits.map(({ place, delivery, service, windows, release, prize }) => ({
-      node: nodeOf.get(place),
-      demand: delivery[0],
-      service,
-      opens: windows[0]?.start ?? 0,
-      closes: windows[0]?.end ?? null,
-      release,
-      prize: prize ?? null,
-    })),
-    shipments: visits.flatMap(({ place, shipment }) => {
-      if (shipment?.role !== "pickup") return [];
-      const [pickup, delivery] = [place, visits[shipment.partner].place].map((end) => nodeOf.get(end));
-      return [{ pickup, delivery, amount: shipment.amount[0] }];
-    }),
-  };
-  return {
-    features: present({
-      routing: true,
-      fractions: rounding !== "nearest",
-      "fleet limit": !unlimitedFleet,
-      "mixed fleet": fleet.length > 1 || places.length > visits.length + 1 || fleet[0].fixedCost > 0,
-      windows: visits.some(({ windows }) => windows.length > 0),
-      "route duration": fleet.some(({ maxDuration }) => maxDuration < Infinity),
-      "barred visits": fleet.some(({ barred }) => barred.length > 0),
-      prizes: visits.some(({ prize }) => prize !== undefined),
-      reloads: fleet.some(({ maxReloads }) => maxReloads > 0) || visits.some(({ release }) => release > 0),
-      shipments: problem.shipments.length > 0,
-      other:
-        !solNodes ||
-        places.length > MOST_NODES ||
-        data.vehicles.some(
-          ({ maxDistance, distanceCost }) => maxDistance < Infinity || !Number.isInteger(distanceCost),
-        ),
-    }),
-    write(folder) {
-      const distances = new Float64Array(places.length ** 2);
-      let at = 0;
-      for (const from of places) for (const to of places) distances[at++] = data.profiles[0].distance(from, to);
-      writeFileSync(join(folder, "distances.bin"), distances);
-      writeFileSync(join(folder, "problem.json"), JSON.stringify(problem));
-    },
-    planText(plan) {
-      const routes = (plan as [number, number[]][]).filter(([, nodes]) => nodes.length > 0);
-      // Where every visit is optional, a peer may serve none.
-      if (routes.length === 0) return "Route #1:\n";
-      return routes.map(([vehicle, nodes]) => `Route #${vehicle}: ${nodes.join(" ")}\n`).join("");
-    },
-  };
-}
-
-/** Vehicles that are alike, with their numbers and the places that they may not serve. */
-function kindsOf({ data }: RoutingInput): { vehicle: Vehicle; numbers: number[]; barred: number[] }[] {
-  const restricted = data.visits.filter(({ allowedVehicles }) => allowedVehicles);
-  const kinds = new Map<string, ReturnType<typeof kindsOf>[number]>();
-  for (const [at, vehicle] of data.vehicles.entries()) {
-    const barred = restricted.filter(({ allowedVehicles }) => !allowedVehicles?.includes(at)).map(({ place }) => place);
-    const key = `${vehicleKind(vehicle)}${barred}`;
-    if (!kinds.has(key)) kinds.set(key, { vehicle, numbers: [], barred });
-    kinds.get(key)?.numbers.push(at + 1);
-  }
-  return [...kinds.values()];
-}
-
-function shopExchange({ data }: ShopInput): Exchange {
-  const { machines, jobs, operations, setups } = data;
-  const families = familiesOf(operations);
-  const [objective, ...otherTerms] = TERMS.filter((term) => data.objective[term] > 0);
-  const problem = {
-    model: "shop",
-    objective,
-    jobs: jobs.map(({ weight, release = 0, due = null }) => ({ weight, release, due })),
-    operations: operations.map(({ job, choices, successors, family }) => ({
-      job,
-      choices,
-      successors,
-      family: families.indexOf(family ?? ""),
-    })),
-    setups: setups
-      ? machines.map((_, machine) => families.map((from) => families.map((to) => setups.between(machine, from, to))))
-      : [],
-  };
-  return {
-    features: present({
-      shop: true,
-      other:
-        otherTerms.length > 0 ||
-        !["makespan", "tardiness"].includes(objective) ||
-        data.now !== undefined ||
-        machines.some(({ calendar, initialFamily }) => calendar.hasGaps || initialFamily) ||
-        operations.some(({ waits, pinnedStart, family }) => waits || pinnedStart !== undefined || (setups && !family)),
-    }),
-    write: (folder) => writeFileSync(join(folder, "problem.json"), JSON.stringify(problem)),
-    planText(plan) {
-      const rows = (plan as number[][]).map(([at, machine, start, end]) => {
-        const { job, id } = operations[at];
-        return [jobs[job].id, id, machines[machine].id, start, end];
-      });
-      return stringify([["job", "operation", "machine", "start", "end"], ...rows]);
-    },
-  };
-}
-
-function present(features: Partial<Record<Feature, boolean>>): Feature[] {
+export function featuresOf(features: Partial<Record<Feature, boolean>>): Feature[] {
   return (Object.keys(features) as Feature[]).filter((feature) => features[feature]);
 }

@@ -70,6 +70,14 @@ export function routingWithWindows(stops: number, format: Format, count = stops 
   ]);
 }
 
+/** The same day, with half an hour for lunch. */
+export function routingWithBreaks(stops: number): string {
+  const problem = JSON.parse(routingWithWindows(stops, "json"));
+  const noon = { start: dateAt(11.5 * 3600), end: dateAt(13 * 3600) };
+  problem.vehicles[0].breaks = [{ id: "lunch", duration: 1800, timeWindows: [noon] }];
+  return JSON.stringify(problem);
+}
+
 /** Distances and durations between all places, which differ by direction. */
 export function matrixRouting(size: number): string {
   const random = new Random(size);

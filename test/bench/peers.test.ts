@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { exchangeFor } from "../../bench/peers/exchange.ts";
-import { fits, PEERS, peersNamed, runPeer } from "../../bench/peers/peers.ts";
+import { exchangeFor, fits, modellingNote, PEERS, peersNamed, runPeer } from "../../bench/peers/peers.ts";
 import { buildCommand } from "../cli/command.ts";
 
 const { path, write, read } = await buildCommand();
@@ -42,6 +41,36 @@ describe("choosing peers", () => {
 
   it("knows the pinned version of each", () => {
     for (const { program } of PEERS) expect(program.version).toMatch(/^\d+\.\d+\.\d+$/);
+  });
+});
+
+const stop = (id, x, more = {}) => ({ id, place: { x, y: 0 }, ...more });
+const day = (vehicle = {}, visit = {}) => ({
+  vehicles: [{ id: "van", start: { x: 0, y: 0 }, end: { x: 0, y: 0 }, shift: { start: 0, end: 900 }, ...vehicle }],
+  visits: [stop("a", 100, visit), stop("b", 200)],
+});
+const lunch = { id: "lunch", duration: 50, timeWindows: [{ start: 120, end: 180 }] };
+
+function jsonExchange(problem) {
+  write("instance.json", JSON.stringify(problem));
+  return exchangeFor(path("instance.json"));
+}
+
+describe("what a peer could model of a day", () => {
+  const full = /^modelled in full$/;
+  it.each([
+    ["nothing more", day(), full, full],
+    ["a wage", day({ costs: { perHour: 1 } }), full, /^approximated: .*not for waiting$/],
+    ["a break", day({ breaks: [lunch] }), /^approximated: every vehicle pauses/, full],
+    ["two breaks", day({ breaks: [lunch, { id: "tea", duration: 5 }] }), /^sat out.* unlike breaks$/, full],
+    ["a prize", day({}, { prize: 5 }), full, /^sat out.* prizes$/],
+    ["a longest duration", day({ maxDuration: 500 }), full, /^approximated: shifts are cut/],
+    ["reloads at home", day({ reloads: [{ place: { x: 0, y: 0 } }] }), full, /^approximated: .*cut into trips/],
+    ["reloads elsewhere", day({ reloads: [{ place: { x: 5, y: 0 } }] }), full, /^sat out/],
+  ])("with %s", (_, problem, ...expected) => {
+    const exchange = jsonExchange(problem);
+    const notes = peersNamed("pyvrp,vroom,hgs").map((peer) => modellingNote(peer, exchange));
+    expect(notes).toEqual([...expected.map((note) => expect.stringMatching(note)), undefined]);
   });
 });
 
@@ -89,6 +118,32 @@ describe("running a peer", () => {
   it("has a schedule checked", () => {
     const schedule = answering("[[0, 0, 0, 3], [1, 1, 4, 6], [2, 1, 0, 4], [3, 0, 4, 5]]");
     expect(run(schedule, SHOP, { best: 6 })).toMatchObject({ value: 6, gap: 0 });
+  });
+
+  const runJson = (plan, problem) => {
+    const instance = { file: "instance.json", best: 1 };
+    return runPeer([process.execPath, "-e", answering(plan)], instance, jsonExchange(problem), 1, bench);
+  };
+
+  it("times a day's order of stops, and moves a break to where it fits", () => {
+    const vehicle = { breaks: [lunch], costs: { perHour: 3600 } };
+    const problem = day(vehicle, { timeWindows: [{ start: 0, end: 100 }] });
+    expect(runJson('[[0, [["visit", 0], ["visit", 1], ["break", 0]]]]', problem).value).toBe(450);
+    const [{ stops }] = JSON.parse(read("plan.json")).routes;
+    expect(stops.map(({ type }) => type)).toEqual(["start", "visit", "break", "visit", "end"]);
+  });
+
+  it("gives a week's shifts in seconds, and takes its schedule back in dates", () => {
+    const week = {
+      start: "2027-05-03T06:00",
+      objective: "tardiness",
+      calendars: [{ id: "days", shifts: [{ start: "07:00", end: "08:00" }] }],
+      machines: [{ id: "saw", calendar: "days" }],
+      jobs: [{ id: "j", due: "2027-05-03T07:10", operations: [{ machine: "saw", duration: 3600 }] }],
+    };
+    expect(runJson("[[0, 0, 3600, 7200]]", week).value).toBe(3000);
+    expect(JSON.parse(read("plan.json")).operations[0].end).toBe("2027-05-03T08:00:00");
+    expect(JSON.parse(read("problem.json")).machines[0].periods.flat()).toEqual([3600, 7200, 90_000, 93_600]);
   });
 
   it.each([

@@ -43,6 +43,13 @@ describe("the tables", () => {
     expect(rowOf(summary(results), "mean")).toEqual(["mean", "", "4.00", "5.00", ""]);
   });
 
+  it("say once what a peer could not model on several instances", () => {
+    const note = (instance, text) => ({ solver: "Partial", instance, text });
+    const notes = [note("easy", "no wages"), note("rich", "sat out"), note("hard", "no wages")];
+    const lines = summary({ ...results, notes }).split("\n");
+    expect(lines.slice(-3)).toEqual(["", "- Partial on easy, hard: no wages", "- Partial on rich: sat out"]);
+  });
+
   it("compare on the instances that both solved", () => {
     const table = summary(results);
     expect(rowOf(table, "Partial").join(";")).toBe("Partial;2 of 3;1;1.00;2.00;1;0;0;-0.98;10.0;10.0;10.0");
