@@ -3,8 +3,8 @@ import type { Snapshot } from "../core/engine/search/snapshot.ts";
 import { Solver } from "../core/engine/solver/solver.ts";
 import { compareScores, type Score } from "../core/engine/variables/score.ts";
 import type { Problem } from "../core/library/problem.ts";
-import { boxSeconds, LAMBDA_MEETING_SECONDS } from "../functions/relay/boxes.ts";
 import { estimateDollars } from "../functions/relay/dollars.ts";
+import { LAMBDA_EXCHANGE_SECONDS, segmentLength } from "../functions/relay/segment-length.ts";
 
 export interface Trial {
   chains: number;
@@ -26,7 +26,7 @@ interface Runner {
   hasEnded: boolean;
 }
 
-const LAMBDA = { segmentSeconds: 60, minMeetingSeconds: LAMBDA_MEETING_SECONDS, memoryMb: 1769 };
+const LAMBDA = { segmentSeconds: 60, minExchangeSeconds: LAMBDA_EXCHANGE_SECONDS, memoryMb: 1769 };
 
 /**
  * Runs a job's chains one segment at a time, earliest first, each on a clock of its own that counts the real time of
@@ -53,7 +53,7 @@ export function simulate(
     const solver = new Solver(models[index], { seed, limits: { seconds }, chain }, runner.snapshot);
     const published = runners.map((other) => other !== runner && other.shares.findLast((each) => each.time <= time));
     if (runner.snapshot) solver.meet(published.flatMap((share) => (share ? [JSON.parse(share.text)] : [])));
-    solver.run(clock, clock() + boxSeconds(runner.segments++, clock(), { chains, seconds }, LAMBDA));
+    solver.run(clock, clock() + segmentLength(runner.segments++, clock(), { chains, seconds }, LAMBDA));
     const share = solver.share();
     if (share !== undefined)
       runner.shares = [...runner.shares.slice(-3), { text: JSON.stringify(share), time: clock() + latency / 4 }];

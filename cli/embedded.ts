@@ -10,11 +10,15 @@ import { createRelay, type Relay, type RelayEvent, type Settings, systemClock } 
 import { abandonSegment } from "../functions/relay/segment.ts";
 import { blamePath } from "./outputs.ts";
 
-const SETTINGS: Omit<Settings, "reportSeconds"> = {
+const SETTINGS: Omit<Settings, "reportSeconds" | "storesPlans"> = {
   segmentSeconds: 5,
-  minMeetingSeconds: 0.25,
+  minExchangeSeconds: 0.25,
   maxSolveSeconds: Infinity,
   maxSegments: 1_000_000,
+  concurrency: Infinity,
+  maxJobDollars: Infinity,
+  maxDailyDollars: Infinity,
+  separatesCallers: false,
   pollSeconds: 0.25,
   // The estimate tells what the job would have cost on the default Lambda.
   memoryMb: 1769,
@@ -25,13 +29,16 @@ export interface EmbeddedOptions {
   folder?: string;
   models: readonly UserModel[];
   reportSeconds: number;
+  /** For jobs that are asked about after their models may have changed. */
+  storesPlans?: boolean;
   notify(event: RelayEvent): void;
 }
 
 export type EmbeddedRelay = Relay & { segments: LocalQueue; close(): void };
 
 /** The relay with no AWS. Nobody reads a results queue here: `notify` tells of a job's end. */
-export async function openEmbedded({ folder, models, reportSeconds, notify }: EmbeddedOptions): Promise<EmbeddedRelay> {
+export async function openEmbedded(options: EmbeddedOptions): Promise<EmbeddedRelay> {
+  const { folder, models, reportSeconds, storesPlans = false, notify } = options;
   let close = (): void => {};
   if (folder !== undefined) {
     blamePath(folder, "cannot be used as a folder", () => mkdirSync(folder, { recursive: true }));
@@ -39,7 +46,7 @@ export async function openEmbedded({ folder, models, reportSeconds, notify }: Em
   }
   const store = folder === undefined ? memoryStore() : folderStore(folder);
   const [segments, results] = [new LocalQueue(), { send: async (): Promise<void> => {} }];
-  const settings = { ...SETTINGS, reportSeconds };
+  const settings = { ...SETTINGS, reportSeconds, storesPlans };
   return {
     ...createRelay({ store, segments, results, settings, clock: systemClock, notify }, models),
     segments,
@@ -59,7 +66,7 @@ export async function consume(
       await run(delivery);
     } catch (error) {
       onCrash(error);
-      await abandonSegment(relay, delivery, messageOf(error));
+      await abandonSegment(relay, delivery, messageOf(error)).catch(onCrash);
     }
   }
 }

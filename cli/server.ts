@@ -4,14 +4,13 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { availableParallelism } from "node:os";
 import { getRequestListener } from "@hono/node-server";
-import type { Hono } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { InputError } from "../core/input/input-error.ts";
 import { MAX_FILE_BYTES } from "../core/input/limits.ts";
-import { createApi, problemResponse } from "../functions/api/app.ts";
+import { type Api, createApi, problemResponse } from "../functions/api/app.ts";
 import { isLoopback } from "../functions/client/transport.ts";
-import { readIndex } from "../functions/relay/control.ts";
 import { messageOf } from "../functions/relay/errors.ts";
+import { listJobs } from "../functions/relay/listing.ts";
 import type { Relay, RelayEvent } from "../functions/relay/relay.ts";
 import { recoverJob } from "../functions/relay/segment.ts";
 import { consume, openEmbedded } from "./embedded.ts";
@@ -28,8 +27,12 @@ export interface ServeFlags {
 
 export async function serve({ port, threads: count, state, model: modelFiles = [] }: ServeFlags): Promise<void> {
   const models = await loadModels(modelFiles);
-  const relay = await openEmbedded({ folder: state, models, reportSeconds: 1, notify: log });
-  for (let page = await readIndex(relay, 100); ; page = await readIndex(relay, 100, page.cursor)) {
+  const relay = await openEmbedded({ folder: state, models, reportSeconds: 1, storesPlans: true, notify: log });
+  for (
+    let page = await listJobs(relay, { limit: 100 });
+    ;
+    page = await listJobs(relay, { limit: 100, cursor: page.cursor })
+  ) {
     for (const job of page.jobs) await recoverJob(relay, job);
     if (!page.cursor) break;
   }
@@ -60,7 +63,7 @@ export async function serve({ port, threads: count, state, model: modelFiles = [
 }
 
 /** The API, and two routes that stand in for S3's presigned links. */
-function localApi(relay: Relay, url: string): Hono {
+function localApi(relay: Relay, url: string): Api {
   const [uploads, downloads] = [new Map<string, string>(), new Map<string, string>()];
   const link = (linked: Map<string, string>) => async (key: string) => {
     const token = randomUUID();
@@ -95,5 +98,6 @@ function isFromThisMachine(request: Request): boolean {
 function log(event: RelayEvent): void {
   if (event.type === "jobStarted") console.error(`${event.job} started`);
   if (event.type === "jobResumed") console.error(`${event.job} resumed`);
+  if (event.type === "jobDeleted") console.error(`${event.job} deleted`);
   if (event.type === "jobEnded") console.error(`${event.job} ${event.status}: ${event.error ?? event.stopReason}`);
 }

@@ -4,7 +4,7 @@ import { assertWritable } from "../core/library/write-plan.ts";
 import { findJob, requestCancel } from "../functions/relay/control.ts";
 import { jobIdOf } from "../functions/relay/keys.ts";
 import { renderPlan } from "../functions/relay/plans.ts";
-import { recoverJob, runSegment, type Timing } from "../functions/relay/segment.ts";
+import { recoverJob, runSegment, type SegmentTiming } from "../functions/relay/segment.ts";
 import { type JobRequest, prepareJob } from "../functions/relay/start.ts";
 import { summarize } from "../functions/relay/views.ts";
 import { hasEnded } from "../functions/status.ts";
@@ -12,10 +12,10 @@ import { consume, type EmbeddedRelay, openEmbedded } from "./embedded.ts";
 import { whileInterruptible } from "./interrupt.ts";
 import { addJobFlags, type JobFlags, readJobFlags } from "./job-flags.ts";
 import { loadModels } from "./model-file.ts";
-import { Onlooker } from "./onlooker.ts";
 import { addOutputFlags, type OutputFlags, outputsOf, writeOutputs } from "./outputs.ts";
 import { readInputFile } from "./problem-file.ts";
 import { describeOutcome, warn } from "./progress.ts";
+import { ProgressTracker } from "./progress-tracker.ts";
 import { takeUpJob } from "./state.ts";
 import { SegmentThread } from "./thread.ts";
 
@@ -44,8 +44,8 @@ async function solve(path: string, flags: SolveFlags): Promise<void> {
     from,
     options: { ...options, model: models[0]?.name },
   };
-  const onlooker = new Onlooker();
-  const relay = await openEmbedded({ folder: flags.state, models, reportSeconds: Infinity, notify: onlooker.notify });
+  const tracker = new ProgressTracker();
+  const relay = await openEmbedded({ folder: flags.state, models, reportSeconds: Infinity, notify: tracker.notify });
   const fileReadAt = relay.clock.now();
 
   await whileInterruptible(async (interrupted) => {
@@ -59,11 +59,11 @@ async function solve(path: string, flags: SolveFlags): Promise<void> {
     const threads = job.chains.length > 1 ? job.chains.map(() => new SegmentThread(relay, modelFiles)) : [];
     try {
       if (!hasEnded(job)) {
-        const ended = onlooker.follow(job);
+        const ended = tracker.follow(job);
         const cancelled = interrupted.then(() => requestCancel(relay, job.id)).then(() => ended);
         const consumers = startConsumers(relay, threads, { solveStart: fileReadAt - seconds });
         const recovered = recoverJob(relay, job).then(() => ended);
-        await Promise.race([recovered, cancelled, ...consumers]).finally(onlooker.leave);
+        await Promise.race([recovered, cancelled, ...consumers]).finally(tracker.stop);
       }
       const result = await findJob(relay, job.id);
       warn(result.warnings.slice(wanted.warnings.length));
@@ -77,7 +77,7 @@ async function solve(path: string, flags: SolveFlags): Promise<void> {
 }
 
 /** A thread that crashes costs only its chain. A crash on this thread ends the command. */
-function startConsumers(relay: EmbeddedRelay, threads: SegmentThread[], timing: Timing): Promise<never>[] {
+function startConsumers(relay: EmbeddedRelay, threads: SegmentThread[], timing: SegmentTiming): Promise<never>[] {
   const rethrow = (error: unknown): never => {
     throw error;
   };

@@ -5,7 +5,7 @@ import type { Delivery, ObjectStore, Queue } from "../functions/ports.ts";
 import type { JobRecord } from "../functions/relay/job.ts";
 import { renderPlan } from "../functions/relay/plans.ts";
 import type { Relay, Settings } from "../functions/relay/relay.ts";
-import type { Timing } from "../functions/relay/segment.ts";
+import type { SegmentTiming } from "../functions/relay/segment.ts";
 
 export interface WorkerSetup {
   settings: Settings;
@@ -20,7 +20,7 @@ export type MainCalls = ObjectStore & {
 };
 
 export interface WorkerCalls {
-  run(delivery: Delivery, timing: Timing): Promise<void>;
+  run(delivery: Delivery, timing: SegmentTiming): Promise<void>;
   render(job: JobRecord, format: PlanFormat): Promise<string>;
 }
 
@@ -42,7 +42,7 @@ export class SegmentThread {
     private readonly modelFiles: readonly string[],
   ) {}
 
-  async run(delivery: Delivery, timing: Timing = {}): Promise<void> {
+  async run(delivery: Delivery, timing: SegmentTiming = {}): Promise<void> {
     if (this.stopped) return;
     this.current ??= this.start();
     await this.current.calls.run(delivery, timing);
@@ -69,6 +69,7 @@ export class SegmentThread {
         get: (...request) => store.get(...request),
         etag: (...request) => store.etag(...request),
         put: (...request) => store.put(...request),
+        delete: (...request) => store.delete(...request),
         list: (...request) => store.list(...request),
         sendSegment: (...request) => segments.send(...request),
         sendResult: (...request) => results.send(...request),

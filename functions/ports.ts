@@ -21,13 +21,21 @@ export interface ObjectStore {
    * so only a read tells who won.
    */
   put(key: string, body: Uint8Array | string, options?: PutOptions): Promise<boolean>;
+  /** Does nothing where there is no such object. */
+  delete(key: string): Promise<void>;
   /** Up to `limit` keys in ascending order. */
   list(prefix: string, page: { limit: number; after?: string }): Promise<string[]>;
 }
 
 /** Delivers at least once, in any order. */
 export interface Queue {
-  send(body: string, delaySeconds?: number): Promise<void>;
+  send(body: string, options?: SendOptions): Promise<void>;
+}
+
+export interface SendOptions {
+  delaySeconds?: number;
+  /** A queue may hold back a group that takes more than its share of the consumers' time. */
+  group?: string;
 }
 
 /** A message keeps its id when it is delivered again. Sending the same body twice gives two ids. */

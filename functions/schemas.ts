@@ -1,11 +1,14 @@
 /** What callers send and receive. The OpenAPI document and the client's types come from these. */
 import { z } from "zod";
+import { MAX_FILE_BYTES } from "../core/input/limits.ts";
 import { searchOptionsSchema } from "../core/library/search-options.ts";
 import { roundings } from "../core/routing/problem/rounding.ts";
 import { statuses } from "./status.ts";
 
 export const RESULT_FORMAT_VERSION = 1;
-const MAX_CHAINS = 64;
+export const MAX_CHAINS = 64;
+/** Room for a task token of Step Functions, and a few labels beside it. */
+const MAX_LABEL_BYTES = 4096;
 
 const { time, steps } = searchOptionsSchema.shape;
 export const idempotencyKeySchema = z.string().min(1).max(256);
@@ -23,6 +26,24 @@ export function numberIn(text: string): number | string {
   return /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(text) ? Number(text) : text;
 }
 
+const LABEL_NAME = /^[A-Za-z][\w.-]{0,63}$/;
+
+export const labelsSchema = z
+  .record(z.string().regex(LABEL_NAME), z.string(), {
+    error: ({ code }) =>
+      code === "invalid_key" ? "a label's name is a letter and up to 63 letters, digits or any of _ . -" : undefined,
+  })
+  .refine((labels) => Buffer.byteLength(JSON.stringify(labels)) <= MAX_LABEL_BYTES, {
+    error: `must be at most ${MAX_LABEL_BYTES} bytes in all, as JSON`,
+  });
+export type Labels = z.output<typeof labelsSchema>;
+
+/** `name=value`, as flags and queries spell a label. */
+export function splitLabel(text: string): [name: string, value: string | undefined] {
+  const at = text.indexOf("=");
+  return at < 0 ? [text, undefined] : [text.slice(0, at), text.slice(at + 1)];
+}
+
 const inlineFile = z.union([z.string(), z.record(z.string(), z.unknown())], { error: "expected an object or text" });
 
 export const submissionSchema = z.strictObject({
@@ -32,6 +53,7 @@ export const submissionSchema = z.strictObject({
   from: inlineFile.optional().describe("A plan to start from"),
   fromKey: z.string().optional().describe("Instead of `from`: its key in the bucket, under uploads/"),
   options: jobOptionsSchema.optional(),
+  labels: labelsSchema.optional().describe("Your own names and values, to find the job by"),
   idempotencyKey: idempotencyKeySchema.optional().describe("Requests with the same key start one job"),
 });
 export type Submission = z.input<typeof submissionSchema>;
@@ -51,6 +73,7 @@ const stopReasonSchema = z.enum([
   "optimal",
   "phasesEnded",
   "segmentLimit",
+  "costLimit",
   "cancelled",
   "error",
 ]);
@@ -72,6 +95,8 @@ export const jobSummarySchema = z.object({
   name: z.string(),
   model: z.string().optional(),
   origin: originSchema,
+  startedBy: z.string().optional().describe("The caller's ARN, or the IAM id of whoever sent the message or the file"),
+  labels: z.record(z.string(), z.string()).optional(),
   status: z.enum(statuses),
   stopReason: stopReasonSchema.optional(),
   error: z.string().optional(),
@@ -100,6 +125,10 @@ export const jobPageSchema = z.object({
   cursor: z.string().optional().describe("Present when more jobs may follow"),
 });
 export type JobPage = z.output<typeof jobPageSchema>;
+
+export const uploadRequestSchema = z.strictObject({
+  size: z.int().positive().max(MAX_FILE_BYTES).optional().describe("The file's bytes. The link takes no other size"),
+});
 
 export const uploadSchema = z.object({ key: z.string(), url: z.url().describe("PUT the file here") });
 export type Upload = z.output<typeof uploadSchema>;

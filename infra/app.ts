@@ -9,10 +9,20 @@ function setting<Value>(name: string, parse: (text: string) => Value): Value | u
   return value === undefined ? undefined : parse(String(value));
 }
 
-new Baton(new Stack(app, "Baton"), "Baton", {
+function flag(text: string): boolean {
+  if (text !== "true" && text !== "false") throw new RangeError(`Baton: expected true or false, not "${text}".`);
+  return text === "true";
+}
+
+export const baton = new Baton(new Stack(app, "Baton"), "Baton", {
   memorySize: setting("memorySize", Number),
   segmentTime: setting("segmentSeconds", (text) => Duration.seconds(Number(text))),
   maxSolveTime: setting("maxSolveSeconds", (text) => Duration.seconds(Number(text))),
   concurrency: setting("concurrency", Number),
   models: setting("models", (text) => text.split(",")),
+  maxJobDollars: setting("maxJobDollars", Number),
+  maxDailyDollars: setting("maxDailyDollars", Number),
+  retention: setting("retentionDays", (text) => Duration.days(Number(text))),
+  separateCallers: setting("separateCallers", flag),
+  dashboard: setting("dashboard", flag),
 });

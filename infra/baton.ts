@@ -1,16 +1,26 @@
 import { CfnOutput, Duration, Stack } from "aws-cdk-lib";
 import type { RestApi } from "aws-cdk-lib/aws-apigateway";
-import { Alarm, type Metric, TreatMissingData } from "aws-cdk-lib/aws-cloudwatch";
+import type { Alarm, Dashboard } from "aws-cdk-lib/aws-cloudwatch";
+import { SnsAction } from "aws-cdk-lib/aws-cloudwatch-actions";
+import { type IEventBus, type OnEventOptions, Rule } from "aws-cdk-lib/aws-events";
 import { Grant, type IGrantable } from "aws-cdk-lib/aws-iam";
 import { type Function as Lambda, RecursiveLoop } from "aws-cdk-lib/aws-lambda";
 import type { Bucket } from "aws-cdk-lib/aws-s3";
 import type { Queue } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
-import { environmentNames, prefixes } from "../functions/deployment.ts";
-import { createBucket } from "./bucket.ts";
+import {
+  environmentNames,
+  jobEndedEvent,
+  MAX_DEAD_SEGMENT_RECEIVES,
+  MAX_INTAKE_RECEIVES,
+  prefixes,
+} from "../functions/deployment.ts";
+import { createBucket, keepInboxNotification } from "./bucket.ts";
 import type { HandlerName } from "./bundle.ts";
-import { createFunction } from "./handler-function.ts";
-import { grantObjects, handlerAccess } from "./permissions.ts";
+import { createFunction, letLogsUse } from "./handler-function.ts";
+import { createAlarms, createDashboard } from "./monitoring.ts";
+import { handlerAccess } from "./object-access.ts";
+import { grantApi, grantObjects, grantQueue } from "./permissions.ts";
 import { type BatonProps, settingsFrom } from "./props.ts";
 import { createQueue, retriedThen } from "./queues.ts";
 import { createRestApi } from "./rest-api.ts";
@@ -35,40 +45,50 @@ export class Baton extends Construct {
   /** Gets a message, at least once, when a job ends. */
   readonly resultsQueue: Queue;
   readonly api: RestApi;
-  /** They tell nobody until you add an action. */
+  readonly functions: {
+    readonly segment: Lambda;
+    readonly intake: Lambda;
+    readonly api: Lambda;
+    readonly deadLetter: Lambda;
+  };
+  /** They tell nobody unless you give an `alarmTopic` or add an action. */
   readonly alarms: readonly Alarm[];
+  readonly dashboard?: Dashboard;
+
+  /** Tells this deployment's metrics and events from another's. */
+  private readonly deployment: string;
+  private readonly eventBus?: IEventBus;
+  /** What follows a prefix in the keys that a grantee may use. */
+  private readonly ownFolder: string;
 
   constructor(scope: Construct, id: string, props: BatonProps = {}) {
     super(scope, id);
+    keepInboxNotification(this);
     const settings = settingsFrom(props);
+    const { encryptionKey, vpc, vpcSubnets, securityGroups, eventBus, alarmTopic, separateCallers = false } = props;
+    const stack = Stack.of(this);
     const segmentTimeout = Duration.seconds(settings.timeoutSeconds);
+    this.deployment = stack.stackName + this.pathInStack;
+    this.eventBus = eventBus;
+    // biome-ignore lint/suspicious/noTemplateCurlyInString: IAM fills this in.
+    this.ownFolder = separateCallers ? "${aws:userid}/" : "";
 
-    const alarms: Alarm[] = [];
-    this.alarms = alarms;
-    const alarmOn = (name: string, metric: Metric, alarmDescription: string): void => {
-      const onAny = { threshold: 1, evaluationPeriods: 1, treatMissingData: TreatMissingData.NOT_BREACHING };
-      alarms.push(new Alarm(this, `${name}Alarm`, { metric, alarmDescription, ...onAny }));
+    const deadLetters: Queue[] = [];
+    const encrypted = { encryptionMasterKey: encryptionKey };
+    const queueWithDeadLetters = (name: string, timeout: Duration, maxReceives?: number): Queue => {
+      const queue = createQueue(this, `${name}DeadLetters`, encrypted);
+      deadLetters.push(queue);
+      return createQueue(this, name, { ...encrypted, ...retriedThen(queue, timeout, maxReceives) });
     };
-    const queueWithDeadLetters = (name: string, timeout: Duration): Queue => {
-      const deadLetters = createQueue(this, `${name}DeadLetters`);
-      const waiting = deadLetters.metricApproximateNumberOfMessagesVisible();
-      alarmOn(
-        `${name}DeadLetters`,
-        waiting,
-        `A message on the ${name} queue kept failing. Mend the cause and redrive.`,
-      );
-      return createQueue(this, name, retriedThen(deadLetters, timeout));
-    };
-
-    const uploadQueue = queueWithDeadLetters("Uploads", readingTimeout);
-    this.requestQueue = queueWithDeadLetters("Requests", readingTimeout);
+    const uploadQueue = queueWithDeadLetters("Uploads", readingTimeout, MAX_INTAKE_RECEIVES);
+    this.requestQueue = queueWithDeadLetters("Requests", readingTimeout, MAX_INTAKE_RECEIVES);
     this.resultsQueue = queueWithDeadLetters("Results", Duration.minutes(1));
-    const deadSegments = queueWithDeadLetters("DeadSegments", readingTimeout);
-    const segmentQueue = createQueue(this, "Segments", retriedThen(deadSegments, segmentTimeout));
-    // A function empties this queue at once, so its depth would show nothing.
-    alarmOn("DeadSegments", deadSegments.metricNumberOfMessagesReceived(), "A segment kept dying, so its job failed.");
-    this.bucket = createBucket(this, uploadQueue);
+    const deadSegments = queueWithDeadLetters("DeadSegments", readingTimeout, MAX_DEAD_SEGMENT_RECEIVES);
+    const segmentQueue = createQueue(this, "Segments", { ...encrypted, ...retriedThen(deadSegments, segmentTimeout) });
+    this.bucket = createBucket(this, uploadQueue, { encryptionKey, retentionDays: settings.retentionDays });
+    if (encryptionKey) letLogsUse(encryptionKey, stack);
 
+    const busArn = eventBus?.eventBusArn ?? stack.formatArn({ service: "events", resource: "event-bus/default" });
     const environment = {
       [environmentNames.bucket]: this.bucket.bucketName,
       [environmentNames.segmentQueueUrl]: segmentQueue.queueUrl,
@@ -78,24 +98,46 @@ export class Baton extends Construct {
       [environmentNames.maxSolveSeconds]: String(settings.maxSolveSeconds),
       [environmentNames.timeoutSeconds]: String(settings.timeoutSeconds),
       [environmentNames.memoryMb]: String(settings.memoryMb),
+      [environmentNames.name]: this.deployment,
+      [environmentNames.eventBus]: busArn,
+      [environmentNames.concurrency]: String(settings.concurrency),
+      [environmentNames.maxJobDollars]: String(settings.maxJobDollars),
+      [environmentNames.maxDailyDollars]: String(settings.maxDailyDollars),
+      [environmentNames.separateCallers]: String(separateCallers),
     };
+    const network = { vpc, vpcSubnets, securityGroups: securityGroups && [...securityGroups] };
     const handler = (name: HandlerName, timeout: Duration, recursiveLoop?: RecursiveLoop): Lambda => {
       // Each of them reads whole problems, so each gets the same memory.
-      const options = { memorySize: settings.memoryMb, timeout, environment, recursiveLoop };
+      const options = { memorySize: settings.memoryMb, timeout, environment, recursiveLoop, encryptionKey, ...network };
       const lambda = createFunction(this, name, settings.models, options);
       grantObjects(lambda, this.bucket, handlerAccess[name]);
       for (const queue of [segmentQueue, this.resultsQueue]) queue.grant(lambda, "sqs:SendMessage");
-      alarmOn(`${name}Errors`, lambda.metricErrors(), `The ${name} function crashed or timed out. See its logs.`);
+      Grant.addToPrincipal({ grantee: lambda, actions: ["events:PutEvents"], resourceArns: [busArn] });
       return lambda;
     };
 
     // Lambda would take the relay for a runaway loop, and stop it after about 16 segments.
-    consume(handler("segment", segmentTimeout, RecursiveLoop.ALLOW), segmentQueue, settings.concurrency);
-    consume(handler("dead-letter", readingTimeout, RecursiveLoop.ALLOW), deadSegments, readingConcurrency);
-    const intake = handler("intake", readingTimeout);
+    const segment = handler("segment", segmentTimeout, RecursiveLoop.ALLOW);
+    const deadLetter = handler("dead-letter", readingTimeout, RecursiveLoop.ALLOW);
+    const [intake, api] = [handler("intake", readingTimeout), handler("api", apiTimeout)];
+    this.functions = { segment, intake, api, deadLetter };
+    consume(segment, segmentQueue, settings.concurrency);
+    consume(deadLetter, deadSegments, readingConcurrency);
     for (const queue of [uploadQueue, this.requestQueue]) consume(intake, queue, readingConcurrency);
-    this.api = createRestApi(this, handler("api", apiTimeout));
-    alarmOn("ApiServerErrors", this.api.metricServerError(), "The API answered with a 5xx. See its function's logs.");
+    this.api = createRestApi(this, api);
+
+    const monitored = {
+      name: this.deployment,
+      functions: { segment, "dead-letter": deadLetter, intake, api },
+      api: this.api,
+      backlogs: [uploadQueue, this.requestQueue, segmentQueue],
+      deadSegments,
+      deadLetters,
+    };
+    const alarms = createAlarms(this, monitored);
+    this.alarms = alarms;
+    if (alarmTopic) for (const alarm of alarms) alarm.addAlarmAction(new SnsAction(alarmTopic));
+    if (props.dashboard ?? true) this.dashboard = createDashboard(this, monitored, alarms);
 
     this.output("ApiUrl", this.api.url);
     this.output("BucketName", this.bucket.bucketName);
@@ -103,32 +145,47 @@ export class Baton extends Construct {
     this.output("ResultsQueueUrl", this.resultsQueue.queueUrl);
   }
 
-  /** Lets `grantee` write to `inbox/` and read `outbox/`. */
+  /** Lets `grantee` write to `inbox/` and read `outbox/`. With `separateCallers`, only its own folder in each. */
   grantUpload(grantee: IGrantable): Grant {
-    return grantObjects(grantee, this.bucket, { read: [prefixes.outbox], write: [prefixes.inbox] });
+    const [inbox, outbox] = [prefixes.inbox + this.ownFolder, prefixes.outbox + this.ownFolder];
+    const list = this.ownFolder ? [inbox, outbox] : undefined;
+    return grantObjects(grantee, this.bucket, { read: [outbox], write: [inbox], list });
   }
 
-  /** Lets `grantee` send requests, and write the problems that they name to `uploads/`. */
+  /** Lets `grantee` send requests, and write the problems that they name to `uploads/`, or to its own folder there. */
   grantSendRequests(grantee: IGrantable): Grant {
-    const write = grantObjects(grantee, this.bucket, { write: [prefixes.uploads] });
-    return this.requestQueue.grantSendMessages(grantee).combine(write);
+    const write = grantObjects(grantee, this.bucket, { write: [prefixes.uploads + this.ownFolder] });
+    return grantQueue(grantee, this.requestQueue, "sqs:SendMessage").combine(write);
   }
 
-  /** Lets `grantee` take messages from the results queue. */
+  /** Lets `grantee` take messages from the results queue, which tells of every caller's jobs. */
   grantConsumeResults(grantee: IGrantable): Grant {
-    return this.resultsQueue.grantConsumeMessages(grantee);
+    const actions = ["sqs:ReceiveMessage", "sqs:ChangeMessageVisibility", "sqs:DeleteMessage"];
+    return grantQueue(grantee, this.resultsQueue, ...actions);
   }
 
-  /** Lets `grantee` call every route of the API, for every job. */
+  /** Lets `grantee` call every route of the API: for every job or, with `separateCallers`, for its own. */
   grantInvokeApi(grantee: IGrantable): Grant {
-    const routes = this.api.arnForExecuteApi("*", "/*", this.api.deploymentStage.stageName);
-    return Grant.addToPrincipal({ grantee, actions: ["execute-api:Invoke"], resourceArns: [routes] });
+    return grantApi(grantee, this.api);
+  }
+
+  /** A rule for the event, sent at least once, that one of this deployment's jobs has ended. Its `detail` is the job. */
+  onJobEnded(id: string, { target, eventPattern, ...options }: OnEventOptions = {}): Rule {
+    const rule = new Rule(this, id, { ...options, eventBus: this.eventBus });
+    const { source, detailType } = jobEndedEvent;
+    rule.addEventPattern({ source: [source], detailType: [detailType], detail: { deployment: [this.deployment] } });
+    rule.addEventPattern(eventPattern);
+    rule.addTarget(target);
+    return rule;
+  }
+
+  private get pathInStack(): string {
+    return this.node.path.slice(Stack.of(this).node.path.length);
   }
 
   /** Named by the construct's path in its stack, with no hash: `BatonApiUrl`. */
   private output(name: string, value: string): void {
-    const path = this.node.path.slice(Stack.of(this).node.path.length);
-    new CfnOutput(this, name, { key: `${path.replace(/[^A-Za-z0-9]/g, "")}${name}`, value });
+    new CfnOutput(this, name, { key: `${this.pathInStack.replace(/[^A-Za-z0-9]/g, "")}${name}`, value });
   }
 }
 

@@ -3,6 +3,8 @@ import { AuthorizationType, EndpointType, LambdaRestApi, ResponseType, type Rest
 import type { IFunction } from "aws-cdk-lib/aws-lambda";
 import type { Construct } from "constructs";
 
+export const STAGE = "api";
+
 const acknowledged = {
   APIG1: "Access logs need a role that is set for the whole account, which a construct must not overwrite.",
   APIG2: "The function validates each request against the schemas behind its OpenAPI document.",
@@ -22,7 +24,7 @@ export function createRestApi(scope: Construct, handler: IFunction): RestApi {
     // Otherwise API Gateway reads each body as UTF-8, and spoils a file in any other encoding.
     binaryMediaTypes: ["*/*"],
     cloudWatchRole: false,
-    deployOptions: { stageName: "api", throttlingRateLimit: 50, throttlingBurstLimit: 100 },
+    deployOptions: { stageName: STAGE, throttlingRateLimit: 50, throttlingBurstLimit: 100 },
   });
   // The construct has an output for the URL under a name that people can predict.
   api.node.tryRemoveChild("Endpoint");

@@ -3,7 +3,8 @@ import { withMiniStack } from "./emulators/ministack.ts";
 import { main, runEmulatorTests } from "./emulators/processes.ts";
 
 const context = ["segmentSeconds=1", "maxSolveSeconds=120", "models=examples/models/technicians.ts"];
-const flags = context.flatMap((setting) => ["--context", setting]);
+const app = ["--app", "node --import tsx test/emulators/deployed/app.ts"];
+const flags = [...app, ...context.flatMap((setting) => ["--context", setting])];
 
 await main(() =>
   withMiniStack(async (client, state) => {

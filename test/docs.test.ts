@@ -69,7 +69,7 @@ interface Visit { arrival?: number; partner: Visit }
 declare const visits: Visit[];
 declare const baton: import("baton-solver/cdk").Baton;
 declare const topic: import("aws-cdk-lib/aws-sns").ITopic;
-declare const { SnsAction }: typeof import("aws-cdk-lib/aws-cloudwatch-actions");
+declare const { SnsTopic }: typeof import("aws-cdk-lib/aws-events-targets");
 `;
 
 it("has TypeScript that compiles", () => {

@@ -1,4 +1,14 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join, sep } from "node:path";
 import type { ObjectStore } from "../ports.ts";
 import { LocalStore } from "./local-store.ts";
@@ -25,6 +35,14 @@ export function folderStore(root: string): ObjectStore {
     renameSync(draft, pathOf(key));
   }
 
+  function remove(key: string): void {
+    rmSync(pathOf(key));
+    const parts = key.split("/");
+    for (parts.pop(); parts.length > 0 && readdirSync(pathOf(parts.join("/"))).length === 0; parts.pop()) {
+      rmdirSync(pathOf(parts.join("/")));
+    }
+  }
+
   function keys(prefix: string): string[] {
     const folder = prefix.slice(0, prefix.lastIndexOf("/") + 1);
     if (!existsSync(pathOf(folder))) return [];
@@ -33,7 +51,7 @@ export function folderStore(root: string): ObjectStore {
       .filter((key) => key.startsWith(prefix) && size(key) !== undefined);
   }
 
-  return new LocalStore({ size, read: (key) => readFileSync(pathOf(key)), write, keys });
+  return new LocalStore({ size, read: (key) => readFileSync(pathOf(key)), write, remove, keys });
 }
 
 /** With separators and a leading dot escaped, no key leaves the folder. */

@@ -1,12 +1,12 @@
 import { randomUUID } from "node:crypto";
-import type { Delivery, Queue } from "../ports.ts";
+import type { Delivery, Queue, SendOptions } from "../ports.ts";
 
 /** A queue in the process. Its messages die with it, and `recoverJob` sends them again from what is stored. */
 export class LocalQueue implements Queue {
   private readonly waiting: Delivery[] = [];
   private readonly receivers: ((delivery: Delivery) => void)[] = [];
 
-  async send(body: string, delaySeconds = 0): Promise<void> {
+  async send(body: string, { delaySeconds = 0 }: SendOptions = {}): Promise<void> {
     const delivery = { id: randomUUID(), body };
     if (delaySeconds > 0) setTimeout(() => this.deliver(delivery), delaySeconds * 1000).unref();
     else this.deliver(delivery);

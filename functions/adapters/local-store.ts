@@ -2,22 +2,23 @@ import { sha256 } from "../digest.ts";
 import { type ObjectStore, type PutOptions, type StoredObject, TooLargeError } from "../ports.ts";
 
 /** Where a local store keeps its bytes. Each method is atomic. */
-export interface Shelf {
+export interface Storage {
   size(key: string): number | undefined;
   read(key: string): Uint8Array;
   write(key: string, body: Uint8Array): void;
+  remove(key: string): void;
   keys(prefix: string): string[];
 }
 
-/** A conditional write is atomic here because nothing awaits inside it, and one thread owns the shelf. */
+/** A conditional write is atomic here because nothing awaits inside it, and one thread owns the storage. */
 export class LocalStore implements ObjectStore {
-  constructor(private readonly shelf: Shelf) {}
+  constructor(private readonly storage: Storage) {}
 
   async get(key: string, maxBytes = Infinity): Promise<StoredObject | undefined> {
-    const size = this.shelf.size(key);
+    const size = this.storage.size(key);
     if (size === undefined) return undefined;
     if (size > maxBytes) throw new TooLargeError(key, maxBytes);
-    const body = this.shelf.read(key);
+    const body = this.storage.read(key);
     return { body, etag: sha256(body), metadata: {} };
   }
 
@@ -27,17 +28,21 @@ export class LocalStore implements ObjectStore {
 
   async put(key: string, body: Uint8Array | string, { ifMatch }: PutOptions = {}): Promise<boolean> {
     if (ifMatch !== undefined && ifMatch !== this.currentEtag(key)) return false;
-    this.shelf.write(key, typeof body === "string" ? Buffer.from(body) : body);
+    this.storage.write(key, typeof body === "string" ? Buffer.from(body) : body);
     return true;
   }
 
+  async delete(key: string): Promise<void> {
+    if (this.storage.size(key) !== undefined) this.storage.remove(key);
+  }
+
   async list(prefix: string, { limit, after = "" }: { limit: number; after?: string }): Promise<string[]> {
-    const keys = this.shelf.keys(prefix).filter((key) => key > after);
+    const keys = this.storage.keys(prefix).filter((key) => key > after);
     return keys.sort().slice(0, limit);
   }
 
   private currentEtag(key: string): string | null {
-    return this.shelf.size(key) === undefined ? null : sha256(this.shelf.read(key));
+    return this.storage.size(key) === undefined ? null : sha256(this.storage.read(key));
   }
 }
 
@@ -47,6 +52,7 @@ export function memoryStore(): ObjectStore {
     size: (key) => objects.get(key)?.length,
     read: (key) => objects.get(key) as Uint8Array,
     write: (key, body) => void objects.set(key, body),
+    remove: (key) => void objects.delete(key),
     keys: (prefix) => [...objects.keys()].filter((key) => key.startsWith(prefix)),
   });
 }

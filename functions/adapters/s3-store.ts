@@ -1,6 +1,6 @@
 import type { Readable } from "node:stream";
-import { buffer } from "node:stream/consumers";
 import {
+  DeleteObjectCommand,
   GetObjectCommand,
   HeadObjectCommand,
   ListObjectsV2Command,
@@ -24,7 +24,7 @@ export class S3Store implements ObjectStore {
       stream.destroy();
       throw new TooLargeError(key, maxBytes);
     }
-    return { body: await buffer(stream), etag: bareEtag(reply), metadata: reply.Metadata ?? {} };
+    return { body: Buffer.concat(await stream.toArray()), etag: bareEtag(reply), metadata: reply.Metadata ?? {} };
   }
 
   async etag(key: string): Promise<string | undefined> {
@@ -48,6 +48,10 @@ export class S3Store implements ObjectStore {
     }
   }
 
+  async delete(key: string): Promise<void> {
+    await this.client.send(new DeleteObjectCommand({ Bucket: this.bucket, Key: key }));
+  }
+
   async list(prefix: string, { limit, after }: { limit: number; after?: string }): Promise<string[]> {
     const keys: string[] = [];
     // A page may be short although more keys follow.
@@ -57,7 +61,7 @@ export class S3Store implements ObjectStore {
           Bucket: this.bucket,
           Prefix: prefix,
           StartAfter: keys.at(-1) ?? after,
-          MaxKeys: limit - keys.length,
+          MaxKeys: Math.min(limit - keys.length, 1000),
         }),
       );
       keys.push(...(page.Contents ?? []).map((object) => object.Key as string));

@@ -6,17 +6,22 @@ import { InputError } from "../../core/input/input-error.ts";
 import { isObject, parseJson, validate } from "../../core/input/json.ts";
 import { decodeText } from "../../core/input/text.ts";
 import { TooLargeError } from "../ports.ts";
-import { ConflictError, isUsersFault, messageOf, NotFoundError } from "../relay/errors.ts";
+import { type Caller, ownerOf } from "../relay/callers.ts";
+import { assertOwner } from "../relay/control.ts";
+import { ConflictError, ForbiddenError, isUsersFault, messageOf, NotFoundError } from "../relay/errors.ts";
 import { DamagedError } from "../relay/stored.ts";
 import { openApiDocument } from "./openapi.ts";
-import { type Route, routes, type Services } from "./routes.ts";
+import { type Route, routes, type Services, takesIdempotencyKey } from "./routes.ts";
 
 /** In base64, which is how a body may reach Lambda, this stays under its 6 MB. */
 const MAX_BODY_MB = 4;
 const nothing = z.strictObject({});
 
-export function createApi(services: Services, logError: (error: unknown, context: { job?: string }) => void): Hono {
-  const app = new Hono();
+/** The second argument of its `fetch` tells who calls. */
+export type Api = Hono<{ Bindings: Caller }>;
+
+export function createApi(services: Services, logError: (error: unknown, context: { job?: string }) => void): Api {
+  const app: Api = new Hono();
   const limit = bodyLimit({
     maxSize: MAX_BODY_MB * 2 ** 20,
     onError: () =>
@@ -25,10 +30,13 @@ export function createApi(services: Services, logError: (error: unknown, context
   const patternOf = ({ path }: Route): string => path.replace("{id}", ":id");
 
   for (const route of routes) {
-    app.on(route.method, patternOf(route), limit, async ({ req }) => {
-      const query = validate(route.query ?? nothing, req.query(), "query");
+    if (route.method === "post") app.post(patternOf(route), limit);
+    app.on(route.method, patternOf(route), async ({ req, env: caller = {} }) => {
+      const query = validate(route.query ?? nothing, queryOf(req), "query");
       const body = validate(route.body ?? nothing, await bodyOf(req, route), "request");
-      const reply = await route.answer(services, { id: req.param("id") ?? "", query, body });
+      const [id, owner] = [req.param("id"), ownerOf(services.relay, caller)];
+      if (id !== undefined && owner !== undefined) await assertOwner(services.relay, id, owner);
+      const reply = await route.answer(services, { id: id ?? "", query, body, caller, owner });
       return reply instanceof Response ? reply : Response.json(reply, { status: route.status });
     });
   }
@@ -53,17 +61,25 @@ export function problemResponse(status: number, detail: string, headers: Record<
 }
 
 function statusOf(error: Error): number {
+  if (error instanceof ForbiddenError) return 403;
   if (error instanceof NotFoundError) return 404;
   if (error instanceof ConflictError) return 409;
   return error instanceof TooLargeError ? 413 : 400;
 }
 
+/** A parameter that is repeated becomes a list, which most refuse. */
+function queryOf(request: HonoRequest): Record<string, string | string[]> {
+  const entries = Object.entries(request.queries());
+  return Object.fromEntries(entries.map(([name, values]) => [name, values.length > 1 ? values : values[0]]));
+}
+
 /** The idempotency key may come as a header, and counts as part of the body. */
 async function bodyOf(request: HonoRequest, route: Route): Promise<unknown> {
+  if (route.method !== "post") return {};
   const text = decodeText(new Uint8Array(await request.arrayBuffer()), "request");
   const body = text.trim() ? parseJson(text, "request") : {};
   const header = request.header("idempotency-key");
-  if (header === undefined || !route.body || !isObject(body)) return body;
+  if (header === undefined || !takesIdempotencyKey(route) || !isObject(body)) return body;
   const idempotencyKey = Buffer.from(header, "latin1").toString();
   if ((body.idempotencyKey ?? idempotencyKey) !== idempotencyKey) {
     throw new InputError("request: idempotencyKey differs from the Idempotency-Key header");

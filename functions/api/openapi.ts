@@ -8,13 +8,15 @@ import {
   RESULT_FORMAT_VERSION,
   resumeRequestSchema,
   submissionSchema,
+  uploadRequestSchema,
   uploadSchema,
 } from "../schemas.ts";
-import { type Route, routes } from "./routes.ts";
+import { type Route, routes, takesIdempotencyKey } from "./routes.ts";
 
 const components = new Map<z.ZodType, string>([
   [submissionSchema, "SubmitRequest"],
   [resumeRequestSchema, "ResumeRequest"],
+  [uploadRequestSchema, "UploadRequest"],
   [jobSchema, "Job"],
   [jobPageSchema, "JobPage"],
   [uploadSchema, "Upload"],
@@ -48,18 +50,21 @@ function content(schema: z.ZodType, type = "application/json"): object {
   return { [type]: { schema: { $ref: `#/components/schemas/${components.get(schema)}` } } };
 }
 
-function operation({ operationId, summary, path, query, body, status, reply }: Route): object {
+function operation(route: Route): object {
+  const { operationId, summary, path, query, body, status, reply } = route;
   const text = { type: "string" };
   const queried = Object.entries((query && z.toJSONSchema(query).properties) ?? {});
   const parameters = [
     ...(path.includes("{id}") ? [{ name: "id", in: "path", required: true, schema: text }] : []),
-    ...(body ? [{ name: "Idempotency-Key", in: "header", schema: text }] : []),
+    ...(takesIdempotencyKey(route) ? [{ name: "Idempotency-Key", in: "header", schema: text }] : []),
     ...queried.map(([name, schema]) => ({ name, in: "query", schema })),
   ];
   const planTypes = Object.values(planFiles).map(({ contentType }) => [contentType, {}]);
+  const isPlan = !reply && status !== 204;
+  const plan = isPlan ? Object.fromEntries(planTypes) : undefined;
   const responses = {
-    [status]: { description: STATUS_CODES[status], content: reply ? content(reply) : Object.fromEntries(planTypes) },
-    ...(!reply && { 303: { description: "A large plan, at the link in `Location`; fetch it unsigned" } }),
+    [status]: { description: STATUS_CODES[status], content: reply ? content(reply) : plan },
+    ...(isPlan && { 303: { description: "A large plan, at the link in `Location`; fetch it unsigned" } }),
     default: { description: "An error", content: content(problemDetailsSchema, "application/problem+json") },
   };
   return { operationId, summary, parameters, requestBody: body && { content: content(body) }, responses };

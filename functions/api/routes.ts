@@ -1,15 +1,30 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
+import { InputError } from "../../core/input/input-error.ts";
 import { planFormats } from "../../core/library/write-plan.ts";
 import { prefixes } from "../deployment.ts";
 import { sha256 } from "../digest.ts";
-import { cancelJob, findJob, readIndex, resumeJob } from "../relay/control.ts";
-import { jobIdOf, keys } from "../relay/keys.ts";
-import { planFiles, renderPlan } from "../relay/plans.ts";
+import { TooLargeError } from "../ports.ts";
+import type { Caller } from "../relay/callers.ts";
+import { cancelJob, findJob, resumeJob } from "../relay/control.ts";
+import { deleteJob } from "../relay/deletion.ts";
+import { jobIdOfKey, keys } from "../relay/keys.ts";
+import { listJobs } from "../relay/listing.ts";
+import { planFiles, planKey, readPlan } from "../relay/plans.ts";
 import type { Relay } from "../relay/relay.ts";
 import { submit } from "../relay/submission.ts";
 import { describeJob, summarize } from "../relay/views.ts";
-import { jobPageSchema, jobSchema, numberIn, resumeRequestSchema, submissionSchema, uploadSchema } from "../schemas.ts";
+import {
+  jobPageSchema,
+  jobSchema,
+  numberIn,
+  resumeRequestSchema,
+  splitLabel,
+  submissionSchema,
+  uploadRequestSchema,
+  uploadSchema,
+} from "../schemas.ts";
+import { statuses } from "../status.ts";
 
 /** Lambda's reply ends at 6 MB, and holds the body as an escaped string. */
 const MAX_INLINE_PLAN_BYTES = 2 * 2 ** 20;
@@ -18,8 +33,13 @@ const PLAN_HEADERS = { "x-content-type-options": "nosniff", "content-security-po
 
 /** Short-lived URLs that need no other authorization. */
 export interface Links {
-  upload(key: string): Promise<string>;
+  /** With a size, the link takes a file of no other. */
+  upload(key: string, size?: number): Promise<string>;
   download(key: string): Promise<string>;
+}
+
+export function takesIdempotencyKey({ body }: Route): boolean {
+  return body !== undefined && "idempotencyKey" in body.shape;
 }
 
 export interface Services {
@@ -27,21 +47,36 @@ export interface Services {
   links: Links;
 }
 
+interface Call<Query, Body> {
+  /** The job in the path, which is known to be the owner's. */
+  id: string;
+  query: Query;
+  body: Body;
+  caller: Caller;
+  /** Only where callers are kept apart. */
+  owner?: string;
+}
+
 export interface Route<Query extends z.ZodObject = z.ZodObject, Body extends z.ZodObject = z.ZodObject> {
   operationId: string;
-  method: "get" | "post";
+  method: "get" | "post" | "delete";
   path: string;
   summary: string;
   query?: Query;
   body?: Body;
-  status: 200 | 201 | 202;
+  status: 200 | 201 | 202 | 204;
   /** Absent when `answer` makes its own response. */
   reply?: z.ZodType;
-  answer(services: Services, call: { id: string; query: z.output<Query>; body: z.output<Body> }): Promise<object>;
+  answer(services: Services, call: Call<z.output<Query>, z.output<Body>>): Promise<object>;
 }
 
 function route<Query extends z.ZodObject, Body extends z.ZodObject>(definition: Route<Query, Body>): Route {
   return definition;
+}
+
+/** A query parameter that may be given several times. */
+function repeatable<Item extends z.ZodType>(item: Item) {
+  return z.preprocess((given) => [given].flat(), z.array(item)).optional();
 }
 
 /** Both the router and the OpenAPI document are made from this table. */
@@ -54,10 +89,11 @@ export const routes: Route[] = [
     body: submissionSchema,
     status: 202,
     reply: jobSchema,
-    async answer({ relay }, { body }) {
+    async answer({ relay }, { body, caller, owner }) {
       const { idempotencyKey } = body;
-      const id = jobIdOf("key", idempotencyKey ?? randomUUID());
-      return describeJob(await submit(relay, id, { kind: "api", idempotencyKey }, body));
+      const id = jobIdOfKey(idempotencyKey ?? randomUUID(), owner);
+      const origin = { kind: "api", idempotencyKey } as const;
+      return describeJob(await submit(relay, { id, origin, startedBy: caller.arn ?? caller.userId, owner }, body));
     },
   }),
   route({
@@ -65,11 +101,13 @@ export const routes: Route[] = [
     method: "post",
     path: "/jobs/uploads",
     summary: "Get a link to upload a large file to, and the key to submit it by",
+    body: uploadRequestSchema,
     status: 201,
     reply: uploadSchema,
-    async answer({ links }) {
-      const key = prefixes.uploads + randomUUID();
-      return { key, url: await links.upload(key) };
+    async answer({ links }, { body: { size }, owner }) {
+      if (owner && !size) throw new InputError("request: size: is required, as this stack keeps callers apart");
+      const key = `${prefixes.uploads}${owner ? `${owner}/` : ""}${randomUUID()}`;
+      return { key, url: await links.upload(key, size) };
     },
   }),
   route({
@@ -83,12 +121,14 @@ export const routes: Route[] = [
         .string()
         .regex(/^\d{13}-[0-9a-f]{24}$/, "is not the cursor of an earlier page")
         .optional(),
+      status: repeatable(z.enum(statuses)).describe("Only jobs with any of these"),
+      label: repeatable(z.string().min(1)).describe("Only jobs with all of these, each as NAME=VALUE or NAME"),
     }),
     status: 200,
     reply: jobPageSchema,
-    async answer({ relay }, { query }) {
-      const { jobs, cursor } = await readIndex(relay, query.limit, query.cursor);
-      return { jobs: jobs.map(summarize), cursor };
+    async answer({ relay }, { query: { limit, cursor, status, label }, owner }) {
+      const page = await listJobs(relay, { limit, cursor, owner, statuses: status, labels: label?.map(splitLabel) });
+      return { ...page, jobs: page.jobs.map(summarize) };
     },
   }),
   route({
@@ -108,15 +148,22 @@ export const routes: Route[] = [
     query: z.strictObject({ format: z.enum(planFormats).default("json") }),
     status: 200,
     async answer({ relay, links }, { id, query: { format } }) {
-      const plan = await renderPlan(relay, await findJob(relay, id), format);
+      const job = await findJob(relay, id);
       const { contentType } = planFiles[format];
-      if (Buffer.byteLength(plan) <= MAX_INLINE_PLAN_BYTES) {
+      const redirect = async (key: string): Promise<Response> => {
+        const url = await links.download(key);
+        return Response.json({ url }, { status: 303, headers: { location: url } });
+      };
+      const plan = await readPlan(relay, job, format, MAX_INLINE_PLAN_BYTES).catch((error) => {
+        if (!(error instanceof TooLargeError)) throw error;
+      });
+      if (!plan) return redirect(planKey(job, format));
+      if (plan.length <= MAX_INLINE_PLAN_BYTES) {
         return new Response(plan, { headers: { "content-type": contentType, ...PLAN_HEADERS } });
       }
       const key = keys.download(id, sha256(plan));
       await relay.store.put(key, plan, { contentType });
-      const url = await links.download(key);
-      return Response.json({ url }, { status: 303, headers: { location: url } });
+      return redirect(key);
     },
   }),
   route({
@@ -137,5 +184,16 @@ export const routes: Route[] = [
     status: 202,
     reply: jobSchema,
     answer: async ({ relay }, { id, body }) => describeJob(await resumeJob(relay, id, body)),
+  }),
+  route({
+    operationId: "delete",
+    method: "delete",
+    path: "/jobs/{id}",
+    summary: "Delete a job and all that it stored, whether or not it has ended",
+    status: 204,
+    async answer({ relay }, { id }) {
+      await deleteJob(relay, id);
+      return new Response(null, { status: 204 });
+    },
   }),
 ];

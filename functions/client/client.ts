@@ -4,7 +4,7 @@ import { decodeText } from "../../core/input/text.ts";
 import type { PlanFormat } from "../../core/library/write-plan.ts";
 import type { Job, JobOptions, JobPage, ResumeRequest, Submission, Upload } from "../schemas.ts";
 import { hasEnded } from "../status.ts";
-import { type ClientOptions, send, Transport } from "./transport.ts";
+import { ApiError, type ClientOptions, isTransient, type Method, send, Transport } from "./transport.ts";
 
 /** Two such files, escaped as JSON, still fit in one request. */
 const MAX_INLINE_BYTES = 512 * 1024;
@@ -19,6 +19,8 @@ export interface SubmitRequest {
   /** A plan to start from. */
   from?: FileContent;
   options?: JobOptions;
+  /** Your own names and values, to find the job by. */
+  labels?: Record<string, string>;
   /** Requests with the same key start one job. */
   idempotencyKey?: string;
 }
@@ -27,6 +29,8 @@ export interface WaitOptions {
   onProgress?(job: Job): void;
   /** Stops the waiting, not the job. */
   signal?: AbortSignal;
+  /** How long the API may be out of reach before the waiting gives up. 300 by default. */
+  outageSeconds?: number;
 }
 
 export class BatonClient {
@@ -38,7 +42,7 @@ export class BatonClient {
 
   /** Starts a job. A large file goes through a presigned upload. */
   async submit({ idempotencyKey = randomUUID(), name = "problem", ...request }: SubmitRequest): Promise<Job> {
-    const { text: problem, key } = await this.attach(request.problem, name);
+    const { text: problem, key } = await this.attach(request.problem, "problem", name);
     const { text: from, key: fromKey } = request.from === undefined ? {} : await this.attach(request.from, "from");
     const submission: Submission = { ...request, name, problem, key, from, fromKey, idempotencyKey };
     return this.json("POST", "/jobs", submission);
@@ -49,20 +53,24 @@ export class BatonClient {
   }
 
   /** Resolves when the job has finished, been cancelled or failed. */
-  async wait(id: string, { onProgress, signal }: WaitOptions = {}): Promise<Job> {
+  async wait(id: string, { onProgress, signal, outageSeconds = 300 }: WaitOptions = {}): Promise<Job> {
+    let answeredAt = Date.now();
     for (let pause = 100; ; pause = Math.min(pause * 1.5, 2000)) {
-      const job = await this.status(id);
-      onProgress?.(job);
-      if (hasEnded(job)) return job;
+      const job = await this.status(id).catch((error) => {
+        if (!isTransient(error) || Date.now() - answeredAt >= 1000 * outageSeconds) throw error;
+      });
+      if (job) {
+        answeredAt = Date.now();
+        onProgress?.(job);
+        if (hasEnded(job)) return job;
+      }
       await setTimeout(pause, undefined, { signal });
     }
   }
 
   /** The best plan so far, or the final one, as the text of its file. */
-  async plan(id: string, format: PlanFormat = "json"): Promise<string> {
-    const response = await this.transport.call("GET", `${jobPath(id)}/plan?${new URLSearchParams({ format })}`);
-    // Unlike `text()`, this keeps a byte-order mark.
-    return Buffer.from(await response.arrayBuffer()).toString();
+  plan(id: string, format: PlanFormat = "json"): Promise<string> {
+    return this.transport.call("GET", `${jobPath(id)}/plan?${new URLSearchParams({ format })}`);
   }
 
   cancel(id: string): Promise<Job> {
@@ -73,22 +81,49 @@ export class BatonClient {
     return this.json("POST", `${jobPath(id)}/resume`, { ...more, idempotencyKey });
   }
 
-  /** One page, newest first. Pass its cursor to get the next. */
-  list({ limit = 20, cursor }: { limit?: number; cursor?: string } = {}): Promise<JobPage> {
-    return this.json("GET", `/jobs?${new URLSearchParams({ limit: String(limit), ...(cursor && { cursor }) })}`);
+  /** Deletes the job and all that it stored. One that has not ended is cancelled first. */
+  async delete(id: string): Promise<void> {
+    await this.transport.call("DELETE", jobPath(id));
   }
 
-  private async attach(content: FileContent, name: string): Promise<{ text?: string; key?: string }> {
+  /**
+   * One page, newest first. Pass its cursor to get the next. A job is listed if it has any of the statuses and all the
+   * labels; a label that is given as `true` may have any value.
+   */
+  list(
+    filter: {
+      limit?: number;
+      cursor?: string;
+      status?: Job["status"] | readonly Job["status"][];
+      labels?: Record<string, string | true>;
+    } = {},
+  ): Promise<JobPage> {
+    const { limit = 20, cursor, status = [], labels = {} } = filter;
+    const query = new URLSearchParams({ limit: String(limit), ...(cursor && { cursor }) });
+    for (const each of [status].flat()) query.append("status", each);
+    for (const [name, value] of Object.entries(labels))
+      query.append("label", value === true ? name : `${name}=${value}`);
+    // API Gateway reads a plus as a plus.
+    return this.json("GET", `/jobs?${String(query).replaceAll("+", "%20")}`);
+  }
+
+  private async attach(content: FileContent, field: string, name = field): Promise<{ text?: string; key?: string }> {
+    if (content === null || !["string", "object"].includes(typeof content)) {
+      throw new ApiError(
+        400,
+        `request: ${field}: expected a JSON object, or a file's text or bytes, found ${JSON.stringify(content) ?? "nothing"}`,
+      );
+    }
     const decoded = content instanceof Uint8Array ? decodeText(content, name) : content;
     const text = typeof decoded === "string" ? decoded : JSON.stringify(decoded);
     if (Buffer.byteLength(text) <= MAX_INLINE_BYTES) return { text };
-    const { key, url } = await this.json<Upload>("POST", "/jobs/uploads");
+    const { key, url } = await this.json<Upload>("POST", "/jobs/uploads", { size: Buffer.byteLength(text) });
     await send(url, { method: "PUT", body: Buffer.from(text) });
     return { key };
   }
 
-  private async json<Reply>(method: "GET" | "POST", path: string, body?: object): Promise<Reply> {
-    return (await this.transport.call(method, path, body)).json() as Promise<Reply>;
+  private async json<Reply>(method: Method, path: string, body?: object): Promise<Reply> {
+    return JSON.parse(await this.transport.call(method, path, body));
   }
 }
 

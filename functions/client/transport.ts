@@ -34,8 +34,20 @@ export function isLoopback(hostname: string): boolean {
   return ["localhost", "127.0.0.1", "[::1]"].includes(hostname);
 }
 
+export type Method = "GET" | "POST" | "DELETE";
+
+interface Reply {
+  status: number;
+  text: string;
+}
+
+/** Whether the same call may well succeed later. */
+export function isTransient(error: unknown): error is ApiError {
+  return error instanceof ApiError && (error.status === 0 || error.status === 429 || error.status >= 500);
+}
+
 interface Call {
-  method: string;
+  method: Method | "PUT";
   body?: string | Uint8Array;
   headers?: Record<string, string>;
 }
@@ -47,6 +59,7 @@ export class Transport {
   private credentials: ClientOptions["credentials"];
 
   constructor({ url, region, credentials }: ClientOptions) {
+    if (!URL.canParse(url)) throw new ApiError(0, `url: expected the API's URL, found ${JSON.stringify(url)}`);
     const { hostname } = new URL(url);
     this.base = url.replace(/\/+$/, "");
     this.credentials = credentials;
@@ -55,12 +68,12 @@ export class Transport {
     if (!this.region) throw new ApiError(0, `The region cannot be told from ${url}; set AWS_REGION`);
   }
 
-  async call(method: "GET" | "POST", path: string, json?: object): Promise<Response> {
+  async call(method: Method, path: string, json?: object): Promise<string> {
     const url = this.base + path;
     const call: Call = { method, body: JSON.stringify(json), headers: json && { "content-type": "application/json" } };
-    const response = await send(url, await this.signed(url, call));
+    const reply = await send(url, await this.signed(url, call));
     // The link has a signature of its own, and S3 refuses a request that carries ours too.
-    return response.status === 303 ? send(((await response.json()) as { url: string }).url, { method }) : response;
+    return (reply.status === 303 ? await send(JSON.parse(reply.text).url, { method }) : reply).text;
   }
 
   private async signed(url: string, call: Call): Promise<Call> {
@@ -72,21 +85,21 @@ export class Transport {
   }
 }
 
-export async function send(url: string, call: Call): Promise<Response> {
+export async function send(url: string, call: Call): Promise<Reply> {
   for (let attempt = 1; ; attempt++) {
     const outcome = await attemptCall(url, call);
-    if (outcome instanceof Response) return outcome;
-    const passing = outcome.status === 0 || outcome.status === 429 || outcome.status >= 500;
-    if (!passing || attempt === ATTEMPTS) throw outcome;
+    if (!(outcome instanceof ApiError)) return outcome;
+    if (!isTransient(outcome) || attempt === ATTEMPTS) throw outcome;
     await setTimeout(100 * 2 ** attempt * (0.5 + Math.random()));
   }
 }
 
-async function attemptCall(url: string, call: Call): Promise<Response | ApiError> {
+async function attemptCall(url: string, call: Call): Promise<Reply | ApiError> {
   try {
     const response = await fetch(url, { ...call, redirect: "manual" });
-    if (response.ok || response.status === 303) return response;
-    return new ApiError(response.status, detailOf(await response.text()) || `HTTP ${response.status}`);
+    // Read here, so that a reply which breaks off is tried again. Unlike `text()`, this keeps a byte-order mark.
+    const [{ ok, status }, text] = [response, Buffer.from(await response.arrayBuffer()).toString()];
+    return ok || status === 303 ? { status, text } : new ApiError(status, detailOf(text) || `HTTP ${status}`);
   } catch (error) {
     const { message } = ((error as Error).cause ?? error) as Error;
     return new ApiError(0, `${new URL(url).origin} cannot be reached: ${message}`);

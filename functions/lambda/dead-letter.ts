@@ -4,9 +4,10 @@ import { connect, lambdaSurroundings } from "./aws.ts";
 import { eachRecord, type QueueHandler } from "./batch.ts";
 
 export function createHandler(models: readonly UserModel[] = [], surroundings = lambdaSurroundings()): QueueHandler {
-  const { relay, setting, telemetry } = connect(models, surroundings);
+  const deployment = connect(models, surroundings);
+  const { relay, setting } = deployment;
   const cause =
     "its function died on every attempt, most likely by running out of memory " +
     `(${setting("memoryMb")} MB) or time (${setting("timeoutSeconds")} s)`;
-  return eachRecord(telemetry, ({ messageId, body }) => abandonSegment(relay, { id: messageId, body }, cause));
+  return eachRecord(deployment, ({ messageId, body }) => abandonSegment(relay, { id: messageId, body }, cause));
 }

@@ -1,6 +1,6 @@
 import { Logger } from "@aws-lambda-powertools/logger";
 import { Metrics } from "@aws-lambda-powertools/metrics";
-import { metricsNamespace } from "../deployment.ts";
+import { METRICS, metricsNamespace } from "../deployment.ts";
 import type { RelayEvent } from "../relay/relay.ts";
 
 export interface Telemetry {
@@ -9,28 +9,20 @@ export interface Telemetry {
   error(error: unknown, context: Record<string, string | undefined>): void;
 }
 
-export const METRICS = {
-  jobStarted: "JobsStarted",
-  jobResumed: "JobsResumed",
-  finished: "JobsFinished",
-  cancelled: "JobsCancelled",
-  failed: "JobsFailed",
-  segmentCommitted: "Segments",
-  messageDropped: "MessagesDropped",
-  chainFailed: "ChainsFailed",
-  attemptFailed: "AttemptsFailed",
-};
-
-/** A JSON log line and a count for each event. */
-export function powertoolsTelemetry(): Telemetry {
+/** A JSON log line and a count for each event. It counts for the account as a whole, and for the named deployment. */
+export function powertoolsTelemetry(deployment?: string): Telemetry {
   const logger = new Logger({ serviceName: "baton" });
   const metrics = new Metrics({ serviceName: "baton", namespace: metricsNamespace });
-  const count = (name: string): void => void metrics.addMetric(name, "Count", 1).publishStoredMetrics();
+  const count = (name: string): void => {
+    // Each call adds a set of dimensions, beside `service`.
+    if (deployment) metrics.addDimensions({}).addDimensions({ deployment });
+    metrics.addMetric(name, "Count", 1).publishStoredMetrics();
+  };
   return {
     notify(event) {
       if (event.type === "progress") return;
       const { type, ...fields } = event;
-      logger[type === "chainFailed" ? "warn" : "info"](type, fields);
+      logger[type.endsWith("Failed") ? "warn" : "info"](type, fields);
       count(METRICS[event.type === "jobEnded" ? event.status : event.type]);
     },
     error(error, context) {

@@ -1,6 +1,5 @@
 import type { Snapshot } from "../../core/engine/search/snapshot.ts";
-import type { StopReason } from "../schemas.ts";
-import type { JobRecord } from "./job.ts";
+import type { ChainStopReason, JobRecord } from "./job.ts";
 import { keys } from "./keys.ts";
 import type { SegmentMessage } from "./messages.ts";
 import type { Relay } from "./relay.ts";
@@ -14,12 +13,12 @@ export interface Position {
 
 /** A chain after the segment at this position. */
 export interface Checkpoint extends Position {
-  /** Whoever holds this message hands over. */
+  /** The message whose handler committed this. Only a handler of that message may send the next. */
   messageId: string;
   /** Segments and solve seconds in all runs. */
   segments: number;
   seconds: number;
-  stopReason?: StopReason;
+  stopReason?: ChainStopReason;
   /** Why the plan that the chain stopped with is of no use. */
   error?: string;
   improvements: Improvement[];

@@ -3,20 +3,31 @@ import type { ResumeRequest } from "../schemas.ts";
 import { hasEnded } from "../status.ts";
 import { announce } from "./announce.ts";
 import { ConflictError, NotFoundError } from "./errors.ts";
-import { type JobRecord, readJob, spent, updateJob } from "./job.ts";
+import { type JobRecord, readJob, readJobOrTombstone, spent, updateJob } from "./job.ts";
 import { JOB_ID, keys } from "./keys.ts";
 import { sendBackstop } from "./messages.ts";
 import type { Relay } from "./relay.ts";
-import { assertAffordable, relaunch } from "./start.ts";
-import { DamagedError } from "./stored.ts";
+import { assertAffordable, assertDayAffordable } from "./spending.ts";
+import { relaunch } from "./start.ts";
 import { withEnd } from "./transitions.ts";
+import { dollarsOf } from "./views.ts";
 
 const CANCEL_GRACE_SECONDS = 4;
 
 export async function findJob(relay: Relay, id: string): Promise<JobRecord> {
   const job = JOB_ID.test(id) ? await readJob(relay, id) : undefined;
-  if (!job) throw new NotFoundError(`There is no job ${JSON.stringify(id.slice(0, 100))}`);
+  if (!job) throw noSuchJob(id);
   return job;
+}
+
+/** Another owner's job is answered for exactly as one that does not exist. */
+export async function assertOwner(relay: Relay, id: string, owner: string): Promise<void> {
+  const job = JOB_ID.test(id) ? await readJobOrTombstone(relay, id) : undefined;
+  if (job?.owner !== owner) throw noSuchJob(id);
+}
+
+function noSuchJob(id: string): NotFoundError {
+  return new NotFoundError(`There is no job ${JSON.stringify(id.slice(0, 100))}`);
 }
 
 /** Asks the chains to store their best plans and stop. */
@@ -53,13 +64,20 @@ export async function resumeJob(relay: Relay, id: string, request: ResumeRequest
   if (!job.spec) throw new ConflictError(`Job ${id} was refused, so there is nothing to resume: ${job.error}`);
   if (job.stopReason === "optimal") throw new ConflictError(`Job ${id} has an optimal plan, which cannot be improved`);
   const extended = time !== undefined || steps !== undefined;
-  if (!extended && job.status === "finished" && job.stopReason !== "segmentLimit") {
+  const wasCutShort = job.stopReason === "segmentLimit" || job.stopReason === "costLimit";
+  if (!extended && job.status === "finished" && !wasCutShort) {
     throw new ConflictError(`Job ${id} has reached its limits; give it more time or steps`);
   }
   const limits: Limits = extended ? {} : job.limits;
   if (time !== undefined) limits.seconds = Math.round((spent(job, "seconds") + time) * 1000) / 1000;
   if (steps !== undefined) limits.steps = spent(job, "steps") + steps;
-  assertAffordable(limits, undefined, relay.settings);
+  assertAffordable(limits, relay.settings);
+  const { maxJobDollars } = relay.settings;
+  if (dollarsOf(job) >= maxJobDollars) throw new ConflictError(`Job ${id} has spent its limit of $${maxJobDollars}`);
+  await assertDayAffordable(relay);
+  if (!(await relay.store.etag(keys.input(id, job.spec.input.problem.sha256)))) {
+    throw new ConflictError(`Job ${id} cannot be resumed, because its problem has expired or been removed`);
+  }
   return relaunch(relay, await beginRun(relay, job, limits, idempotencyKey));
 }
 
@@ -82,23 +100,4 @@ export async function beginRun(relay: Relay, job: JobRecord, limits: Limits, res
   const resumed = await updateJob(relay, job.id, (stored) => (stored.run === job.run ? reopened(stored) : stored));
   relay.notify({ type: "jobResumed", job: job.id });
   return resumed;
-}
-
-/** Newest first. A page may be short although it has a cursor. */
-export async function readIndex(
-  relay: Relay,
-  limit: number,
-  cursor?: string,
-): Promise<{ jobs: JobRecord[]; cursor?: string }> {
-  const entries = await relay.store.list(keys.index, { limit: limit + 1, after: cursor && keys.index + cursor });
-  const read = async (entry: string): Promise<JobRecord[]> => {
-    // One damaged record must not hide the other jobs. Asking for it by id reports the damage.
-    const job = await readJob(relay, entry.slice(entry.lastIndexOf("-") + 1)).catch((error) => {
-      if (!(error instanceof DamagedError)) throw error;
-    });
-    // A start that died or lost a race leaves an entry that is not its job's.
-    return job && keys.indexEntry(job.id, job.createdAt) === entry ? [job] : [];
-  };
-  const jobs = (await Promise.all(entries.slice(0, limit).map(read))).flat();
-  return { jobs, cursor: entries.length > limit ? entries[limit - 1].slice(keys.index.length) : undefined };
 }

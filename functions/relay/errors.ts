@@ -6,6 +6,8 @@ export class ConflictError extends InputError {}
 
 export class NotFoundError extends InputError {}
 
+export class ForbiddenError extends InputError {}
+
 /** The fault lies in what the user gave, so it is reported and never retried. */
 export function isUsersFault(error: unknown): boolean {
   return error instanceof InputError || error instanceof HookError;

@@ -2,8 +2,9 @@ import type { ScoredAssignment } from "../../core/engine/search/snapshot.ts";
 import type { Limits } from "../../core/engine/search/termination.ts";
 import type { SolverConfig } from "../../core/engine/solver/config.ts";
 import type { Rounding } from "../../core/routing/problem/rounding.ts";
-import type { Origin, StopReason } from "../schemas.ts";
+import type { Labels, Origin, StopReason } from "../schemas.ts";
 import type { Status } from "../status.ts";
+import { NotFoundError } from "./errors.ts";
 import { keys } from "./keys.ts";
 import type { Relay } from "./relay.ts";
 import { DamagedError, readStored, type UpdateOptions, updateStored } from "./stored.ts";
@@ -14,12 +15,18 @@ export interface JobRecord {
   id: string;
   name: string;
   origin: Origin;
+  startedBy?: string;
+  /** Only where callers are kept apart. */
+  owner?: string;
+  labels?: Labels;
+  /** The objects under `uploads/` that the request named. They are deleted with the job. */
+  uploads?: Upload[];
   createdAt: string;
   endedAt?: string;
   /** Absent when the job was refused. */
   spec?: JobSpec;
   limits: Limits;
-  /** Counts from 1 and rises with each resume. It fences off the messages of earlier runs. */
+  /** Counts from 1 and rises with each resume. A message of an earlier run is dropped. */
   run: number;
   /** The idempotency key of the resume that began this run. */
   resumedBy?: string;
@@ -35,8 +42,27 @@ export interface JobRecord {
   best?: ScoredAssignment;
 }
 
+/** One version of an object that a user wrote. */
+export interface Upload {
+  key: string;
+  etag: string;
+}
+
+/** Takes a deleted job's place, so that no late message or repeated event can bring the job back. */
+export interface Tombstone extends Pick<JobRecord, "id" | "createdAt" | "owner"> {
+  deleted: true;
+  /** The file in the inbox that started the job, until the last clean-up of its answer. */
+  upload?: Upload;
+}
+
+export class DeletedError extends NotFoundError {
+  constructor(readonly tombstone: Tombstone) {
+    super(`Job ${tombstone.id} has been deleted`);
+  }
+}
+
 export interface JobSpec {
-  input: FrozenInput;
+  input: JobInput;
   /** Tells a repeated request from another one with the same id. */
   fingerprint: string;
   /** What the problem turned out to be. */
@@ -48,14 +74,14 @@ export interface JobSpec {
 }
 
 /** All that decides which problem is read. The files are stored under their digests. */
-export interface FrozenInput {
-  problem: FrozenFile;
-  from?: FrozenFile;
+export interface JobInput {
+  problem: InputFile;
+  from?: InputFile;
   rounding?: Rounding;
   model?: string;
 }
 
-export interface FrozenFile {
+export interface InputFile {
   name: string;
   sha256: string;
 }
@@ -66,15 +92,29 @@ export interface Counters {
   seconds: number;
 }
 
+/** A spare chain stops early because the others leave it nothing to do. */
+export type ChainStopReason = StopReason | "spare";
+
 export interface ChainRecord extends Counters {
   /** Set once the chain has stopped in this run. */
-  stopReason?: StopReason;
+  stopReason?: ChainStopReason;
   /** Why the chain failed or, while it lives, what its last failed attempt threw. */
   error?: string;
 }
 
-export async function readJob({ store }: Relay, id: string): Promise<JobRecord | undefined> {
-  return (await readStored<JobRecord>(store, keys.job(id)))?.data;
+export async function readJobOrTombstone({ store }: Relay, id: string): Promise<JobRecord | Tombstone | undefined> {
+  return (await readStored<JobRecord | Tombstone>(store, keys.job(id)))?.data;
+}
+
+/** Like `updateJob`, it throws `DeletedError` for a deleted job. */
+export async function readJob(relay: Relay, id: string): Promise<JobRecord | undefined> {
+  const stored = await readJobOrTombstone(relay, id);
+  return stored && undeleted(stored);
+}
+
+export function undeleted(stored: JobRecord | Tombstone): JobRecord {
+  if ("deleted" in stored) throw new DeletedError(stored);
+  return stored;
 }
 
 export function updateJob(
@@ -85,7 +125,7 @@ export function updateJob(
 ): Promise<JobRecord> {
   const changeExisting = (job: JobRecord | undefined): JobRecord => {
     if (!job) throw new DamagedError(keys.job(id), "has been deleted");
-    return change(job);
+    return change(undeleted(job));
   };
   return updateStored(relay, keys.job(id), changeExisting, options);
 }

@@ -14,14 +14,31 @@ export function jobIdOf(...cause: string[]): string {
   return sha256(JSON.stringify(cause)).slice(0, 24);
 }
 
-const index = `${prefixes.jobs}index/`;
+/** Each owner has idempotency keys of its own. */
+export function jobIdOfKey(idempotencyKey: string, owner: string | undefined): string {
+  return owner === undefined ? jobIdOf("key", idempotencyKey) : jobIdOf("key", idempotencyKey, owner);
+}
+
+/** A job's name in an index. */
+export function indexEntry({ id, createdAt }: { id: string; createdAt: string }): string {
+  return `${String(LAST_MILLISECOND - Date.parse(createdAt)).padStart(13, "0")}-${id}`;
+}
+
+/** Every job is in the index of all jobs, and one with an owner also in that owner's. */
+export function indexKeys(job: { id: string; createdAt: string; owner?: string }): string[] {
+  return [...new Set([keys.index(), keys.index(job.owner)])].map((index) => index + indexEntry(job));
+}
 
 export const keys = {
-  index,
-  indexEntry: (job: string, createdAt: string): string =>
-    `${index}${String(LAST_MILLISECOND - Date.parse(createdAt)).padStart(13, "0")}-${job}`,
+  index: (owner?: string): string => `${prefixes.jobs}${owner === undefined ? "index" : `owners/${sha256(owner)}`}/`,
+  /** All else of a job lies under these, but for its index entries and its answer in the outbox. */
+  folders: (job: string): string[] => [`${prefixes.jobs}${job}/`, `${prefixes.checkpoints}${job}/`],
   job: (job: string): string => `${prefixes.jobs}${job}/job.json`,
   attempts: (job: string): string => `${prefixes.jobs}${job}/attempts.json`,
+  startError: (job: string): string => `${prefixes.jobs}${job}/start-error.json`,
+  plan: (job: string, run: number, file: string): string => `${prefixes.jobs}${job}/plans/${run}/${file}`,
+  newestUpload: (inboxKey: string): string => `${prefixes.jobs}inbox/${sha256(inboxKey)}.json`,
+  spending: (day: string, part: number): string => `${prefixes.jobs}spending/${day}-${part}.json`,
   input: (job: string, digest: string): string => `${prefixes.jobs}${job}/input/${digest}`,
   checkpoint: (job: string, chain: number): string => `${prefixes.checkpoints}${job}/chain-${chain}.json`,
   share: (job: string, chain: number): string => `${prefixes.checkpoints}${job}/share-${chain}.json`,

@@ -13,6 +13,8 @@ export const messageSchema = z.object({
   chain: z.int().nonnegative(),
   /** Counts from 0 in each run. */
   segment: z.int().nonnegative(),
+  /** The last clean-up after a delete. It names a run that has ended, so it runs no segment. */
+  cleanUp: z.literal(true).optional(),
 });
 export type SegmentMessage = z.output<typeof messageSchema>;
 
@@ -21,7 +23,7 @@ export function parseMessage(body: string): SegmentMessage {
 }
 
 export function sendSegment(relay: Relay, message: SegmentMessage, delaySeconds?: number): Promise<void> {
-  return relay.segments.send(JSON.stringify(message), delaySeconds);
+  return relay.segments.send(JSON.stringify(message), { delaySeconds, group: message.job });
 }
 
 /** Sends each chain's first message. Doing so twice is harmless, as one copy drops out. */

@@ -1,8 +1,14 @@
-import { type PlanFormat, writePlan } from "../../core/library/write-plan.ts";
-import { ConflictError } from "./errors.ts";
+import { type PlanFormat, planFormats, writePlan } from "../../core/library/write-plan.ts";
+import { hasEnded } from "../status.ts";
+import { ConflictError, isUsersFault } from "./errors.ts";
 import type { JobRecord } from "./job.ts";
+import { keys } from "./keys.ts";
 import type { Relay } from "./relay.ts";
+import { DamagedError } from "./stored.ts";
 import { describeJob } from "./views.ts";
+
+/** JSON is written last, so that whoever finds it finds the others too. */
+export const formatsInOrder: PlanFormat[] = [...planFormats.filter((format) => format !== "json"), "json"];
 
 export const planFiles: Record<PlanFormat, { name: string; contentType: string }> = {
   json: { name: "result.json", contentType: "application/json" },
@@ -18,4 +24,35 @@ export async function renderPlan(relay: Relay, job: JobRecord, format: PlanForma
     throw new ConflictError(`Job ${job.id} is ${job.status} and has no plan${job.error ? `: ${job.error}` : ""}`);
   const open = await relay.problems.of(job);
   return writePlan(open.problem, job.best.assignment, describeJob(job), format, () => open.spareModel());
+}
+
+export function planKey({ id, run }: JobRecord, format: PlanFormat): string {
+  return keys.plan(id, run, planFiles[format].name);
+}
+
+/** The file that was stored when the run ended, or else the plan as today's code and models render it. */
+export async function readPlan(
+  relay: Relay,
+  job: JobRecord,
+  format: PlanFormat,
+  maxStoredBytes?: number,
+): Promise<Uint8Array> {
+  const stored = hasEnded(job) ? await relay.store.get(planKey(job, format), maxStoredBytes) : undefined;
+  return stored?.body ?? Buffer.from(await renderPlan(relay, job, format));
+}
+
+/** Stores an ended run's plan in each format that fits, so that it stays readable when its model is edited or dropped. */
+export async function storePlans(relay: Relay, job: JobRecord): Promise<void> {
+  if (!relay.settings.storesPlans || !job.best || (await relay.store.etag(planKey(job, "json")))) return;
+  for (const format of formatsInOrder) {
+    const plan = await renderPlan(relay, job, format).catch(asUnavailable);
+    if (plan instanceof Error) continue;
+    await relay.store.put(planKey(job, format), plan, { contentType: planFiles[format].contentType });
+  }
+}
+
+/** Returns an error that trying again would not mend, as when a format does not fit the problem. Throws any other. */
+export function asUnavailable(error: Error): Error {
+  if (isUsersFault(error) || error instanceof DamagedError) return error;
+  throw error;
 }

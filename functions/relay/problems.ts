@@ -4,7 +4,7 @@ import type { NamedFile } from "../../core/library/read-plan.ts";
 import { readProblem } from "../../core/library/read-problem.ts";
 import { sha256 } from "../digest.ts";
 import type { ObjectStore } from "../ports.ts";
-import { type FrozenFile, type FrozenInput, type JobRecord, specOf } from "./job.ts";
+import { type InputFile, type JobInput, type JobRecord, specOf } from "./job.ts";
 import { keys } from "./keys.ts";
 import { DamagedError } from "./stored.ts";
 
@@ -45,7 +45,7 @@ export class Problems {
     private readonly models: readonly UserModel[],
   ) {}
 
-  read(input: FrozenInput, { name, bytes }: NamedFile, from?: NamedFile): OpenProblem {
+  read(input: JobInput, { name, bytes }: NamedFile, from?: NamedFile): OpenProblem {
     this.last = undefined;
     const { rounding, model } = input;
     const open = new OpenProblem(readProblem(bytes, { name, rounding, from, model, models: this.models }));
@@ -57,11 +57,11 @@ export class Problems {
     const { input } = specOf(job);
     if (this.last?.identity === JSON.stringify(input)) return this.last.open;
     this.last = undefined;
-    const problem = await this.thaw(job.id, input.problem);
-    return this.read(input, problem, input.from && (await this.thaw(job.id, input.from)));
+    const problem = await this.load(job.id, input.problem);
+    return this.read(input, problem, input.from && (await this.load(job.id, input.from)));
   }
 
-  private async thaw(job: string, file: FrozenFile): Promise<NamedFile> {
+  private async load(job: string, file: InputFile): Promise<NamedFile> {
     const key = keys.input(job, file.sha256);
     const object = await this.store.get(key);
     if (!object) throw new DamagedError(key, "has been deleted");

@@ -3,13 +3,23 @@ import type { Score } from "../../core/engine/variables/score.ts";
 import type { UserModel } from "../../core/library/problem.ts";
 import type { ObjectStore, Queue } from "../ports.ts";
 import type { EndedStatus } from "../status.ts";
-import type { BoxSettings } from "./boxes.ts";
 import { Problems } from "./problems.ts";
+import type { SegmentSettings } from "./segment-length.ts";
 
-export interface Settings extends BoxSettings {
+export interface Settings extends SegmentSettings {
   maxSolveSeconds: number;
   /** The most segments in one run of one chain. On Lambda nothing else would stop a runaway. */
   maxSegments: number;
+  /** Segments that can run at once, which is also the most chains that a job gets. */
+  concurrency: number;
+  /** The most that a job's estimated cost may reach, over all its runs. */
+  maxJobDollars: number;
+  /** The same for all jobs together, in one day by UTC. */
+  maxDailyDollars: number;
+  /** Whether a job's plan files are stored when it ends. */
+  storesPlans: boolean;
+  /** Whether each job belongs to its caller alone. */
+  separatesCallers: boolean;
   /** How often a segment looks for a cancel. */
   pollSeconds: number;
   /** How often a segment stores its progress and best plan before it ends. */
@@ -19,12 +29,13 @@ export interface Settings extends BoxSettings {
 }
 
 export type RelayEvent = { job: string } & (
-  | { type: "jobStarted" | "jobResumed" }
+  | { type: "jobStarted" | "jobResumed" | "jobDeleted" }
   | { type: "jobEnded"; run: number; status: EndedStatus; stopReason?: string; error?: string }
   | { type: "progress"; chain: number; seconds: number; steps: number; score?: Score }
   | { type: "segmentCommitted"; chain: number; segment: number; seconds: number; steps: number; score?: Score }
   | { type: "messageDropped"; chain: number; segment: number }
   | { type: "chainFailed"; chain: number; error: string }
+  | { type: "callFailed"; error: string }
 );
 
 export interface Clock {

@@ -3,16 +3,19 @@ import type { Model } from "../../core/engine/model/model.ts";
 import { Solver } from "../../core/engine/solver/solver.ts";
 import type { Problem } from "../../core/library/problem.ts";
 import type { StopReason } from "../schemas.ts";
-import { boxSeconds } from "./boxes.ts";
 import type { Baton, Checkpoint } from "./checkpoint.ts";
+import { estimateDollars } from "./dollars.ts";
 import { isUsersFault, messageOf } from "./errors.ts";
+import { bestEffort, Heartbeat } from "./heartbeat.ts";
 import { type JobRecord, specOf } from "./job.ts";
 import type { SegmentMessage } from "./messages.ts";
-import type { Relay, Settings } from "./relay.ts";
+import type { Relay } from "./relay.ts";
+import { segmentLength } from "./segment-length.ts";
 import { publishShare, readShares } from "./shares.ts";
+import { chargeDay } from "./spending.ts";
 import { type Improvement, withImprovements } from "./timeline.ts";
 import type { Report } from "./transitions.ts";
-import { Watch } from "./watch.ts";
+import { dollarsOf } from "./views.ts";
 
 const SLICE_SECONDS = 0.1;
 
@@ -22,7 +25,7 @@ export interface Segment {
   baton: Baton;
   /** The job's solve seconds so far. */
   elapsed(): number;
-  /** By `relay.clock`: the search must end then, whatever its box. */
+  /** By `relay.clock`: the search must end then, however long the segment was meant to be. */
   deadline: number;
 }
 
@@ -34,7 +37,7 @@ export async function search(relay: Relay, segment: Segment, problem: Problem, m
   const { seed, config } = specOf(job);
   const chain = job.chains.length > 1 ? { index: message.chain, count: job.chains.length } : undefined;
   const solver = new Solver(model, { seed, limits: job.limits, config, chain }, baton.snapshot);
-  if (chain && baton.snapshot) solver.meet(await readShares(relay, job.id, chain));
+  if (chain && baton.snapshot) solver.meet((await bestEffort(relay, job.id, readShares(relay, job.id, chain))) ?? []);
 
   let improvements: Improvement[] = [];
   const note = (): void => {
@@ -46,25 +49,27 @@ export async function search(relay: Relay, segment: Segment, problem: Problem, m
     return { segments: baton.segments, steps: solver.steps, seconds: elapsed(), best: solver.best, improvements };
   };
 
-  const watch = new Watch(relay, job, message);
+  const heartbeat = new Heartbeat(relay, job, message);
   const end = searchEnd(relay, segment);
-  while (!watch.stopped) {
+  while (!heartbeat.stopped) {
     solver.run(elapsed, Math.min(end, elapsed() + SLICE_SECONDS));
     note();
     // After the last slice too: local ports never yield, so short segments would keep Ctrl-C from being heard.
     await setImmediate();
     if (solver.stopReason || elapsed() >= end) break;
-    await watch.look(report, solver.bestScore !== undefined);
+    await heartbeat.beat(report, solver.bestScore !== undefined);
   }
 
-  const stopReason = solver.stopReason ?? (watch.stopped ? "cancelled" : capReached(relay.settings, segment));
+  const cap = await chargeSegment(relay, segment);
+  const stopReason = solver.stopReason ?? (heartbeat.stopped ? "cancelled" : cap);
   if (stopReason && !solver.bestScore) {
     solver.finishConstruction();
     note();
   }
-  if (chain) await publishShare(relay, job.id, chain.index, solver.share());
+  if (chain) await bestEffort(relay, job.id, publishShare(relay, job.id, chain.index, solver.share()));
   const outcome = { segments: baton.segments + 1, snapshot: solver.snapshot(), seconds: elapsed(), improvements };
-  const error = stopReason && stopReason !== "cancelled" ? faultOf(problem, model, outcome) : undefined;
+  if (!stopReason) return { ...outcome, stopReason: solver.isSpare ? "spare" : undefined };
+  const error = stopReason !== "cancelled" ? faultOf(problem, model, outcome) : undefined;
   return { ...outcome, stopReason: error === undefined ? stopReason : "error", error };
 }
 
@@ -80,16 +85,29 @@ function faultOf(problem: Problem, model: Model, { snapshot }: Outcome): string 
   }
 }
 
-/** In solve seconds. The box begins after set-up, so that even a cold process makes headway. */
+/** In solve seconds. The segment's length counts from the end of set-up, so that even a cold process makes headway. */
 function searchEnd({ clock, settings }: Relay, { job, baton, elapsed, deadline }: Segment): number {
-  const terms = { chains: job.chains.length, seconds: job.limits.seconds, segmentSeconds: specOf(job).segmentSeconds };
-  const box = boxSeconds(baton.segments, clock.now(), terms, settings);
+  const shape = { chains: job.chains.length, seconds: job.limits.seconds, segmentSeconds: specOf(job).segmentSeconds };
+  const length = segmentLength(baton.segments, clock.now(), shape, settings);
   const now = elapsed();
-  return Math.min(now + box, now + deadline - clock.now(), settings.maxSolveSeconds);
+  return Math.min(now + length, now + deadline - clock.now(), settings.maxSolveSeconds);
 }
 
-/** The solver is not told of these, because a time limit would change how a step-limited search cools. */
-function capReached(settings: Settings, { message, elapsed }: Segment): StopReason | undefined {
-  if (elapsed() >= settings.maxSolveSeconds) return "timeLimit";
-  return message.segment + 1 >= settings.maxSegments ? "segmentLimit" : undefined;
+/**
+ * Books the segment's cost, and tells which of the stack's limits has been reached, if any. The solver is not told of
+ * these, because a time limit would change how a step-limited search cools.
+ */
+async function chargeSegment(relay: Relay, { job, message, baton, elapsed }: Segment): Promise<StopReason | undefined> {
+  const { maxSolveSeconds, maxSegments, maxJobDollars, memoryMb } = relay.settings;
+  const seconds = elapsed();
+  const dollars = estimateDollars({
+    chains: job.chains.length,
+    memoryMb,
+    seconds: seconds - baton.seconds,
+    segments: 1,
+  });
+  const isDaySpent = await bestEffort(relay, job.id, chargeDay(relay, dollars));
+  if (seconds >= maxSolveSeconds) return "timeLimit";
+  if (isDaySpent || dollarsOf(job) + dollars >= maxJobDollars) return "costLimit";
+  return message.segment + 1 >= maxSegments ? "segmentLimit" : undefined;
 }

@@ -1,54 +1,52 @@
 import type { Delivery } from "../ports.ts";
 import { announce } from "./announce.ts";
 import { batonWithoutCheckpoint, type Checkpoint, comparePositions, readCheckpoint } from "./checkpoint.ts";
+import { unlessDeleted } from "./deletion.ts";
 import { isUsersFault, messageOf } from "./errors.ts";
+import { storeReport } from "./heartbeat.ts";
 import { type JobRecord, readJob, updateJob } from "./job.ts";
 import { keys } from "./keys.ts";
 import { parseMessage, type SegmentMessage, sendSegment } from "./messages.ts";
 import type { Relay } from "./relay.ts";
 import { search } from "./search.ts";
-import { DamagedError, updateStored } from "./stored.ts";
+import { DamagedError, unlessDamaged, updateStored } from "./stored.ts";
 import { isLive, withAttemptError, withEnd, withFailedChain, withWarning } from "./transitions.ts";
-import { storeReport } from "./watch.ts";
 
 /** Both are times by `relay.clock`. */
-export interface Timing {
+export interface SegmentTiming {
   /** When the search must end, to leave time for the hand-over. */
   deadline?: number;
-  /** When the job's solve time was zero, where all the time since counts. Otherwise only time in segments does. */
+  /** If given, all the time since then counts as solve time. Otherwise only the time in segments does. */
   solveStart?: number;
 }
 
-/** The segment routine. When it throws, the message must be delivered again. */
-export async function runSegment(relay: Relay, delivery: Delivery, timing: Timing = {}): Promise<void> {
+/** Runs a message's segment and hands over to the next. When it throws, the message must be delivered again. */
+export function runSegment(relay: Relay, delivery: Delivery, timing: SegmentTiming = {}): Promise<void> {
   const arrival = relay.clock.now();
-  const message = parseMessage(delivery.body);
-  const job = await liveJob(relay, message);
-  if (!job) return;
-
-  let checkpoint: Checkpoint;
-  try {
-    checkpoint = await advance(relay, job, message, delivery.id, { ...timing, arrival });
-  } catch (error) {
-    return fail(relay, message, error);
-  }
-  // This one rule covers duplicates, a crash between commit and send, and a 412 against our own retried write.
-  const holdsBaton = checkpoint.messageId === delivery.id && comparePositions(checkpoint, message) === 0;
-  if (holdsBaton) await handOver(relay, message, checkpoint);
-  else drop(relay, message);
+  return withLiveJob(relay, delivery, async (job, message) => {
+    let checkpoint: Checkpoint;
+    try {
+      checkpoint = await advance(relay, job, message, delivery.id, { ...timing, arrival });
+    } catch (error) {
+      return fail(relay, message, error);
+    }
+    // This one rule covers duplicates, a crash between commit and send, and a 412 against our own retried write.
+    const holdsBaton = checkpoint.messageId === delivery.id && comparePositions(checkpoint, message) === 0;
+    if (holdsBaton) await handOver(relay, message, checkpoint);
+    else drop(relay, message);
+  });
 }
 
 /** For a message that the queue has given up on. Its chain fails, unless the segment was committed after all. */
-export async function abandonSegment(relay: Relay, delivery: Delivery, cause: string): Promise<void> {
-  const message = parseMessage(delivery.body);
-  const job = await liveJob(relay, message);
-  if (!job) return;
-  const checkpoint = await soundCheckpoint(relay, message);
-  const lead = checkpoint ? comparePositions(checkpoint, message) : -1;
-  if (lead > 0) return drop(relay, message);
-  if (checkpoint && lead === 0) return handOver(relay, message, checkpoint);
-  const { segments, error = cause } = job.chains[message.chain];
-  await failChain(relay, message, `Segment ${segments} could not be completed: ${error}`);
+export function abandonSegment(relay: Relay, delivery: Delivery, cause: string): Promise<void> {
+  return withLiveJob(relay, delivery, async (job, message) => {
+    const checkpoint = await soundCheckpoint(relay, message);
+    const lead = checkpoint ? comparePositions(checkpoint, message) : -1;
+    if (lead > 0) return drop(relay, message);
+    if (checkpoint && lead === 0) return handOver(relay, message, checkpoint);
+    const { segments, error = cause } = job.chains[message.chain];
+    await failChain(relay, message, `Segment ${segments} could not be completed: ${error}`);
+  });
 }
 
 /** Sends again the messages of a job whose queue has been lost, as a local one is when its process ends. */
@@ -64,11 +62,19 @@ export async function recoverJob(relay: Relay, job: JobRecord): Promise<void> {
 }
 
 /** Any message that finds its job ended makes sure that the end is announced, before it drops out. */
-async function liveJob(relay: Relay, message: SegmentMessage): Promise<JobRecord | undefined> {
-  const job = await readJob(relay, message.job);
-  if (job && isLive(job, message)) return job;
-  if (job) await announce(relay, job);
-  drop(relay, message);
+async function withLiveJob(
+  relay: Relay,
+  { body }: Delivery,
+  work: (job: JobRecord, message: SegmentMessage) => Promise<void>,
+): Promise<void> {
+  const message = parseMessage(body);
+  const workOrDrop = async (): Promise<void> => {
+    const job = await readJob(relay, message.job);
+    if (job && isLive(job, message)) return work(job, message);
+    if (job) await announce(relay, job);
+    drop(relay, message);
+  };
+  await unlessDeleted(relay, workOrDrop, message);
 }
 
 /** Runs and commits the message's segment, unless that has been done. Returns the checkpoint that then stands. */
@@ -77,7 +83,7 @@ async function advance(
   job: JobRecord,
   message: SegmentMessage,
   messageId: string,
-  { deadline = Infinity, solveStart, arrival }: Timing & { arrival: number },
+  { deadline = Infinity, solveStart, arrival }: SegmentTiming & { arrival: number },
 ): Promise<Checkpoint> {
   const known = await takeCheckpoint(relay, message);
   if (known.data && comparePositions(known.data, message) >= 0) return known.data;
@@ -113,12 +119,7 @@ async function takeCheckpoint(
 }
 
 async function soundCheckpoint(relay: Relay, message: SegmentMessage): Promise<Checkpoint | undefined> {
-  try {
-    return (await readCheckpoint(relay, message))?.data;
-  } catch (error) {
-    if (error instanceof DamagedError) return undefined;
-    throw error;
-  }
+  return (await unlessDamaged(readCheckpoint(relay, message)))?.data;
 }
 
 /** Everything after the commit. Each step can be repeated. */

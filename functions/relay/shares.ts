@@ -1,6 +1,6 @@
 import { keys } from "./keys.ts";
 import type { Relay } from "./relay.ts";
-import { DamagedError, readStored, writeStored } from "./stored.ts";
+import { readStored, unlessDamaged, writeStored } from "./stored.ts";
 
 export async function publishShare({ store }: Relay, job: string, chain: number, share: unknown): Promise<void> {
   if (share !== undefined && share !== null) await writeStored(store, keys.share(job, chain), share);
@@ -13,9 +13,6 @@ export async function readShares(
   { index, count }: { index: number; count: number },
 ): Promise<unknown[]> {
   const others = Array.from({ length: count }, (_, chain) => chain).filter((chain) => chain !== index);
-  const read = (chain: number) =>
-    readStored(store, keys.share(job, chain)).catch((error) => {
-      if (!(error instanceof DamagedError)) throw error;
-    });
+  const read = (chain: number) => unlessDamaged(readStored(store, keys.share(job, chain)));
   return (await Promise.all(others.map(read))).flatMap((share) => (share ? [share.data] : []));
 }

@@ -1,17 +1,18 @@
-import type { Limits } from "../../core/engine/search/termination.ts";
+import { isDeepStrictEqual } from "node:util";
 import { Solver } from "../../core/engine/solver/solver.ts";
-import { InputError } from "../../core/input/input-error.ts";
 import { validate } from "../../core/input/json.ts";
 import type { NamedFile } from "../../core/library/read-plan.ts";
 import { settleOptions } from "../../core/library/search-options.ts";
 import { sha256 } from "../digest.ts";
-import { type JobOptions, jobOptionsSchema, type Origin } from "../schemas.ts";
+import { type JobOptions, jobOptionsSchema } from "../schemas.ts";
 import { announce } from "./announce.ts";
+import { cleanUp } from "./deletion.ts";
 import { ConflictError, messageOf } from "./errors.ts";
-import { type FrozenFile, type FrozenInput, type JobRecord, readJob } from "./job.ts";
-import { keys } from "./keys.ts";
+import { DeletedError, type InputFile, type JobInput, type JobRecord, readJob, undeleted } from "./job.ts";
+import { indexKeys, keys } from "./keys.ts";
 import { launch, sendBackstop } from "./messages.ts";
-import type { Relay, Settings } from "./relay.ts";
+import type { Relay } from "./relay.ts";
+import { assertAffordable, assertDayAffordable } from "./spending.ts";
 import { updateStored } from "./stored.ts";
 
 const MAX_WARNINGS = 100;
@@ -19,12 +20,8 @@ const MAX_WARNINGS = 100;
 /** The rounding and the model decide how a problem is read, so it cannot name them itself. */
 export const problemOptionsSchema = jobOptionsSchema.omit({ rounding: true, model: true });
 
-export interface JobIdentity {
-  /** Derived from what started the job, so that a repeated event starts nothing new. */
-  id: string;
-  name: string;
-  origin: Origin;
-}
+/** The id is derived from what started the job, so that a repeated event starts nothing new. */
+export type JobIdentity = Pick<JobRecord, "id" | "name" | "origin" | "startedBy" | "owner" | "labels" | "uploads">;
 
 export interface JobRequest extends JobIdentity {
   problem: Uint8Array;
@@ -36,11 +33,16 @@ export interface JobRequest extends JobIdentity {
 /** Every way in ends here. Throws what is wrong with the request before anything is stored. */
 export async function startJob(relay: Relay, request: JobRequest): Promise<JobRecord> {
   const wanted = await prepareJob(relay, request);
-  const job = (await readJob(relay, request.id)) ?? (await storeJob(relay, wanted, request));
-  if (job.spec?.fingerprint !== wanted.spec?.fingerprint || (job.run === 1 && !sameLimits(job, wanted))) {
+  try {
+    const job = (await readJob(relay, request.id)) ?? (await storeJob(relay, wanted, request));
+    const isSame = job.spec?.fingerprint === wanted.spec?.fingerprint && isDeepStrictEqual(job.labels, wanted.labels);
+    if (isSame && (job.run > 1 || sameLimits(job, wanted))) return await relaunch(relay, job);
     throw new ConflictError(`The idempotency key has been used for another request, which is job ${job.id}`);
+  } catch (error) {
+    if (!(error instanceof DeletedError)) throw error;
+    await cleanUp(relay, error.tombstone);
+    throw new ConflictError(`The idempotency key belongs to job ${request.id}, which has been deleted; use another`);
   }
-  return relaunch(relay, job);
 }
 
 /** Completes a start that may have died after storing the job. */
@@ -61,7 +63,12 @@ export async function refuseJob(relay: Relay, identity: JobIdentity, error: unkn
 export async function prepareJob(relay: Relay, request: JobRequest): Promise<JobRecord> {
   const problem = { name: request.name, bytes: request.problem };
   const { rounding, model } = request.options;
-  const input: FrozenInput = { problem: freeze(problem), from: request.from && freeze(request.from), rounding, model };
+  const input: JobInput = {
+    problem: inputFile(problem),
+    from: request.from && inputFile(request.from),
+    rounding,
+    model,
+  };
   const open = relay.problems.read(input, problem, request.from);
   const own = validate(problemOptionsSchema, open.problem.options ?? {}, `${request.name}: options`);
   const given = Object.entries(request.options).filter(([, value]) => value !== undefined);
@@ -70,25 +77,31 @@ export async function prepareJob(relay: Relay, request: JobRequest): Promise<Job
   const { config } = options;
   const { seed, limits } = settleOptions(options, relay.settings.maxSolveSeconds);
   const chains = options.chains ?? 1;
-  assertAffordable(limits, options.segment, relay.settings);
+  assertAffordable(limits, relay.settings, options);
   // Only a solver can tell whether the config asks for something that the model lacks.
   if (config) await open.withModel(async (built) => new Solver(built, { seed, limits, config }));
 
   const fingerprint = sha256(
     JSON.stringify([input.problem.sha256, input.from?.sha256, rounding, model, seed, chains, config]),
   );
-  const { memoryMb } = relay.settings;
+  const { memoryMb, concurrency } = relay.settings;
+  // Further chains would only take turns: each would be paid for in full, and all would hold other jobs up.
+  const fewerChains =
+    chains > concurrency
+      ? [`The job has ${concurrency} chains instead of ${chains}, as the stack runs no more at once`]
+      : [];
   return {
     ...blankJob(request),
     spec: { input, fingerprint, model: open.problem.model, seed, config, segmentSeconds: options.segment, memoryMb },
     limits,
-    warnings: [...(request.warnings ?? []), ...open.problem.warnings].slice(0, MAX_WARNINGS),
-    chains: Array.from({ length: chains }, () => ({ segments: 0, steps: 0, seconds: 0 })),
+    warnings: [...fewerChains, ...(request.warnings ?? []), ...open.problem.warnings].slice(0, MAX_WARNINGS),
+    chains: Array.from({ length: Math.min(chains, concurrency) }, () => ({ segments: 0, steps: 0, seconds: 0 })),
   };
 }
 
-/** Freezes the input, so that no later upload can change the job. Returns the job that won, if there was a race. */
+/** Copies the input, so that no later upload can change the job. Returns the job that won, if there was a race. */
 export async function storeJob(relay: Relay, job: JobRecord, { problem, from }: JobRequest): Promise<JobRecord> {
+  await assertDayAffordable(relay);
   for (const bytes of from ? [problem, from.bytes] : [problem]) {
     await relay.store.put(keys.input(job.id, sha256(bytes)), bytes);
   }
@@ -102,28 +115,19 @@ export function sameLimits(a: JobRecord, b: JobRecord): boolean {
   return a.limits.seconds === b.limits.seconds && a.limits.steps === b.limits.steps;
 }
 
-export function assertAffordable({ seconds = 0 }: Limits, segment: number | undefined, settings: Settings): void {
-  if (seconds > settings.maxSolveSeconds) {
-    throw new InputError(`time: ${seconds} s in all is more than the limit of ${settings.maxSolveSeconds} s for a job`);
-  }
-  if (segment && seconds / segment > settings.maxSegments) {
-    throw new InputError(`segment: ${segment} s would need more than the limit of ${settings.maxSegments} segments`);
-  }
-}
-
-function freeze({ name, bytes }: NamedFile): FrozenFile {
+function inputFile({ name, bytes }: NamedFile): InputFile {
   return { name, sha256: sha256(bytes) };
 }
 
-function blankJob({ id, name, origin }: JobIdentity): JobRecord {
+function blankJob({ id, name, origin, startedBy, owner, labels, uploads }: JobIdentity): JobRecord {
   const createdAt = new Date().toISOString();
-  const course = { chains: [], history: [], segmentEnds: [] };
-  return { id, name, origin, createdAt, limits: {}, run: 1, status: "queued", warnings: [], ...course };
+  const identity = { id, name, origin, startedBy, owner, labels, uploads, createdAt };
+  return { ...identity, limits: {}, run: 1, status: "queued", warnings: [], chains: [], history: [], segmentEnds: [] };
 }
 
 async function create(relay: Relay, job: JobRecord): Promise<JobRecord> {
   // The entry goes first: a listing skips an entry without a job, but would never find a job without an entry.
-  await relay.store.put(keys.indexEntry(job.id, job.createdAt), "");
+  for (const key of indexKeys(job)) await relay.store.put(key, "");
   const known = { data: undefined, etag: null };
-  return updateStored<JobRecord>(relay, keys.job(job.id), (stored) => stored ?? job, { known });
+  return updateStored<JobRecord>(relay, keys.job(job.id), (stored) => undeleted(stored ?? job), { known });
 }

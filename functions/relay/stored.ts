@@ -43,6 +43,16 @@ export async function readStored<Data>(store: ObjectStore, key: string): Promise
   return { data: envelope.data, etag: object.etag };
 }
 
+/** For an object that we can do without. */
+export async function unlessDamaged<Value>(reading: Promise<Value>): Promise<Value | undefined> {
+  try {
+    return await reading;
+  } catch (error) {
+    if (error instanceof DamagedError) return undefined;
+    throw error;
+  }
+}
+
 export function writeStored(store: ObjectStore, key: string, data: unknown, ifMatch?: string | null): Promise<boolean> {
   const json = JSON.stringify(data);
   const body = `{"formatVersion":${FORMAT_VERSION},"sha256":"${sha256(json)}","data":${json}}`;

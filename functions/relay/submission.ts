@@ -2,36 +2,48 @@ import { InputError } from "../../core/input/input-error.ts";
 import { parseJson, validate } from "../../core/input/json.ts";
 import { MAX_FILE_BYTES } from "../../core/input/limits.ts";
 import { prefixes } from "../deployment.ts";
-import { type Origin, type Submission, submissionSchema } from "../schemas.ts";
-import type { JobRecord } from "./job.ts";
+import { type Submission, submissionSchema } from "../schemas.ts";
+import { ownerOfKey } from "./callers.ts";
+import { ForbiddenError } from "./errors.ts";
+import type { JobRecord, Upload } from "./job.ts";
 import { assertKeyUnder } from "./keys.ts";
 import type { Relay } from "./relay.ts";
-import { startJob } from "./start.ts";
+import { type JobIdentity, startJob } from "./start.ts";
 
 /** The body of a call to the API, or of a message on the request queue. */
 export function parseSubmission(text: string): Submission {
   return validate(submissionSchema, parseJson(text, "request"), "request");
 }
 
-export async function submit(relay: Relay, id: string, origin: Origin, submission: Submission): Promise<JobRecord> {
-  const { key, fromKey, name = key ?? "problem", options = {} } = submission;
-  const problem = await bytesOf(relay, submission.problem, key, '"problem" or "key"');
+export async function submit(
+  relay: Relay,
+  identity: Omit<JobIdentity, "name">,
+  submission: Submission,
+): Promise<JobRecord> {
+  const { key, fromKey, name = key ?? "problem", options = {}, labels } = submission;
+  const problem = await fileOf(relay, identity, submission.problem, key, '"problem" or "key"');
   if (!problem) throw new InputError('request: give the problem as "problem", or its place in the bucket as "key"');
-  const plan = await bytesOf(relay, submission.from, fromKey, '"from" or "fromKey"');
-  return startJob(relay, { id, name, origin, problem, from: plan && { name: "from", bytes: plan }, options });
+  const plan = await fileOf(relay, identity, submission.from, fromKey, '"from" or "fromKey"');
+  const uploads = [problem.upload, plan?.upload].filter((upload) => upload !== undefined);
+  const from = plan && { name: "from", bytes: plan.bytes };
+  return startJob(relay, { ...identity, name, labels, uploads, problem: problem.bytes, from, options });
 }
 
-async function bytesOf(
-  { store }: Relay,
+async function fileOf(
+  relay: Relay,
+  { owner }: Pick<JobIdentity, "owner">,
   inline: Submission["problem"],
   key: string | undefined,
   fields: string,
-): Promise<Uint8Array | undefined> {
+): Promise<{ bytes: Uint8Array; upload?: Upload } | undefined> {
   if (inline !== undefined && key !== undefined) throw new InputError(`request: give ${fields}, not both`);
-  if (inline !== undefined) return Buffer.from(typeof inline === "string" ? inline : JSON.stringify(inline));
+  if (inline !== undefined) return { bytes: Buffer.from(typeof inline === "string" ? inline : JSON.stringify(inline)) };
   if (key === undefined) return undefined;
   assertKeyUnder(prefixes.uploads, key);
-  const object = await store.get(key, MAX_FILE_BYTES);
+  if (ownerOfKey(relay, prefixes.uploads, key) !== owner) {
+    throw new ForbiddenError(`${key}: this stack keeps callers apart, so your files lie under uploads/YOUR_USER_ID/`);
+  }
+  const object = await relay.store.get(key, MAX_FILE_BYTES);
   if (!object) throw new InputError(`${key}: there is no such object in the bucket`);
-  return object.body;
+  return { bytes: object.body, upload: { key, etag: object.etag } };
 }

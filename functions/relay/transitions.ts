@@ -4,8 +4,10 @@ import type { ScoredAssignment } from "../../core/engine/search/snapshot.ts";
 import { compareScores } from "../../core/engine/variables/score.ts";
 import type { StopReason } from "../schemas.ts";
 import { hasEnded } from "../status.ts";
-import type { ChainRecord, Counters, JobRecord } from "./job.ts";
+import type { ChainRecord, ChainStopReason, Counters, JobRecord } from "./job.ts";
 import { type Improvement, type SegmentEnd, withImprovements, withSegmentEnd } from "./timeline.ts";
+
+const SPARE_CHAINS = "Some chains were stopped early, because the problem is too small to give each a part of its own";
 
 export interface ChainInRun {
   run: number;
@@ -17,7 +19,7 @@ export interface Report extends Counters {
   improvements: Improvement[];
   /** These three come only at a hand-over. */
   segmentEnd?: SegmentEnd;
-  stopReason?: StopReason;
+  stopReason?: ChainStopReason;
   error?: string;
 }
 
@@ -67,13 +69,19 @@ export function withWarning(job: JobRecord, warning: string): JobRecord {
 
 function withChain(before: JobRecord, index: number, chain: ChainRecord): JobRecord {
   let job = { ...before, chains: before.chains.with(index, chain) };
-  const reasons = job.chains.map(({ stopReason }) => stopReason);
-  if (reasons.every((reason) => reason === "error")) return withEnd(job, job.run, "error", chain.error);
+  const working = job.chains.filter(({ stopReason }) => stopReason !== "spare");
+  const reasons = working.map(({ stopReason }) => stopReason);
+  if (reasons.every((reason) => reason === "error")) {
+    return withEnd(job, job.run, "error", chain.error ?? working[0].error);
+  }
+  if (chain.stopReason === "spare") job = withWarning(job, SPARE_CHAINS);
   if (chain.stopReason === "error") job = withWarning(job, `Chain ${index} failed: ${chain.error}`);
   if (chain.stopReason === "optimal" || chain.stopReason === "targetScore") {
     return withEnd(job, job.run, chain.stopReason);
   }
   if (reasons.includes(undefined)) return job;
-  const reason = reasons.includes("cancelled") ? "cancelled" : reasons.find((other) => other !== "error");
+  // A chain that was cut short means that the job can go on to its limits.
+  const cutShort = (["cancelled", "costLimit"] as const).find((reason) => reasons.includes(reason));
+  const reason = cutShort ?? reasons.find((other) => other !== "error");
   return withEnd(job, job.run, reason as StopReason);
 }

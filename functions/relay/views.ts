@@ -4,13 +4,16 @@ import { type Counters, type JobRecord, spent } from "./job.ts";
 import type { SegmentEnd } from "./timeline.ts";
 
 export function summarize(job: JobRecord): JobSummary {
-  const { id, name, origin, status, stopReason, error, run, createdAt, endedAt } = job;
+  const { id, name, origin, status, stopReason, error, run, startedBy, labels, createdAt, endedAt } = job;
   return {
     formatVersion: RESULT_FORMAT_VERSION,
     id,
     name,
     model: job.spec?.model,
     origin,
+    // Left out when absent, or they would blank a model's own keys of these names in a JSON plan.
+    ...(startedBy && { startedBy }),
+    ...(labels && { labels }),
     status,
     stopReason,
     error,
@@ -42,7 +45,7 @@ function progressOf(job: JobRecord): number | undefined {
 }
 
 /** Attempts that died left no record, and are not counted. */
-function dollarsOf(job: JobRecord): number {
+export function dollarsOf(job: JobRecord): number {
   const [seconds, segments] = [total(job, "seconds"), total(job, "segments")];
   return estimateDollars({ chains: job.chains.length, memoryMb: job.spec?.memoryMb ?? 0, seconds, segments });
 }

@@ -20,7 +20,7 @@ it("serves the commands that follow a job", async () => {
   );
   expect(read("plan.sol")).toMatch(/^Route #1/);
 
-  const id = (await baton("submit routes.vrp --time 600")).stdout.trim();
+  const id = (await baton("submit routes.vrp --time 600 --label depot=north --label day=1+1")).stdout.trim();
   await vi.waitUntil(async () => (await client.status(id)).score, patience);
   expect((await client.cancel(id)).status).toBe("cancelled");
   const resumed = JSON.parse((await baton(`resume ${id} --steps 10 --wait`)).stdout);
@@ -30,6 +30,13 @@ it("serves the commands that follow a job", async () => {
   expect((await baton(`result ${id} --format sol`)).stdout).toContain(`Cost ${-resumed.score.soft}`);
   expect((await baton(`cancel ${id}`)).stderr).toContain("finished");
   expect((await baton("list")).stdout).toMatch(new RegExp(`^${id} .* finished .* routes.vrp\\n.* routes.vrp\\n$`));
+  expect((await baton("list --label day=1+1 --label depot --status finished")).stdout).toMatch(
+    new RegExp(`^${id} .*\\n$`),
+  );
+  expect((await baton("submit routes.vrp --label depot")).stderr).toContain("give its value too");
+  expect(await baton(`delete ${id}`)).toEqual({ code: 0, stdout: "", stderr: `deleted job ${id}\n` });
+  expect((await baton(`status ${id}`)).stderr).toContain("has been deleted");
+  expect(await baton("doctor")).toMatchObject({ code: 0, stdout: expect.stringMatching(/^(ok .*\n){7}$/) });
   expect(await baton("status nothing")).toEqual({ code: 2, stdout: "", stderr: 'error: There is no job "nothing"\n' });
 
   const large = await client.submit({

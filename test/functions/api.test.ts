@@ -102,7 +102,21 @@ it.each([
   [404, "POST", `${unknownJob}/cancel`, undefined, /no job/],
   [404, "POST", `${unknownJob}/resume`, undefined, /no job/],
   [404, "GET", "/plans", undefined, /no such route/],
-  [405, "DELETE", unknownJob, undefined, /takes GET/],
+  [404, "DELETE", unknownJob, undefined, /no job/],
+  [405, "PUT", unknownJob, undefined, /takes GET, DELETE/],
+  [
+    400,
+    "POST",
+    "/jobs",
+    { problem, options: { steps: 1e12, chains: 64, segment: 0.001 } },
+    /\$27\.\d\d, .* limit of \$11 /,
+  ],
+  [400, "POST", "/jobs", { problem, labels: { "a b": "c" } }, /labels.*a label's name is/],
+  [400, "POST", "/jobs", { problem, labels: { depot: 7 } }, /labels\.depot: expected/],
+  [400, "POST", "/jobs", { problem, labels: { depot: "é".repeat(2100) } }, /at most 4096 bytes/],
+  [400, "POST", "/jobs/uploads", { size: 2 ** 28 + 1 }, /size: must be at most/],
+  [400, "GET", "/jobs?status=done", undefined, /status.*expected "queued"/],
+  [400, "GET", "/jobs?limit=1&limit=2", undefined, /limit: expected a number/],
 ])("answers %i to %s %s (%#), and stores nothing", async (status, method, path, body, detail) => {
   const cloud = new Cloud();
   const reply = await cloud.call(method, path, body);
@@ -121,6 +135,7 @@ it("describes itself in an OpenAPI document whose references all resolve", async
     "get /jobs",
     "post /jobs/uploads",
     "get /jobs/{id}",
+    "delete /jobs/{id}",
     "get /jobs/{id}/plan",
     "post /jobs/{id}/cancel",
     "post /jobs/{id}/resume",

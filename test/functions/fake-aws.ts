@@ -1,17 +1,20 @@
-import { createHash } from "node:crypto";
-import { Readable } from "node:stream";
+import { hash } from "node:crypto";
 
+/** Without a stack trace, which would take much of a long run's time. */
 export function awsError(status: number, name: string) {
-  return Object.assign(new Error(name), { name, $metadata: { httpStatusCode: status } });
+  return Object.assign(Object.create(Error.prototype), { name, message: name, $metadata: { httpStatusCode: status } });
 }
+
+export const md5 = (content) => hash("md5", content);
 
 /** S3 as its documentation describes it, behind the SDK's commands. */
 export class FakeS3 {
-  readonly objects = new Map();
+  objects = new Map();
   onWrite = (_key: string, _body: Buffer) => {};
 
   GetObjectCommand({ Key }) {
-    return { ...this.HeadObjectCommand({ Key }), Body: Readable.from([this.objects.get(Key).body]) };
+    const [head, { body }] = [this.HeadObjectCommand({ Key }), this.objects.get(Key)];
+    return { ...head, Body: { toArray: async () => [body], destroy() {} } };
   }
 
   HeadObjectCommand({ Key }) {
@@ -25,10 +28,14 @@ export class FakeS3 {
     if (IfMatch && !before) throw awsError(404, "NoSuchKey");
     if (before && (IfNoneMatch || (IfMatch && IfMatch !== before.etag))) throw awsError(412, "PreconditionFailed");
     const body = Buffer.from(Body);
-    const etag = `"${createHash("md5").update(body).digest("hex")}"`;
+    const etag = `"${md5(body)}"`;
     this.objects.set(Key, { body, etag, size: body.length, metadata: Metadata });
     this.onWrite(Key, body);
     return { ETag: etag };
+  }
+
+  DeleteObjectCommand({ Key }) {
+    this.objects.delete(Key);
   }
 
   /** Its pages are shorter than asked for, as S3's may be. */
@@ -51,25 +58,41 @@ export class FakeS3 {
 export class FakeSqs {
   messages = [];
   now = 0;
-  private count = 0;
+  /** How often each body has been sent. An id does not depend on what else was sent before. */
+  sent = new Map();
 
-  SendMessageCommand({ QueueUrl, MessageBody, DelaySeconds = 0 }) {
+  SendMessageCommand({ QueueUrl, MessageBody, DelaySeconds = 0, MessageGroupId = undefined }) {
     if (/[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u.test(MessageBody)) {
       throw awsError(400, "InvalidMessageContents");
     }
-    const id = `message-${++this.count}`;
-    this.messages.push({ id, queue: QueueUrl, body: MessageBody, visibleAt: this.now + DelaySeconds, receives: 0 });
+    const digest = md5(MessageBody).slice(0, 12);
+    this.sent.set(digest, (this.sent.get(digest) ?? 0) + 1);
+    const id = `message-${digest}-${this.sent.get(digest)}`;
+    const timing = { delay: DelaySeconds, visibleAt: this.now + DelaySeconds };
+    this.messages.push({ id, queue: QueueUrl, body: MessageBody, group: MessageGroupId, receives: 0, ...timing });
     return { MessageId: id };
   }
 
-  ChangeMessageVisibilityCommand({ ReceiptHandle, VisibilityTimeout }) {
-    const message = this.messages.find(({ id }) => id === ReceiptHandle);
+  ChangeMessageVisibilityCommand({ QueueUrl, ReceiptHandle, VisibilityTimeout }) {
+    const message = this.messages.find(({ queue, receipt }) => queue === QueueUrl && receipt === ReceiptHandle);
     if (!message) throw awsError(400, "ReceiptHandleIsInvalid");
     message.visibleAt = this.now + VisibilityTimeout;
   }
 
   delete(message) {
     this.messages = this.messages.filter((other) => other !== message);
+  }
+}
+
+export class FakeEventBridge {
+  readonly entries = [];
+  /** How many more entries it refuses, which it does in a reply of 200. */
+  refusals = 0;
+
+  PutEventsCommand({ Entries: [entry] }) {
+    if (this.refusals-- > 0) return { FailedEntryCount: 1, Entries: [{ ErrorCode: "InternalFailure" }] };
+    this.entries.push({ ...entry, Detail: JSON.parse(entry.Detail) });
+    return { FailedEntryCount: 0, Entries: [{ EventId: String(this.entries.length) }] };
   }
 }
 

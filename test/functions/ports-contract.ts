@@ -72,6 +72,14 @@ export function portsContract(name: string, { createStore, createQueue }: PortFa
       await expect(store.get(key, 4)).rejects.toThrow(TooLargeError);
     });
 
+    it("deletes one key, and takes it calmly when there is none", async () => {
+      const { store, key } = await fresh();
+      for (const last of ["a/gone", "kept"]) await store.put(`${key}/${last}`, last);
+      for (const _ of ["first", "again"]) await store.delete(`${key}/a/gone`);
+      expect(await store.list(`${key}/`, { limit: Infinity })).toEqual([`${key}/kept`]);
+      expect(await store.put(`${key}/a/gone`, "back", { ifMatch: null })).toBe(true);
+    });
+
     it("lists keys of any spelling in order, in pages, within the prefix", async () => {
       const { store, key } = await fresh();
       const keys = [".hidden", "100%", "a b", "a+b", "deep/er", "été"].map((last) => `${key}/${last}`);
@@ -94,8 +102,8 @@ export function portsContract(name: string, { createStore, createQueue }: PortFa
 
     it("lets a later message pass one that is delayed", async () => {
       const { queue, receive } = await createQueue();
-      await queue.send("delayed", 1);
-      await queue.send("prompt");
+      await queue.send("delayed", { delaySeconds: 1 });
+      await queue.send("prompt", { group: "job" });
       expect([(await receive()).body, (await receive()).body]).toEqual(["prompt", "delayed"]);
     });
   });

@@ -8,6 +8,7 @@ import { AwsSolutionsChecks } from "cdk-nag";
 import { afterAll, describe, expect, test } from "vitest";
 import { environmentNames } from "../../functions/deployment.ts";
 import { Baton } from "../../infra/index.ts";
+import { name, resourcesOf, target } from "./template.ts";
 
 // Emulators accept much that AWS refuses, so what AWS insists on is asserted here, on the template.
 const outdir = mkdtempSync(join(tmpdir(), "baton-synth-"));
@@ -23,26 +24,7 @@ for (const grant of ["grantUpload", "grantSendRequests", "grantConsumeResults", 
 }
 const { Resources, Outputs } = Template.fromStack(stack).toJSON();
 
-const all = (type, resources = Resources) =>
-  Object.entries(resources)
-    .filter(([, resource]) => resource.Type === `AWS::${type}`)
-    .map(([id, { Properties, ...rest }]) => ({ id, ...rest, ...Properties }));
-const name = (id) => id.replace(/^Baton|[0-9A-F]{8}$/g, "");
-const one = (type, wanted) => all(type).find(({ id }) => name(id) === wanted);
-const target = (reference) => name(reference.Ref ?? reference["Fn::GetAtt"][0]);
-
-/** What a role may do, as `action resource` lines, where a resource of the stack stands as its name. */
-function permissions(role, resources = Resources) {
-  const text = (value) => {
-    if (typeof value === "string") return value;
-    if (value["Fn::Join"]) return value["Fn::Join"][1].map(text).join("");
-    return value["Fn::ImportValue"]?.match(/Baton([A-Za-z]+?)[0-9A-F]{8}/)[1] ?? target(value);
-  };
-  return all("IAM::Policy", resources)
-    .filter(({ Roles }) => target(Roles[0]) === role)
-    .flatMap(({ PolicyDocument }) => PolicyDocument.Statement)
-    .flatMap(({ Action, Resource }) => [Action].flat().flatMap((a) => [Resource].flat().map((r) => `${a} ${text(r)}`)));
-}
+const { all, one, permissions } = resourcesOf(Resources);
 
 const functions = all("Lambda::Function");
 const sources = all("Lambda::EventSourceMapping");
@@ -62,62 +44,20 @@ describe("the stack", () => {
     for (const { Code } of functions) expect(Code.S3Key).toMatch(/\.zip$/);
   });
 
-  test("keeps the ids of what holds jobs, since a new id would replace it", () => {
-    expect([bucket, ...all("SQS::Queue")].map(({ id }) => id)).toMatchInlineSnapshot(`
-      [
-        "BatonBucket7129B613",
-        "BatonUploadsDeadLettersC5C19798",
-        "BatonUploads3E8908B4",
-        "BatonRequestsDeadLettersE3ED32FE",
-        "BatonRequests4299FA3D",
-        "BatonResultsDeadLettersE4A9D951",
-        "BatonResultsD210FAD1",
-        "BatonDeadSegmentsDeadLettersAD366149",
-        "BatonDeadSegments81AF7BD5",
-        "BatonSegmentsB1F86C3C",
-      ]
-    `);
-    expect(bucket.BucketName).toMatchInlineSnapshot(`
-      {
-        "Fn::Join": [
-          "",
-          [
-            "baton-68685ecf-",
-            {
-              "Fn::Select": [
-                2,
-                {
-                  "Fn::Split": [
-                    "/",
-                    {
-                      "Ref": "AWS::StackId",
-                    },
-                  ],
-                },
-              ],
-            },
-          ],
-        ],
-      }
-    `);
-  });
-
-  test("keeps the ids of what holds jobs and messages, since a deploy replaces a resource whose id changes", () => {
-    const ids = Object.keys(Resources).filter((id) => /^AWS::(S3::Bucket|SQS::Queue)$/.test(Resources[id].Type));
-    expect(ids.sort()).toMatchInlineSnapshot(`
-      [
-        "BatonBucket7129B613",
-        "BatonDeadSegments81AF7BD5",
-        "BatonDeadSegmentsDeadLettersAD366149",
-        "BatonRequests4299FA3D",
-        "BatonRequestsDeadLettersE3ED32FE",
-        "BatonResultsD210FAD1",
-        "BatonResultsDeadLettersE4A9D951",
-        "BatonSegmentsB1F86C3C",
-        "BatonUploads3E8908B4",
-        "BatonUploadsDeadLettersC5C19798",
-      ]
-    `);
+  test("updates one of release 0.1.0 without replacing or removing anything that holds jobs or messages", () => {
+    const released = JSON.parse(readFileSync("test/fixtures/templates/0.1.0.json", "utf8"));
+    // CloudFormation replaces a resource when its id or one of these properties changes.
+    const fixed = ({ Type, Properties: { BucketName, QueueName, FifoQueue, ObjectLockEnabled } = {} } = {}) => [
+      Type,
+      BucketName,
+      QueueName,
+      FifoQueue,
+      ObjectLockEnabled,
+    ];
+    expect(Object.keys(released)).toHaveLength(10);
+    for (const [id, resource] of Object.entries(released)) expect(fixed(Resources[id]), id).toEqual(fixed(resource));
+    // A change here would overwrite the notifications that a user has added.
+    expect(bucket.NotificationConfiguration).toEqual(released[bucket.id].Properties.NotificationConfiguration);
   });
 
   test("has outputs whose names people can predict", () => {
@@ -151,6 +91,11 @@ describe("the functions", () => {
       expect(Environment.Variables).toMatchObject({
         BATON_SEGMENT_SECONDS: "60",
         BATON_MAX_SOLVE_SECONDS: "3600",
+        BATON_NAME: "Test/Baton",
+        BATON_CONCURRENCY: "5",
+        BATON_MAX_JOB_DOLLARS: "10",
+        BATON_MAX_DAILY_DOLLARS: "30",
+        BATON_SEPARATE_CALLERS: "false",
         BATON_TIMEOUT_SECONDS: String(segment.Timeout),
         BATON_MEMORY_MB: String(segment.MemorySize),
       });
@@ -177,11 +122,12 @@ describe("the queues", () => {
     }
   });
 
-  test("hide a message for six timeouts, and give it five tries", () => {
+  test("hide a message for six timeouts, and give it at least five tries", () => {
     for (const { EventSourceArn, FunctionName } of sources) {
       const queue = one("SQS::Queue", target(EventSourceArn));
       expect(queue.VisibilityTimeout).toBe(6 * one("Lambda::Function", target(FunctionName)).Timeout);
-      expect(queue.RedrivePolicy.maxReceiveCount).toBe(5);
+      // A dead segment arrives with its receives from the segment queue, and the one that moved it, still counted.
+      expect(queue.RedrivePolicy.maxReceiveCount).toBe({ Segments: 5, DeadSegments: 6 + 5 }[name(queue.id)] ?? 10);
     }
     expect(target(one("SQS::Queue", "Segments").RedrivePolicy.deadLetterTargetArn)).toBe("DeadSegments");
   });
@@ -206,7 +152,11 @@ describe("the bucket", () => {
 
   test("expires checkpoints and uploads, but no job or result", () => {
     const expiring = bucket.LifecycleConfiguration.Rules.filter((rule) => rule.ExpirationInDays);
-    expect(expiring.map((rule) => rule.Prefix)).toEqual(["checkpoints/", "uploads/"]);
+    expect(expiring).toMatchObject([
+      { Prefix: "checkpoints/", ExpirationInDays: 30 },
+      { Prefix: "uploads/", ExpirationInDays: 30 },
+      { Prefix: "uploads/", ExpirationInDays: 1, ObjectSizeGreaterThan: 2 ** 28 },
+    ]);
   });
 
   test("announces only the inbox, where no function may write", () => {
@@ -248,9 +198,9 @@ describe("the API", () => {
 });
 
 describe("the roles", () => {
-  test.each(roles)("%s has no wildcard action or resource, no managed policy and no right to delete", (role) => {
+  test.each(roles)("%s has no wildcard action or resource, and no managed policy", (role) => {
     expect(one("IAM::Role", role).ManagedPolicyArns).toBeUndefined();
-    expect(permissions(role).filter((line) => /^\S*\*| \*$| Bucket\/\*$|s3:Delete/.test(line))).toEqual([]);
+    expect(permissions(role).filter((line) => /^\S*\*| \*$| Bucket\/\*$/.test(line))).toEqual([]);
   });
 
   test.each(roles)("%s can tell a missing key from a forbidden one, and write on a condition", (role) => {
@@ -260,8 +210,14 @@ describe("the roles", () => {
         "s3:GetObject Bucket/jobs/*",
         "s3:PutObject Bucket/jobs/*",
         "sqs:SendMessage Results",
+        "events:PutEvents arn:AWS::Partition:events:AWS::Region:AWS::AccountId:event-bus/default",
       ]),
     );
+  });
+
+  test("only the API can delete users' files", () => {
+    const deleters = roles.filter((role) => permissions(role).some((line) => /Delete.*(inbox|uploads)/.test(line)));
+    expect(deleters).toEqual(["apiRole"]);
   });
 
   test("a segment can hand over, and shorten its own message's visibility", () => {
@@ -272,11 +228,14 @@ describe("the roles", () => {
 
   test("each grant opens one way in or out", () => {
     const { Resources } = Template.fromStack(callers).toJSON();
-    const granted = (role) => permissions(role, Resources).filter((line) => !line.startsWith("sqs:GetQueue"));
+    const granted = (role) =>
+      resourcesOf(Resources)
+        .permissions(role)
+        .filter((line) => !line.startsWith("sqs:GetQueue"));
     expect(granted("grantUpload")).toEqual([
-      "s3:ListBucket Bucket",
       "s3:GetObject Bucket/outbox/*",
       "s3:PutObject Bucket/inbox/*",
+      "s3:ListBucket Bucket",
     ]);
     expect(granted("grantSendRequests")).toEqual(["s3:PutObject Bucket/uploads/*", "sqs:SendMessage Requests"]);
     expect(granted("grantConsumeResults")).toEqual([
@@ -299,5 +258,12 @@ test("an alarm watches each dead-letter queue, each function and the API", () =>
   expect(watched("NumberOfMessagesReceived")).toEqual(["DeadSegments"]);
   expect(watched("Errors")).toEqual(functions.map(({ id }) => name(id)));
   expect(alarms.map(({ MetricName }) => MetricName)).toContain("5XXError");
+  expect(watched("ApproximateAgeOfOldestMessage")).toEqual(["Uploads", "Requests", "Segments"]);
+  expect(one("CloudWatch::Alarm", "AttemptsFailedAlarm").Dimensions).toEqual([
+    { Name: "deployment", Value: "Test/Baton" },
+    { Name: "service", Value: "baton" },
+  ]);
+  expect(watched("Throttles")).toEqual(watched("Errors"));
+  expect([all("CloudWatch::Dashboard").length, Object.keys(baton.functions).length]).toEqual([1, 4]);
   expect(baton.alarms).toHaveLength(alarms.length);
 });

@@ -15,6 +15,8 @@ test("the longest segment leaves its hand-over inside Lambda's longest timeout",
     maxSolveSeconds: 86_400,
     memoryMb: 3008,
     concurrency: 80,
+    maxJobDollars: 434,
+    maxDailyDollars: 813,
     models: [],
   });
 });
@@ -25,6 +27,10 @@ test.each([
   [{ maxSolveTime: Duration.seconds(0) }, "maxSolveTime in seconds must be a whole number from 1"],
   [{ concurrency: 1 }, "concurrency must be a whole number from 2 to 1000, not 1"],
   [{ concurrency: Number.NaN }, "concurrency must be a whole number from 2 to 1000, not NaN"],
+  [{ maxJobDollars: 0 }, "maxJobDollars must be above 0, not 0"],
+  [{ maxDailyDollars: Number.NaN }, "maxDailyDollars must be above 0, not NaN"],
+  [{ retention: Duration.hours(36) }, "retention in days must be a whole number from 1 to 36500, not 1.5"],
+  [{ retention: Duration.days(2), maxSolveTime: Duration.days(3) }, "retention in days must be a whole number from 3"],
   [{ memorySize: 20_000 }, "memorySize must be a whole number from 256 to 10240, not 20000"],
   [{ models: ["package.json", "no-such-model.ts"] }, /models\[1\] must be a file.*no-such-model\.ts/],
 ])("bad props %# are refused by name", (props, message) => {

@@ -33,13 +33,15 @@ export async function openJobs(objects = {}) {
   const messages = [];
   let [now, sent] = [0, 0];
   // A delayed message is only a backstop.
-  const send = async (body, delay) => void (delay || messages.push({ id: `message-${++sent}`, body }));
-  const times = { segmentSeconds: 0.1, minMeetingSeconds: 0.1, pollSeconds: 1, reportSeconds: 1 };
+  const send = async (body, { delaySeconds }) =>
+    void (delaySeconds || messages.push({ id: `message-${++sent}`, body }));
+  const times = { segmentSeconds: 0.1, minExchangeSeconds: 0.1, pollSeconds: 1, reportSeconds: 1 };
+  const unlimited = { concurrency: Infinity, maxJobDollars: Infinity, maxDailyDollars: Infinity };
   const parts = {
     store,
     segments: { send },
     results: { send: async () => {} },
-    settings: { ...times, maxSolveSeconds: 3600, maxSegments: 1000, memoryMb: 1769 },
+    settings: { ...times, ...unlimited, storesPlans: true, maxSolveSeconds: 3600, maxSegments: 1000, memoryMb: 1769 },
     clock: { now: () => (now += 0.01), sleep: async () => {} },
     notify: () => {},
   };

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { compareScores } from "../../core/engine/variables/score.ts";
 import { folderStore } from "../../functions/adapters/folder-store.ts";
-import { findJob, readIndex, resumeJob } from "../../functions/relay/control.ts";
+import { findJob, resumeJob } from "../../functions/relay/control.ts";
+import { listJobs } from "../../functions/relay/listing.ts";
 import { recoverJob } from "../../functions/relay/segment.ts";
 import { FORMAT_VERSION, readStored, writeStored } from "../../functions/relay/stored.ts";
 import { FIXTURES, openJobs, recordJobs, viewOf } from "./jobs.ts";
@@ -61,7 +62,7 @@ describe.each(sets)("the jobs of $set", ({ running, finished }) => {
   it("are listed, and give the plans that they gave", async () => {
     for (const { objects, views } of [running, finished]) {
       const { relay } = await openJobs(objects);
-      const { jobs } = await readIndex(relay, 100);
+      const { jobs } = await listJobs(relay, { limit: 100 });
       expect(jobs.map(({ name }) => name).sort()).toEqual(Object.keys(views).sort());
       for (const { id, name } of jobs) expect(await viewOf(relay, id)).toMatchObject(views[name]);
     }

@@ -1,6 +1,9 @@
+import { execFile } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { PutObjectCommand } from "@aws-sdk/client-s3";
+import { promisify } from "node:util";
+import { ListObjectsV2Command, PutObjectCommand } from "@aws-sdk/client-s3";
 import { ListQueuesCommand, SendMessageCommand } from "@aws-sdk/client-sqs";
+import { AwsClient } from "aws4fetch";
 import { describe, expect, test } from "vitest";
 import { BatonClient } from "../../../functions/client/index.ts";
 import { answerTo, depthOf, eventually, readerOf, s3, sqs } from "../aws.ts";
@@ -63,6 +66,17 @@ describe("an upload", () => {
     const resumed = await client.wait(id);
     await expectSolved(resumed, routing);
     expect(-resumed.score.soft).toBeLessThanOrEqual(cost);
+  });
+
+  test("is deleted while it runs, with its file and all that it stored", async () => {
+    const id = await uploadLongJob("deleted.vrp");
+    await client.delete(id);
+    expect((await endOf((job) => job.id === id)).status).toBe("cancelled");
+    await eventually(async () => {
+      const { Contents } = await s3.send(new ListObjectsV2Command({ Bucket: bucket }));
+      const left = Contents.map(({ Key }) => Key).filter((key) => key.includes(id) || key.includes("deleted.vrp"));
+      expect(left).toEqual([`jobs/${id}/job.json`]);
+    });
   });
 
   test("is answered as failed when its segment reaches the dead letters", async () => {
@@ -131,6 +145,18 @@ describe("the API", () => {
     expect([...first.jobs, ...second.jobs].map(({ name }) => name)).toEqual(["newer", "older"]);
   });
 
+  test("lists by status and label, and keeps a CSV file's byte-order mark", async () => {
+    const labels = { depot: "Zürich nord+1", day: "monday" };
+    const { id } = await client.submit({
+      problem: { vehicles: [{ id: "van", start: { x: 0, y: 0 } }], visits: [{ id: "Zürich", place: { x: 1, y: 2 } }] },
+      options: { steps: 1 },
+      labels,
+    });
+    await client.wait(id);
+    expect((await client.list({ labels, status: ["failed", "finished"] })).jobs).toMatchObject([{ id, labels }]);
+    expect(await client.plan(id, "csv")).toMatch(/^\ufeff/);
+  });
+
   test("refuses more time than the stack allows", async () => {
     const refusal = { status: 400, message: expect.stringContaining("limit of 120 s") };
     await expect(client.submit({ problem: shop.text, options: { time: 121 } })).rejects.toMatchObject(refusal);
@@ -140,6 +166,55 @@ describe("the API", () => {
     const response = await fetch(outputs.BatonApiUrl + path);
     expect([response.status, response.headers.get("content-type")]).toEqual([403, "application/problem+json"]);
     expect((await response.json()).detail).toMatch(/Authentication/);
+  });
+});
+
+test("baton doctor finds nothing wrong", async () => {
+  const { stdout } = await promisify(execFile)(process.execPath, [
+    "--import",
+    "tsx",
+    "cli/main.ts",
+    "doctor",
+    "--url",
+    outputs.BatonApiUrl,
+    "--region",
+    process.env.AWS_REGION,
+  ]);
+  expect(stdout).toMatch(/^(ok .*\n){7}$/);
+});
+
+describe("the example's state machine", () => {
+  const aws = new AwsClient({
+    accessKeyId: "test",
+    secretAccessKey: "test",
+    service: "states",
+    region: process.env.AWS_REGION,
+  });
+  async function stepFunctions(action, request) {
+    const headers = { "content-type": "application/x-amz-json-1.0", "x-amz-target": `AWSStepFunctions.${action}` };
+    return (await aws.fetch(process.env.AWS_ENDPOINT_URL, { headers, body: JSON.stringify(request) })).json();
+  }
+
+  async function execute(key) {
+    const input = JSON.stringify({ key, options: { time: 1 } });
+    const { executionArn } = await stepFunctions("StartExecution", { stateMachineArn: outputs.WorkflowArn, input });
+    return eventually(async () => {
+      const execution = await stepFunctions("DescribeExecution", { executionArn });
+      expect(execution.status).not.toBe("RUNNING");
+      return execution;
+    });
+  }
+
+  test("waits for its job, and goes on with it", async () => {
+    await put("uploads/workflow.vrp", routing.text);
+    const execution = await execute("uploads/workflow.vrp");
+    expect(execution).toMatchObject({ status: "SUCCEEDED" });
+    await expectSolved(JSON.parse(execution.output), routing);
+  });
+
+  test("fails with the cause when its job is refused", async () => {
+    const failure = { status: "FAILED", error: "JobNotFinished", cause: expect.stringContaining("no such object") };
+    expect(await execute("uploads/absent.vrp")).toMatchObject(failure);
   });
 });
 

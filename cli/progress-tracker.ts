@@ -5,7 +5,7 @@ import { summarize } from "../functions/relay/views.ts";
 import { ProgressLine } from "./progress.ts";
 
 /** Follows a local job's events, to show the progress of all its chains as one. */
-export class Onlooker {
+export class ProgressTracker {
   private readonly line = new ProgressLine();
   private segments = 0;
   private steps: number[] = [];
@@ -32,7 +32,7 @@ export class Onlooker {
   };
 
   /** A chain may search on for a moment after the job's end, and must not draw over what follows. */
-  readonly leave = (): void => {
+  readonly stop = (): void => {
     this.end = undefined;
     this.line.clear();
   };
