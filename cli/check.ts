@@ -4,18 +4,18 @@ import { checkPlan } from "../core/library/check-plan.ts";
 import type { NamedFile } from "../core/library/read-plan.ts";
 import { type Rounding, roundings } from "../core/routing/problem/rounding.ts";
 import { readInputFile } from "./problem-file.ts";
+import { addReadingFlags, type ReadingFlags, readReadingFlags } from "./reading-flags.ts";
 
 const RULE_BROKEN = 1;
 
-interface CheckFlags {
+interface CheckFlags extends ReadingFlags {
   rounding?: Rounding;
   from?: string;
   json?: boolean;
 }
 
 export function addCheckCommand(program: Command): void {
-  program
-    .command("check")
+  addReadingFlags(program.command("check"))
     .description("work a plan out again from the problem alone, and list each rule that it breaks")
     .argument("<problem>", "a problem file")
     .argument("<plan>", "a plan for it, in any format that Baton writes but HTML")
@@ -25,10 +25,12 @@ export function addCheckCommand(program: Command): void {
     .action(check);
 }
 
-async function check(problemPath: string, planPath: string, { rounding, from, json }: CheckFlags): Promise<void> {
-  const open = async (name: string): Promise<NamedFile> => ({ name, bytes: await readInputFile(name) });
+async function check(problemPath: string, planPath: string, flags: CheckFlags): Promise<void> {
+  const { rounding, from, json, encoding } = flags;
+  const open = async (name: string): Promise<NamedFile> => ({ name, bytes: await readInputFile(name), encoding });
   const [problem, plan] = [await open(problemPath), await open(planPath)];
-  const verdict = checkPlan(problem, plan, { rounding, from: from === undefined ? undefined : await open(from) });
+  const earlier = from === undefined ? undefined : await open(from);
+  const verdict = checkPlan(problem, plan, { ...(await readReadingFlags(flags)), rounding, from: earlier });
   console.log(json ? verdictAsJson(verdict) : verdictAsText(verdict));
   if (verdict.brokenRules.length > 0) process.exitCode = RULE_BROKEN;
 }

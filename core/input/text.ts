@@ -1,3 +1,4 @@
+import { quote } from "./faults.ts";
 import { InputError } from "./input-error.ts";
 
 const SNIFFED_BYTES = 4096;
@@ -14,27 +15,45 @@ const BINARY_FILES: [signature: number[], advice: string][] = [
   [[0x00, 0x00, 0xfe, 0xff], "in UTF-32; save it as UTF-8"],
 ];
 
-/** The text of a file in UTF-8, UTF-16 or Windows-1252, without a byte-order mark and with `\n` line ends. */
-export function decodeText(bytes: Uint8Array, name: string): string {
+/** Windows knows these code pages by number alone. */
+const NUMBERED: Record<string, string> = { 932: "shift_jis", 936: "gbk", 949: "euc-kr", 950: "big5", 866: "ibm866" };
+
+/**
+ * The text of a file without a byte-order mark and with `\n` line ends. One that is not in UTF-8 or UTF-16 is in
+ * `codePage`, or else in Windows-1252.
+ */
+export function decodeText(bytes: Uint8Array, name: string, codePage?: string | number): string {
   const binary = BINARY_FILES.find(([signature]) => signature.every((byte, at) => bytes[at] === byte));
   if (binary) throw new InputError(`${name}: this file is ${binary[1]}`);
-  const text = decode(bytes, name);
+  const text = decode(bytes, name, codePage === undefined ? undefined : encodingNamed(String(codePage)));
   if (text.includes("\0")) throw new InputError(`${name}: this is a binary file, not text`);
   // Some tools add a second byte-order mark, and DOS editors end a file with Ctrl-Z.
   const bare = text.slice(text.startsWith("\ufeff") ? 1 : 0, text.endsWith("\x1a") ? -1 : undefined);
   return bare.includes("\r") ? bare.replace(/\r\r?\n|\r/g, "\n") : bare;
 }
 
-function decode(bytes: Uint8Array, name: string): string {
+function encodingNamed(label: string): string {
+  const number = /^(?:cp|windows)?-?(\d+)$/i.exec(label)?.[1];
+  try {
+    return new TextDecoder(number ? (NUMBERED[number] ?? `windows-${number}`) : label).encoding;
+  } catch {
+    const known = "windows-1250, iso-8859-2, koi8-r, macintosh, shift_jis or gbk";
+    throw new InputError(`encoding: ${quote(label)} is not known; name one such as ${known}`);
+  }
+}
+
+function decode(bytes: Uint8Array, name: string, codePage?: string): string {
   const marked = markedEncoding(bytes);
   try {
     return new TextDecoder(marked ?? "utf-8", { fatal: true }).decode(bytes);
   } catch {
     if (marked) throw new InputError(`${name}: this file is not valid ${marked.toUpperCase()}; save it again as UTF-8`);
-    // Without `stream`, some releases of Node read this encoding as Latin-1 and lose the euro sign.
-    const text = new TextDecoder("windows-1252").decode(bytes, { stream: true });
-    if (!MISREAD.test(text)) return text;
-    throw new InputError(`${name}: this file seems to be in neither UTF-8 nor Windows-1252; save it as UTF-8`);
+    const decoder = new TextDecoder(codePage ?? "windows-1252");
+    // Without `stream`, some releases of Node read Windows-1252 as Latin-1 and lose the euro sign.
+    const text = decoder.decode(bytes, { stream: true }) + decoder.decode();
+    if (codePage ? !text.includes("\ufffd") : !MISREAD.test(text)) return text;
+    const cure = "save it as UTF-8, or name its code page, as in --encoding windows-1251";
+    throw new InputError(`${name}: this file seems to be in neither UTF-8 nor ${codePage ?? "Windows-1252"}; ${cure}`);
   }
 }
 

@@ -5,17 +5,19 @@ import { checkRoutes } from "../routing/plan/check.ts";
 import { startFrom } from "../routing/plan/replanning.ts";
 import type { Rounding } from "../routing/problem/rounding.ts";
 import { type NamedFile, readRoutingPlan, readShopPlan } from "./read-plan.ts";
+import type { Reading } from "./reading.ts";
 import { applyStartingPlan, readSource, readStock } from "./source.ts";
 
-interface CheckOptions {
+interface CheckOptions extends Reading {
   rounding?: Rounding;
   /** The plan that the solve started from, which says what the frozen stops are. */
   from?: NamedFile;
 }
 
 /** Judges a plan by the stock rules, from the problem alone. Nothing that it calls is part of the search. */
-export function checkPlan(problem: NamedFile, plan: NamedFile, { rounding, from }: CheckOptions = {}): Verdict {
-  const source = readSource(problem.bytes, problem.name);
+export function checkPlan(problem: NamedFile, plan: NamedFile, options: CheckOptions = {}): Verdict {
+  const { rounding, from } = options;
+  const source = readSource(problem.bytes, problem.name, options);
   const input = readStock(source, problem.name, rounding);
   const notes = input.warnings;
   if (source.model !== undefined && source.model !== input.model) {

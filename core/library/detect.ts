@@ -1,10 +1,11 @@
 import { InputError } from "../input/input-error.ts";
 import { isObject } from "../input/json.ts";
 import { isAllNumbers, type Line, linesOf } from "../input/lines.ts";
-import { readEitherShop, readFjsplib } from "../jobshop/formats/fjsplib.ts";
+import { looksLikeShop, readEitherShop, readFjsplib } from "../jobshop/formats/fjsplib.ts";
 import { readTaillard } from "../jobshop/formats/shop-text.ts";
 import { readShopJson } from "../jobshop/problem/from-json.ts";
 import type { ShopInput } from "../jobshop/problem/input.ts";
+import { isCordeau, readCordeau } from "../routing/formats/cordeau.ts";
 import { isSol } from "../routing/formats/sol.ts";
 import { LI_LIM_COLUMNS, readSolomon, SOLOMON_COLUMNS } from "../routing/formats/solomon.ts";
 import { readVroom } from "../routing/formats/vroom-input.ts";
@@ -17,8 +18,9 @@ import { readProblemTable } from "./read-table.ts";
 export type StockInput = RoutingInput | ShopInput;
 export type StockModel = StockInput["model"];
 
+const SNIFFED = { rows: 12, words: 200 };
 const FORMATS =
-  "Baton's JSON and CSV, VROOM's JSON, VRPLIB, Solomon, Li & Lim, OR-Library, FJSPLIB and Taillard's layout";
+  "Baton's JSON and CSV, VROOM's JSON, VRPLIB, Solomon, Li & Lim, Cordeau's layout, OR-Library, FJSPLIB and Taillard's layout";
 const TABLE_HEADERS =
   "a table needs a header with job, machine and duration for a shop, or with type, id, lat and lon (or x and y) for routing";
 
@@ -32,7 +34,8 @@ export function readStockJson(json: unknown, name: string, model?: StockModel, r
   if (has("vehicles", "visits", "shipments", "places")) return readRoutingJson(json, name, rounding);
   if (has("machines", "jobs") || model === "jobshop") return readShopJson(json, name);
   if (model === "routing") return readRoutingJson(json, name, rounding);
-  throw new InputError(`${name}: expected "vehicles" and "visits", or "machines" and "jobs", or a "model" of your own`);
+  const expected = 'expected "vehicles" and "visits", or "machines" and "jobs", or a "model" of your own';
+  throw new InputError(`${name}: the format is not known; ${expected}`);
 }
 
 /** Many serialisers write `null` for a field that is not set. In a list, as in a matrix, it means something else. */
@@ -67,12 +70,10 @@ export function readStockText(text: string, name: string, rounding?: Rounding): 
   if (/^[ \t]*(?:CUSTOMER[ \t]*$|CUST NO)/im.test(text)) return readSolomon(text, name, rounding);
   if (isSol(text)) throw new InputError(`${name}: this is a plan, not a problem`);
 
-  const [header, row = []] = firstRows(linesOf(text, name));
-  if (!header || header.length < 2 || header.length > 3) {
-    if (!text.trim()) throw new InputError(`${name}: the file is empty`);
-    const advice = /^.*[,;\t|]/.test(text.trimStart()) ? TABLE_HEADERS : `Baton reads ${FORMATS}`;
-    throw new InputError(`${name}: the format is not known; ${advice}`);
-  }
+  const rows = firstRows(linesOf(text, name));
+  if (isCordeau(rows)) return readCordeau(text, name, rounding);
+  const [header, row = []] = rows;
+  if (!header || header.length < 2 || header.length > 3) throw unknownFormat(text, name);
   // A job's row in OR-Library has an even length, and in FJSPLIB it begins with a count that is not 0.
   if (
     row[0] === "0" &&
@@ -81,11 +82,23 @@ export function readStockText(text: string, name: string, rounding?: Rounding): 
   ) {
     return readSolomon(text, name, rounding);
   }
-  return header.length === 3 ? readFjsplib(text, name) : readEitherShop(text, name);
+  try {
+    return header.length === 3 ? readFjsplib(text, name) : readEitherShop(text, name);
+  } catch (error) {
+    // Many formats begin with two or three numbers, and a fault in terms of jobs would only mislead their users.
+    throw error instanceof InputError && !looksLikeShop(rows) ? unknownFormat(text, name) : error;
+  }
+}
+
+function unknownFormat(text: string, name: string): InputError {
+  if (!text.trim()) return new InputError(`${name}: the file is empty`);
+  const advice = /^[^\d<].*[,;\t|]/.test(text.trimStart()) ? TABLE_HEADERS : `Baton reads ${FORMATS}`;
+  return new InputError(`${name}: the format is not known; ${advice}`);
 }
 
 function firstRows(lines: Iterable<Line>): string[][] {
   const rows: string[][] = [];
-  for (const line of lines) if (isAllNumbers(line) && rows.push(line.text.split(/\s+/, 10)) === 2) break;
+  for (const line of lines)
+    if (isAllNumbers(line) && rows.push(line.text.split(/\s+/, SNIFFED.words)) === SNIFFED.rows) break;
   return rows;
 }

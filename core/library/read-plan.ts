@@ -12,11 +12,13 @@ import { type ListedPlan, listedPlan } from "../routing/problem/listed-plan.ts";
 export interface NamedFile {
   name: string;
   bytes: Uint8Array;
+  /** Its code page, if it is not in Unicode. */
+  encoding?: string | number;
 }
 
 /** Our JSON or CSV, a `.sol` file or VROOM's output. */
-export function readRoutingPlan({ name, bytes }: NamedFile, input: RoutingInput): ListedPlan {
-  const text = decodeText(bytes, name);
+export function readRoutingPlan({ name, bytes, encoding }: NamedFile, input: RoutingInput): ListedPlan {
+  const text = decodeText(bytes, name, encoding);
   if (isJson(text)) {
     const json = parseJson(text, name);
     const isVroom = isObject(json) && Array.isArray(json.routes) && ("code" in json || json.routes[0]?.steps);
@@ -30,8 +32,8 @@ export function readRoutingPlan({ name, bytes }: NamedFile, input: RoutingInput)
 }
 
 /** Our JSON or CSV. */
-export function readShopPlan({ name, bytes }: NamedFile): ListedOperation[] {
-  const text = decodeText(bytes, name);
+export function readShopPlan({ name, bytes, encoding }: NamedFile): ListedOperation[] {
+  const text = decodeText(bytes, name, encoding);
   const schedule = isJson(text)
     ? validate(compiled(listedSchedule), parseJson(text, name), name)
     : readScheduleTable(text, name);

@@ -6,10 +6,11 @@ import type { Rounding } from "../routing/problem/rounding.ts";
 import type { StockModel } from "./detect.ts";
 import type { OwnModel, Problem, UserModel } from "./problem.ts";
 import type { NamedFile } from "./read-plan.ts";
+import type { Reading } from "./reading.ts";
 import { applyStartingPlan, readSource, readStock, type Source } from "./source.ts";
 import { StockProblem } from "./stock-problem.ts";
 
-export interface ReadOptions {
+export interface ReadOptions extends Reading {
   /** The file's name, for messages. */
   name: string;
   rounding?: Rounding;
@@ -23,13 +24,13 @@ export interface ReadOptions {
 /** Reads a problem in any format, which it finds from the content. */
 export function readProblem(bytes: Uint8Array, options: ReadOptions): Problem {
   const { name, from } = options;
-  const source = readSource(bytes, name);
+  const source = readSource(bytes, name, options);
   const model = findModel(options.model ?? source.model, options);
   if (typeof model === "object" && !("extends" in model)) return openOwn(model, source, options);
 
   const extension = typeof model === "object" ? model : undefined;
   const input = readStock(source, name, options.rounding, typeof model === "object" ? model.extends : model);
-  applyStartingPlan(input, name, from);
+  applyStartingPlan(input, name, from && { ...from, encoding: options.encoding });
   return new StockProblem(input, source.options, extension);
 }
 

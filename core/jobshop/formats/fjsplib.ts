@@ -53,6 +53,24 @@ export function readEitherShop(text: string, name: string): ShopInput {
   return fixed;
 }
 
+/** Whether most of a file's first rows of numbers could be jobs in either format, with a slip or two. */
+export function looksLikeShop([header, ...rows]: string[][]): boolean {
+  const isMachine = (word: string): boolean => /^(?:\d+|-1)$/.test(word) && Number(word) <= Number(header[1]);
+  const isFixed = (row: string[]): boolean =>
+    header.length === 2 && row.length % 2 === 0 && row.every((word, at) => at % 2 || isMachine(word));
+  const isFlexible = (row: string[]): boolean => {
+    let at = 1;
+    for (let left = Number(row[0]); left > 0 && at < row.length; left--) {
+      const end = at + 1 + 2 * Number(row[at]);
+      if (!isMachine(row[at]) || !row.slice(at + 1, end).every((word, k) => k % 2 || isMachine(word))) return false;
+      at = Math.max(end, at + 1);
+    }
+    return row.length > 1 && at >= row.length - 1;
+  };
+  const fitting = Math.max(rows.filter(isFixed).length, rows.filter(isFlexible).length);
+  return header.slice(0, 2).every((word) => /^\d+$/.test(word)) && 2 * fitting >= rows.length;
+}
+
 function attempt(read: () => ShopInput): ShopInput | InputError {
   try {
     return read();

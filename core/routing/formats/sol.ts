@@ -8,7 +8,7 @@ import type { ListedPlan, ListedStop } from "../problem/listed-plan.ts";
 import type { Stop } from "../problem/problem.ts";
 
 export const SOL_NEEDS_NODES =
-  "a .sol plan numbers the nodes of a VRPLIB, Solomon or Li & Lim file, and this problem is none";
+  "a .sol plan numbers the nodes of a VRPLIB, Solomon, Li & Lim or Cordeau file, and this problem is none";
 
 export function isSol(text: string): boolean {
   return /^[ \t]*(?:Route[ \t#]*\d+[ \t]*:|Cost[ \t:]+\d)/im.test(text);

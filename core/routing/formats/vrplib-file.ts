@@ -32,6 +32,7 @@ const SECTIONS = [
   "EDGE_WEIGHT",
   "DEPOT",
   "DEMAND",
+  "BACKHAUL",
   "SERVICE_TIME",
   "TIME_WINDOW",
   "RELEASE_TIME",
@@ -71,7 +72,7 @@ export class VrplibFile {
     let section: Entry | undefined;
     let ended = false;
     for (const line of linesOf(text, name)) {
-      if (ended) line.fail("there is more after EOF; put each instance in a file of its own");
+      if (ended) line.fail("there is more after EOF");
       if (line.isRow) {
         if (!section) line.fail("these numbers are in no section");
         else section.body = text.slice(section.line.end, line.end);

@@ -6,11 +6,12 @@ import { ampleFleetSize, createVehicle, createVisit } from "../problem/defaults.
 import type { Place, RoutingInput } from "../problem/input.ts";
 import type { TimeWindow, Vehicle, Visit } from "../problem/problem.ts";
 import type { Rounding } from "../problem/rounding.ts";
+import { IN_ORDER, keepingOrder, readBackhauls } from "./vrplib-backhauls.ts";
 import { type SectionName, VrplibFile } from "./vrplib-file.ts";
 import { readTravel, weightType } from "./vrplib-travel.ts";
 
-/** The kinds of problem that their sections describe in full. Open routes or backhauls, say, are rules of their own. */
-const SUPPORTED_TYPE = /^(?:A|C|D|HF|MD|MT|PC|SD)*(?:VRP|TSP)(?:TWR?)?(?![\w-])/;
+/** The kinds of problem that their sections describe in full. Open routes, say, are a rule of their own. */
+const SUPPORTED_TYPE = /^(?:A|C|D|HF|MD|MT|PC|SD)*(?:VRP(?:M?B|[SM]PD)?|TSP)(?:TWR?)?(?![\w-])/;
 
 /** The nodes of a file. A node's place is its position among them. */
 interface Nodes {
@@ -34,6 +35,8 @@ export function readVrplib(text: string, name: string, wanted?: Rounding): Routi
   );
 
   const visits = readVisits(file, nodes);
+  readBackhauls(file, type, visits, nodes.count, nodes.first);
+  if (IN_ORDER.test(type)) travel.profiles = [keepingOrder(travel.profiles[0], visits, nodes.count)];
   const isTour = type.includes("TSP");
   if (!isTour && !file.section("DEMAND") && (file.header("CAPACITY") || file.section("CAPACITY"))) {
     file.fail("there is a CAPACITY but no DEMAND_SECTION; is the file cut short?");

@@ -60,7 +60,7 @@ export function createVehicle(given: Pick<Vehicle, "id"> & Partial<Vehicle>): Ve
 export function ampleFleetSize(visits: readonly Visit[], vehicle: Vehicle): number {
   const timed = visits.some(({ windows }) => windows.length > 0);
   const limited = Math.min(vehicle.shift.end, vehicle.maxDuration, vehicle.maxDistance) < Infinity;
-  const load = visits.reduce((total, { delivery }) => total + delivery[0], 0);
+  const load = visits.reduce((total, { delivery, pickup }) => total + delivery[0] + pickup[0], 0);
   // Twice the bin-packing bound is enough even for next fit.
   const byLoad = 2 * (Math.ceil(load / vehicle.capacity[0]) || 1) + SPARE_VEHICLES;
   return Math.max(1, Math.min(visits.length, timed || limited ? Infinity : byLoad));

@@ -10,16 +10,16 @@ export const bytesOf = (content) =>
 export const file = (name, content) => ({ name, bytes: bytesOf(content) });
 
 /** What the readers make of some text, bytes or JSON, without building a model. */
-export function read(content, { rounding, from } = {}) {
-  const input = readStock(readSource(bytesOf(content), "problem"), "problem", rounding);
+export function read(content, { rounding, from, ...reading } = {}) {
+  const input = readStock(readSource(bytesOf(content), "problem", reading), "problem", rounding);
   applyStartingPlan(input, "problem", from && file("earlier", from));
   return input;
 }
 
 /** What a file means, apart from how its times were spelt, in a form that can be compared. */
-export function meaningOf(content) {
+export function meaningOf(content, options) {
   const plain = (key, value) => (key === "written" ? undefined : value instanceof Map ? [...value] : value);
-  return JSON.parse(JSON.stringify(read(content), plain));
+  return JSON.parse(JSON.stringify(read(content, options), plain));
 }
 
 export const check = (problem, plan, options) => checkPlan(file("problem", problem), file("plan", plan), options);

@@ -5,8 +5,8 @@ import { writePlan } from "../../../core/library/write-plan.ts";
 import { bytesOf, check, file } from "./files.ts";
 
 /** Reads, searches and writes, and has the checker accept the plan and agree on its cost. */
-export function solve(content, { steps = 200, from, config } = {}) {
-  const options = { name: "problem", from: from && file("earlier", from) };
+export function solve(content, { steps = 200, from, config, ...reading } = {}) {
+  const options = { ...reading, name: "problem", from: from && file("earlier", from) };
   const problem = readProblem(bytesOf(content), options);
   const solver = new Solver(problem.createModel(), { seed: 1, limits: { steps }, config });
   while (!solver.stopReason) solver.run(() => 0, Infinity);

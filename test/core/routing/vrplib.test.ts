@@ -110,17 +110,17 @@ describe("VRPLIB", () => {
   });
 
   it.each([
-    [withHeader("BACKHAUL_SECTION\n2"), 'line 6: "BACKHAUL_SECTION" is not supported'],
+    [withHeader("FIXED_EDGES_SECTION\n2"), 'line 6: "FIXED_EDGES_SECTION" is not supported'],
     [vrplib.replace("CAPACITY", "CAPACTY"), 'did you mean "CAPACITY"?'],
     [vrplib.replace("CVRP", "OVRP"), 'TYPE "OVRP" are not supported'],
-    [vrplib.replace("CVRP", "VRPB"), 'TYPE "VRPB" are not supported'],
+    [vrplib.replace("CVRP", "PDPTW"), 'TYPE "PDPTW" are not supported'],
     [vrplib.replace("3 5\n", ""), "there is none for 3"],
     [vrplib.replace("3 5\n", "2 5\n"), "line 14: DEMAND_SECTION has a second row for 2"],
     [vrplib.replace("3 5\n", "3 -5\n"), "line 14: DEMAND cannot be negative"],
     [vrplib.replace("3 5\n", "3 5,5\n"), "without a comma"],
     [vrplib.replace("1 0\n2 4", "1 3\n2 4"), "must be 0 for the depot"],
     [vrplib.slice(0, vrplib.indexOf("DEMAND")), "cut short"],
-    [vrplib + vrplib, "more after EOF"],
+    [vrplib + vrplib, "a second instance"],
     [withHeader("VEHICLES: 0"), "VEHICLES must be a whole number from 1"],
     [fleet.replace("3 0 50", "3 60 50"), "ends at 50, before it starts at 60"],
     [fleet.replace("DEPOT_SECTION\n1 1\n2 2", "DEPOT_SECTION\n1 1\n2 3"), "node 3 is not a depot"],
