@@ -4,9 +4,14 @@ import { InputError } from "./input-error.ts";
 const SHOWN_FAULTS = 10;
 const SHOWN_CHARACTERS = 60;
 
+export interface Fault {
+  place: string;
+  cause: string;
+}
+
 /** Gathers what is wrong with a file, so that its author hears of several faults at once. */
 export class Faults {
-  private readonly shown: { place: string; cause: string }[] = [];
+  private readonly shown: Fault[] = [];
   private count = 0;
 
   constructor(readonly name: string) {}
@@ -20,9 +25,9 @@ export class Faults {
     this.count++;
   }
 
-  /** For a file that was turned into another form to be judged: `placeOf` leads back to what its author wrote. */
-  relocate(placeOf: (place: string) => string): void {
-    for (const fault of this.shown) fault.place &&= placeOf(fault.place);
+  /** For a file that was turned into another form to be judged: `locate` leads back to what its author wrote. */
+  relocate(locate: (fault: Fault) => Fault): void {
+    for (const fault of this.shown) if (fault.place) Object.assign(fault, locate(fault));
   }
 
   toError(): InputError {

@@ -15,6 +15,9 @@ export const LIMITS = {
   jobs: 200_000,
   machines: 200_000,
   "rows in a table": 1_000_000,
+  "columns in a sheet": 4_000,
+  "cells in a workbook": 5_000_000,
+  "MB of an unpacked workbook": 64,
 } as const;
 
 export const MAX_FILE_BYTES = 256 * 1024 * 1024;

@@ -8,7 +8,7 @@ const MISREAD = /[^\s!-~]{4}|Ã[\xa0-\xbf]/;
 
 const BINARY_FILES: [signature: number[], advice: string][] = [
   [[0x50, 0x4b, 0x03, 0x04], "an Excel workbook or a zip archive; save the sheet as CSV, or unpack the archive"],
-  [[0xd0, 0xcf, 0x11, 0xe0], "an Excel workbook; save the sheet as CSV"],
+  [[0xd0, 0xcf, 0x11, 0xe0], "an Excel workbook of the old kind, or with a password; save it as .xlsx, with none"],
   [[0x1f, 0x8b], "compressed with gzip; unpack it first"],
   [[0x25, 0x50, 0x44, 0x46, 0x2d], "a PDF document, not a text file"],
   [[0xff, 0xfe, 0x00, 0x00], "in UTF-32; save it as UTF-8"],

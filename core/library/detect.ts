@@ -1,6 +1,7 @@
 import { InputError } from "../input/input-error.ts";
 import { isObject } from "../input/json.ts";
 import { isAllNumbers, type Line, linesOf } from "../input/lines.ts";
+import type { Remarks } from "../input/tables/format.ts";
 import { looksLikeShop, readEitherShop, readFjsplib } from "../jobshop/formats/fjsplib.ts";
 import { readTaillard } from "../jobshop/formats/shop-text.ts";
 import { readShopJson } from "../jobshop/problem/from-json.ts";
@@ -13,16 +14,14 @@ import { readVrplib } from "../routing/formats/vrplib.ts";
 import { readRoutingJson } from "../routing/problem/from-json.ts";
 import type { RoutingInput } from "../routing/problem/input.ts";
 import type { Rounding } from "../routing/problem/rounding.ts";
-import { readProblemTable } from "./read-table.ts";
+import { TABLE_HEADERS } from "./read-table.ts";
 
-export type StockInput = RoutingInput | ShopInput;
+export type StockInput = (RoutingInput | ShopInput) & { remarks?: Remarks };
 export type StockModel = StockInput["model"];
 
-const SNIFFED = { rows: 12, words: 200 };
+const SNIFFED = { rows: 12, words: 10_000 };
 const FORMATS =
-  "Baton's JSON and CSV, VROOM's JSON, VRPLIB, Solomon, Li & Lim, Cordeau's layout, OR-Library, FJSPLIB and Taillard's layout";
-const TABLE_HEADERS =
-  "a table needs a header with job, machine and duration for a shop, or with type, id, lat and lon (or x and y) for routing";
+  "Baton's JSON, CSV and .xlsx tables, VROOM's JSON, VRPLIB, Solomon, Li & Lim, Cordeau's layout, OR-Library, FJSPLIB and Taillard's layout";
 
 /** Tells our two JSON formats and VROOM's apart by their keys. `json` is without `model` and `options`. */
 export function readStockJson(json: unknown, name: string, model?: StockModel, rounding?: Rounding): StockInput {
@@ -61,11 +60,16 @@ export function isVroom(json: Record<string, unknown>): boolean {
   );
 }
 
-/** Tells tables by their headers, and the benchmark formats by their keywords or, failing those, by the shape of their first rows. */
+const VRPLIB = /^[ \t]*(?:DIMENSION[ \t:]+\d|\w+_SECTION\b(?![,;|]))/im;
+
+/** Whether a text is a benchmark file, whatever its comments or its headings may have of a table's headers. */
+export function isNoTable(text: string): boolean {
+  return VRPLIB.test(text) || /^[ \t]*\d+[ \t]+\d+[ \t]*\n(?:.*\n){0,5}[ \t]*CUST NO/m.test(text.slice(0, 1000));
+}
+
+/** Tells the benchmark formats by their keywords or, failing those, by the shape of their first rows. */
 export function readStockText(text: string, name: string, rounding?: Rounding): StockInput {
-  if (/^[ \t]*(?:DIMENSION[ \t:]+\d|\w+_SECTION\b(?![,;|]))/im.test(text)) return readVrplib(text, name, rounding);
-  const table = readProblemTable(text, name, rounding);
-  if (table) return table;
+  if (VRPLIB.test(text)) return readVrplib(text, name, rounding);
   if (/^[ \t]*Times[ \t:]*$/im.test(text)) return readTaillard(text, name);
   if (/^[ \t]*(?:CUSTOMER[ \t]*$|CUST NO)/im.test(text)) return readSolomon(text, name, rounding);
   if (isSol(text)) throw new InputError(`${name}: this is a plan, not a problem`);

@@ -42,9 +42,8 @@ function findModel(wanted: string | undefined, { name, models = [] }: ReadOption
   throw new InputError(`${name}: there is no model ${quote(wanted)}; the models are ${known}`);
 }
 
-function openOwn(model: OwnModel, { text, json, options }: Source, { name, from, rounding }: ReadOptions): Problem {
-  if (text !== undefined)
-    throw new InputError(`${name}: the model ${quote(model.name)} reads JSON, and this is not JSON`);
+function openOwn(model: OwnModel, { contents, json, options }: Source, { name, from, rounding }: ReadOptions): Problem {
+  if (contents) throw new InputError(`${name}: the model ${quote(model.name)} reads JSON, and this is not JSON`);
   const plan = from && parseJson(decodeText(from.bytes, from.name), from.name);
   const problem = model.open(json, { from: plan, fromName: from?.name });
   return {

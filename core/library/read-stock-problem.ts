@@ -2,7 +2,7 @@ import { validate } from "../input/json.ts";
 import type { Rounding } from "../routing/problem/rounding.ts";
 import type { Problem, StockExtension } from "./problem.ts";
 import { readProblem as readBytes } from "./read-problem.ts";
-import { readingSchema } from "./reading.ts";
+import { readingSchema, tablesAsText } from "./reading.ts";
 import type { StockPlan } from "./stock-problem.ts";
 
 /** A file's bytes or text, or a JSON value. */
@@ -20,12 +20,21 @@ export interface ReadOptions {
   encoding?: string;
   /** Of a benchmark file with several instances: its name, or its place from 1. */
   instance?: string | number;
+  /** Of a workbook with several sheets of work: those to plan. */
+  sheets?: string[];
+  /** For a table's header, the column that it is, such as `service (min)`, or `""` for none. */
+  columns?: Record<string, string>;
+  /** For a column, the value of its empty cells. Those of vehicles make a fleet for a list that has none. */
+  defaults?: Record<string, string | number>;
+  /** Further CSV files or workbooks, such as a fleet, by name. */
+  tables?: Record<string, Uint8Array | string>;
 }
 
 /** Reads a routing or shop problem in any format that Baton knows. A model of your own has `open` for this. */
 export function readProblem(content: Content, options: ReadOptions = {}): Problem<StockPlan> {
   const { name = "problem", rounding, from, model } = options;
-  const reading = validate(readingSchema, options, "options");
+  const files = Object.entries(options.tables ?? {}).map(([name, content]) => ({ name, bytes: bytesOf(content) }));
+  const reading = validate(readingSchema, { ...options, tables: tablesAsText(files, options.encoding) }, "options");
   const plan = from === undefined ? undefined : { name: "from", bytes: bytesOf(from) };
   const models = model && [model];
   return readBytes(bytesOf(content), {

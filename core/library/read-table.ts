@@ -1,68 +1,188 @@
-import { FaultsError } from "../input/faults.ts";
+import { FaultsError, listSome, quote, suggestion } from "../input/faults.ts";
 import { InputError } from "../input/input-error.ts";
-import type { Layout } from "../input/tables/columns.ts";
-import { type Notes, Origins } from "../input/tables/origins.ts";
-import { Table } from "../input/tables/table.ts";
-import { shopLayout, shopToJson } from "../jobshop/formats/table.ts";
+import { type Layout, matchColumns, meaningOfTarget, namesOf } from "../input/tables/columns.ts";
+import { csvSheet } from "../input/tables/csv.ts";
+import type { Contents } from "../input/tables/files.ts";
+import type { Remarks, TableFormat } from "../input/tables/format.ts";
+import { Mapper } from "../input/tables/mapper.ts";
+import type { FoundSheet } from "../input/tables/matched-sheet.ts";
+import { Origins } from "../input/tables/origins.ts";
+import { isProse, type Sheet } from "../input/tables/sheet.ts";
+import { findSheet, Table } from "../input/tables/table.ts";
+import { shopFormat } from "../jobshop/formats/table.ts";
+import { REQUIRED } from "../jobshop/formats/table-layouts.ts";
 import { readShopJson } from "../jobshop/problem/from-json.ts";
-import { routingLayout, routingToJson } from "../routing/formats/table.ts";
+import { routingFormat } from "../routing/formats/table.ts";
+import { AXES } from "../routing/formats/table-layouts.ts";
 import { readRoutingJson } from "../routing/problem/from-json.ts";
 import type { Rounding } from "../routing/problem/rounding.ts";
 import type { StockInput } from "./detect.ts";
+import type { Reading } from "./reading.ts";
 
-const SHOP_COLUMNS = ["job", "machine", "duration"];
-const AXES = ["lat", "lon", "x", "y"];
+export const TABLE_HEADERS =
+  'a table needs a header with job, machine and duration for a shop, or with lat and lon (or x and y) for routing, as Baton looks no address up; name your own headers with --column "HEADER=lat"';
 
-interface Converted {
-  isShop: boolean;
-  json: Record<string, unknown>;
-  warnings: string[];
+/** How one column of a file is read. */
+export interface ColumnReading {
+  /** Empty for a problem that is one CSV file. */
+  sheet: string;
+  header: string;
+  /** As a mapping would name it. Absent if the column is not used. */
+  meaning?: string;
 }
 
-/** Turns a table into our JSON, and has that judged as any other. Nothing, if the text is no such table. */
-export function readProblemTable(text: string, name: string, rounding?: Rounding): StockInput | undefined {
-  const converted = convert(text, name);
+/** Turns tables into our JSON, and has that judged as any other. Nothing, if the file has no such table. */
+export function readProblemTable(
+  contents: Contents,
+  name: string,
+  reading: Reading,
+  rounding?: Rounding,
+): StockInput | undefined {
+  const converted = convert(contents, name, reading);
   if (!converted) return undefined;
-  const { isShop, json, warnings } = converted;
+  const { format, json, warnings, remarks } = converted;
   try {
-    const input = isShop ? readShopJson(json, name) : readRoutingJson(json, name, rounding);
-    return { ...input, warnings: [...warnings, ...input.warnings] };
+    const input = format === shopFormat ? readShopJson(json, name) : readRoutingJson(json, name, rounding);
+    return { ...input, warnings: [...warnings, ...input.warnings], ...(remarks.size > 0 && { remarks }) };
   } catch (error) {
     if (!(error instanceof FaultsError)) throw error;
     // The rows take more memory than the problem does, so they are not kept, but read again to place a fault.
-    const table = findTable(text, name) as Table;
-    const origins = new Origins(table);
-    const noted = toJson(table, origins);
-    error.faults.relocate((path) => origins.placeOf(noted, path));
+    const { table } = openTable(contents, name, reading) as { table: Table };
+    const origins = new Origins(table, format.layout);
+    const noted = format.toJson(table, origins, new Map());
+    error.faults.relocate((fault) => origins.locate(noted, fault));
     throw error.faults.toError();
   }
 }
 
-function convert(text: string, name: string): Converted | undefined {
-  const table = findTable(text, name);
-  if (!table) return undefined;
-  const isShop = table.layout === shopLayout;
-  if (isShop ? table.hasHeaders("start", "end") && !table.has("duration") : table.hasHeaders("vehicle", "arrival")) {
-    throw new InputError(`${name}: this is a plan, not a problem`);
-  }
-  table.warnOfUnknownColumns();
-  const json = toJson(table, { note: (_, part) => part });
-  table.faults.throwIfAny();
-  return { isShop, json, warnings: table.warnings };
-}
-
-/** Some of the columns are enough here, so that a missing one is named. Visits may have an order and a duration too. */
-function findTable(text: string, name: string): Table | undefined {
-  const find = (layout: Layout, least: number, ...columns: string[]): Table | undefined =>
-    Table.find(text, name, layout, (has) => columns.filter(has).length >= least);
-  return (
-    find(shopLayout, 3, ...SHOP_COLUMNS) ??
-    find(routingLayout, 2, ...AXES) ??
-    find(shopLayout, 2, ...SHOP_COLUMNS) ??
-    find(routingLayout, 2, "type", "id", ...AXES)
+/** It needs only the headers to be found, so it can show a file whose cells have faults. */
+export function readColumns(contents: Contents, name: string, reading: Reading): ColumnReading[] {
+  const opened = openTable(contents, name, reading);
+  if (!opened) throw new InputError(`${name}: ${TABLE_HEADERS}`);
+  return opened.table.sheetsOf(...opened.format.layouts).flatMap(({ title, columns }) =>
+    columns
+      .filter(({ header }) => header)
+      .map(({ header, name, suffix }) => ({
+        sheet: title,
+        header,
+        meaning: name && (suffix ? `${name} (${suffix})` : name),
+      })),
   );
 }
 
-function toJson(table: Table, origins: Notes): Record<string, unknown> {
-  return table.layout === shopLayout ? shopToJson(table, origins) : routingToJson(table, origins);
+function convert(contents: Contents, name: string, reading: Reading) {
+  const opened = openTable(contents, name, reading);
+  if (!opened) return undefined;
+  const { table, format } = opened;
+  table.faults.throwIfAny();
+  table.unifyAccents();
+  const remarks: Remarks = new Map();
+  const json = format.toJson(table, { note: (_, part) => part }, remarks);
+  table.faults.throwIfAny();
+  // Their hints depend on the units, which are settled by now.
+  const doubts = table.warnings.splice(0);
+  for (const sheet of table.sheets) sheet.warnOfUnknownColumns();
+  return { format, json, remarks, warnings: [...table.warnings, ...doubts] };
+}
+
+function openTable(
+  contents: Contents,
+  name: string,
+  reading: Reading,
+): { table: Table; format: TableFormat } | undefined {
+  const beside = Object.entries(reading.tables ?? {}).map(([title, text]) => csvSheet(text, title, title));
+  const sheets = [...contents.sheets.filter(({ title }) => !isProse(title)), ...beside];
+  const mapper = new Mapper(name, [...routingFormat.layouts, ...shopFormat.layouts], reading.columns);
+  const format = findFormat(sheets, mapper);
+  if (!format) return undefined;
+
+  const found = new Map(sheets.map((sheet) => [sheet, format.classify(sheet, mapper.of(sheet))]));
+  const unused = sheets.filter((sheet) => !found.get(sheet));
+  const stray = unused.find((sheet) => beside.includes(sheet));
+  if (stray) {
+    const kinds = format === shopFormat ? "operations, jobs, machines, shifts or setups" : "stops, vehicles or depots";
+    throw new InputError(
+      `${stray.title}: its headers are not those of ${kinds}; name them with --column "HEADER=NAME"`,
+    );
+  }
+  const chosen = chooseWork(
+    [...found.values()].filter((sheet) => sheet !== undefined),
+    format,
+    name,
+    reading.sheets,
+  );
+  const table = new Table(name, [...chosen, ...defaultSheets(format, name, reading.defaults)]);
+  for (const sheet of table.sheetsOf(...format.work)) {
+    const has = (wanted: string): boolean => sheet.columns.some(({ header }) => header.toLowerCase() === wanted);
+    if (format.isPlan(has) && !sheet.has("duration")) throw new InputError(`${name}: this is a plan, not a problem`);
+  }
+  mapper.checkUse(table);
+  for (const { label } of unused) table.warn(`${label} is not used, as its headers are not known`);
+  for (const title of contents.hidden) table.warn(`sheet ${quote(title)} is not used, as it is hidden`);
+  return { table, format };
+}
+
+/** Some of the columns are enough here, so that a missing one is named. Visits may have an order and a duration too. */
+function findFormat(sheets: Sheet[], mapper: Mapper): TableFormat | undefined {
+  const find = (
+    format: TableFormat,
+    least: number,
+    columns: string[],
+    certain?: "certain",
+  ): TableFormat | undefined => {
+    const test = (sheet: Sheet) =>
+      findSheet(
+        sheet,
+        format.layout,
+        (has) => columns.filter((name) => has(name, certain)).length >= least,
+        mapper.of(sheet),
+      );
+    return sheets.some(test) ? format : undefined;
+  };
+  return (
+    find(shopFormat, 3, REQUIRED, "certain") ??
+    find(routingFormat, 2, AXES) ??
+    find(shopFormat, 2, REQUIRED) ??
+    find(routingFormat, 2, ["type", "id", ...AXES])
+  );
+}
+
+/** A workbook's sheets of work are often its days, so they are planned together only on request. */
+function chooseWork(found: FoundSheet[], format: TableFormat, name: string, wanted?: string[]): FoundSheet[] {
+  const work = found.filter(({ layout, grid }) => format.work.includes(layout) && grid.delimiter === undefined);
+  const titles = work.map(({ title }) => title);
+  const isWanted = (title: string): boolean =>
+    !wanted || wanted.some((each) => each.toLowerCase() === title.toLowerCase());
+  const missing = wanted?.find((each) => !found.some(({ title }) => title.toLowerCase() === each.toLowerCase()));
+  if (missing !== undefined) {
+    const choice = titles.length > 0 ? `choose from ${listSome(titles.map(quote))}` : "this is no workbook";
+    throw new InputError(`${name}: there is no sheet ${quote(missing)} with a table; ${choice}`);
+  }
+  if (!wanted && work.length > 1) {
+    const cure = `choose one, as in --sheet ${quote(titles[0])}, or repeat that flag to plan several together`;
+    throw new InputError(`${name}: the sheets ${listSome(titles.map(quote), " and ")} each list work; ${cure}`);
+  }
+  const chosen = found.filter((sheet) => !work.includes(sheet) || isWanted(sheet.title));
+  if (chosen.some(({ layout }) => format.work.includes(layout))) return chosen;
+  throw new InputError(`${name}: no sheet lists the work; ${TABLE_HEADERS}`);
+}
+
+/** Each is a sheet of one row, so that a default is read just as a cell is. */
+function defaultSheets(format: TableFormat, name: string, defaults: Reading["defaults"] = {}): FoundSheet[] {
+  const homeOf = (key: string): Layout => {
+    const home =
+      format.defaults.find((layout) => matchColumns([key], layout)[0].name) ??
+      format.defaults.find((layout) => meaningOfTarget(key, layout));
+    if (home) return home;
+    throw new InputError(
+      `${name}: defaults: there is no column ${quote(key)}${suggestion(key, format.defaults.flatMap(namesOf))}`,
+    );
+  };
+  return format.defaults.flatMap((layout) => {
+    const given = Object.entries(defaults).filter(([key]) => homeOf(key) === layout);
+    const [keys, values] = [given.map(([key]) => key), given.map(([, value]) => String(value))];
+    const numbers = new Set(values.filter((value) => /^\d+\.\d+$/.test(value)));
+    const grid = { header: { number: 0, cells: keys }, rows: () => [{ number: 0, cells: values }], numbers };
+    return given.length > 0 ? { label: "", title: "", grid, layout, mapping: (key: string) => key } : [];
+  });
 }

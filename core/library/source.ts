@@ -1,17 +1,18 @@
 import { InputError } from "../input/input-error.ts";
 import { describeValue, isJson, isObject, parseJson } from "../input/json.ts";
-import { decodeText } from "../input/text.ts";
+import { type Contents, openFile } from "../input/tables/files.ts";
 import { startShopFrom } from "../jobshop/problem/replanning.ts";
 import { startFrom } from "../routing/plan/replanning.ts";
 import type { Rounding } from "../routing/problem/rounding.ts";
-import { isVroom, readStockJson, readStockText, type StockInput, type StockModel } from "./detect.ts";
+import { isNoTable, isVroom, readStockJson, readStockText, type StockInput, type StockModel } from "./detect.ts";
 import { pickInstance, refuseSeveral } from "./instances.ts";
 import { type NamedFile, readRoutingPlan, readShopPlan } from "./read-plan.ts";
+import { readProblemTable, TABLE_HEADERS } from "./read-table.ts";
 import type { Reading } from "./reading.ts";
 
-/** A file's text or, for JSON, its value with the keys that are no part of the problem set aside. */
+/** A file's contents or, for JSON, its value with the keys that are no part of the problem set aside. */
 export interface Source {
-  text?: string;
+  contents?: Contents;
   json?: unknown;
   model?: string;
   options?: unknown;
@@ -19,8 +20,9 @@ export interface Source {
 }
 
 export function readSource(bytes: Uint8Array, name: string, reading: Reading = {}): Source {
-  const text = decodeText(bytes, name, reading.encoding);
-  if (!isJson(text)) return { text, reading };
+  const contents = openFile(bytes, name, reading.encoding);
+  const { text } = contents;
+  if (text === undefined || !isJson(text)) return { contents, reading };
   const value = parseJson(text, name);
   if (!isObject(value)) return { json: value, reading };
   const { model, options, ...json } = value;
@@ -31,11 +33,18 @@ export function readSource(bytes: Uint8Array, name: string, reading: Reading = {
 }
 
 export function readStock(source: Source, name: string, rounding?: Rounding, wanted?: StockModel): StockInput {
-  const { text, json, reading } = source;
+  const { contents, json, reading } = source;
+  const table = contents && !isNoTable(contents.text ?? "") && readProblemTable(contents, name, reading, rounding);
   const input =
-    text === undefined ? readStockJson(json, name, wanted, rounding) : readInstance(text, name, reading, rounding);
-  if (text === undefined && reading.instance !== undefined) {
-    input.warnings.push(`${name}: the instance is not used, as this is no benchmark file`);
+    table || (contents ? readInstance(contents, name, reading, rounding) : readStockJson(json, name, wanted, rounding));
+  const idle = [
+    ...(table ? [] : (["sheets", "columns", "defaults", "tables"] as const)),
+    ...(table || !contents ? (["instance"] as const) : []),
+  ];
+  for (const key of idle.filter((each) => reading[each] !== undefined)) {
+    input.warnings.push(
+      `${name}: the option "${key}" is not used, as this is no ${key === "instance" ? "benchmark file" : "table"}`,
+    );
   }
   if (wanted && input.model !== wanted) {
     throw new InputError(`${name}: this is a ${input.model} problem, but the model is for ${wanted}`);
@@ -52,7 +61,14 @@ export function readStock(source: Source, name: string, rounding?: Rounding, wan
   return input;
 }
 
-function readInstance(text: string, name: string, { instance }: Reading, rounding?: Rounding): StockInput {
+function readInstance(
+  { text, sheets }: Contents,
+  name: string,
+  { instance }: Reading,
+  rounding?: Rounding,
+): StockInput {
+  if (text === undefined)
+    throw new InputError(`${name}: ${sheets.length > 0 ? TABLE_HEADERS : "the workbook is empty"}`);
   if (instance !== undefined) return readStockText(pickInstance(text, name, String(instance)), name, rounding);
   try {
     return readStockText(text, name, rounding);

@@ -1,10 +1,13 @@
 import type { Model } from "../engine/model/model.ts";
 import type { Assignment } from "../engine/variables/assignment.ts";
 import { InputError } from "../input/input-error.ts";
+import { writeWorkbook } from "../input/tables/write-workbook.ts";
 import { writeScheduleTable } from "../jobshop/formats/plan-table.ts";
+import { scheduleSheets } from "../jobshop/formats/plan-workbook.ts";
 import type { ShopPlan } from "../jobshop/plan/result.ts";
 import { writeReport } from "../report/write-report.ts";
 import { writeRouteTable } from "../routing/formats/plan-table.ts";
+import { routeSheets } from "../routing/formats/plan-workbook.ts";
 import { SOL_NEEDS_NODES, writeSol } from "../routing/formats/sol.ts";
 import { writeVroom } from "../routing/formats/vroom-output.ts";
 import type { RoutingPlan } from "../routing/plan/result.ts";
@@ -42,14 +45,28 @@ export function writePlan(
   return writerFor(problem, format)(assignment, header, spareModel);
 }
 
-function writerFor(problem: Problem, format: PlanFormat): Writer {
-  const writers = writersOf(problem);
-  const writer = writers[format];
-  if (writer) return writer;
-  const why = format === "sol" ? ` (${SOL_NEEDS_NODES})` : "";
-  throw new InputError(
-    `this plan cannot be written as ${format}${why}; choose from ${Object.keys(writers).join(", ")}`,
+/** The plan as an .xlsx file, with sheets to print. */
+export function writePlanWorkbook(problem: Problem, assignment: Assignment): Promise<Uint8Array> {
+  if (!(problem instanceof StockProblem)) throw unwritable(problem, "xlsx");
+  const input: StockInput = problem.input;
+  const plan = problem.describeStock(assignment);
+  return writeWorkbook(
+    input.model === "jobshop"
+      ? scheduleSheets(plan as ShopPlan, input.remarks)
+      : routeSheets(input, plan as RoutingPlan, input.remarks),
   );
+}
+
+function writerFor(problem: Problem, format: PlanFormat): Writer {
+  const writer = writersOf(problem)[format];
+  if (writer) return writer;
+  throw unwritable(problem, format);
+}
+
+function unwritable(problem: Problem, format: string): InputError {
+  const formats = [...Object.keys(writersOf(problem)), ...(problem instanceof StockProblem ? ["xlsx"] : [])];
+  const why = format === "sol" ? ` (${SOL_NEEDS_NODES})` : "";
+  return new InputError(`this plan cannot be written as ${format}${why}; choose from ${formats.join(", ")}`);
 }
 
 function writersOf(problem: Problem): Partial<Record<PlanFormat, Writer>> {

@@ -2,29 +2,19 @@ import { CsvError, type Info, type Options, parse } from "csv-parse/sync";
 import { stringify } from "csv-stringify/sync";
 import { InputError } from "../input-error.ts";
 import { checkLimit } from "../limits.ts";
+import { type GridRow, HEADER_SEARCH_ROWS, type Sheet } from "./sheet.ts";
 
 const DELIMITERS = [",", ";", "\t", "|"];
-const HEADER_SEARCH = { rows: 50, characters: 16_384 };
+const HEADER_SEARCH_CHARACTERS = 16_384;
 
 /** What a spreadsheet would run as a formula, after any apostrophes of ours or the user's. */
 const FORMULA = /^'*[=+\-@\t\r]/;
 
 export type Cell = string | number | undefined;
 
-interface CsvRow {
-  /** As a spreadsheet counts it, which differs from the line after a cell with a line break. */
-  number: number;
-  cells: string[];
-}
-
-export interface Csv {
+interface FoundHeader {
   delimiter: string;
-  header: CsvRow;
-  /** Without the empty ones. */
-  rows: CsvRow[];
-}
-
-interface FoundHeader extends Omit<Csv, "rows"> {
+  header: GridRow;
   lastLine: number;
 }
 
@@ -36,12 +26,22 @@ export function writeCsv(header: string[], rows: Cell[][]): string {
   return /\P{ASCII}/u.test(text) ? `\ufeff${text}` : text;
 }
 
-/** The rows under the first that `isHeader` accepts, or nothing if there is no such row. */
-export function readCsv(text: string, name: string, isHeader: (cells: string[]) => boolean): Csv | undefined {
-  const found = findHeader(text.slice(0, HEADER_SEARCH.characters), isHeader);
-  if (!found) return undefined;
-  const { delimiter, header, lastLine } = found;
-  const rows: CsvRow[] = [];
+/** `title` is given for a file beside the problem's own. */
+export function csvSheet(text: string, name: string, title = ""): Sheet {
+  return {
+    label: title,
+    title,
+    find(isHeader) {
+      const found = findHeader(text.slice(0, HEADER_SEARCH_CHARACTERS), isHeader);
+      if (!found) return undefined;
+      let rows: GridRow[] | undefined;
+      return { ...found, rows: () => (rows ??= readRows(text, name, found)) };
+    },
+  };
+}
+
+function readRows(text: string, name: string, { delimiter, header, lastLine }: FoundHeader): GridRow[] {
+  const rows: GridRow[] = [];
   let number = header.number;
   const isSound = forEachRowAfter(lastLine, text, delimiter, (cells) => {
     number++;
@@ -51,14 +51,14 @@ export function readCsv(text: string, name: string, isHeader: (cells: string[]) 
     const kept = cells.map(unescaped).map((cell, at) => (cell === above?.[at] ? above[at] : cell));
     checkLimit(name, rows.push({ number, cells: kept }), "rows in a table");
   });
-  if (isSound) return { delimiter, header, rows };
+  if (isSound) return rows;
   throw new InputError(`${name}: row ${number + 1}: a cell begins with a quotation mark, but does not end with one`);
 }
 
 function findHeader(head: string, isHeader: (cells: string[]) => boolean): FoundHeader | undefined {
   let found: FoundHeader | undefined;
   for (const delimiter of DELIMITERS.filter((each) => head.includes(each))) {
-    forEachRow(head, { delimiter, to: HEADER_SEARCH.rows }, (cells, { records, lines }) => {
+    forEachRow(head, { delimiter, to: HEADER_SEARCH_ROWS }, (cells, { records, lines }) => {
       // A benchmark file's comment may well say "# job, machine, duration".
       if (found || cells.length < 2 || /^#./.test(cells[0]) || !isHeader(cells)) return;
       found = { delimiter, header: { number: records, cells }, lastLine: lines };

@@ -1,4 +1,5 @@
 import { CellError } from "./cell-error.ts";
+import type { Grid } from "./sheet.ts";
 
 type Mark = "." | ",";
 
@@ -30,15 +31,16 @@ export function readSmallNumber(text: string): number {
 }
 
 /** Reads one column's numbers. Whether 1.234 is more than a thousand follows from its other cells, if at all. */
-export function numberReader(cells: () => string[], delimiter: string): (text: string) => number {
+export function numberReader(cells: () => string[], { delimiter = "", numbers }: Grid): (text: string) => number {
   let shown: Mark[] | undefined;
   return (text) => {
+    if (numbers?.has(text)) return Number(text);
     const [byPoint, byComma] = [numberUnder(".", text), numberUnder(",", text)];
     const value = byPoint ?? byComma;
     if (value === undefined) throw CellError.expected("a number", text);
     if (value === (byComma ?? value)) return value;
 
-    shown ??= marksShownBy(cells());
+    shown ??= marksShownBy(cells().filter((cell) => !numbers?.has(cell)));
     const [written, usual] = [text.includes(",") ? "," : ".", USUAL_MARKS[delimiter]];
     const mark = shown.length === 1 ? shown[0] : shown.length === 0 && written === usual ? usual : undefined;
     if (mark) return mark === "." ? value : (byComma as number);

@@ -1,4 +1,5 @@
-import { quote } from "../faults.ts";
+import { type Fault, quote } from "../faults.ts";
+import type { Layout } from "./columns.ts";
 import type { Row } from "./row.ts";
 import type { Table } from "./table.ts";
 
@@ -11,7 +12,10 @@ export interface Notes {
 export class Origins implements Notes {
   private readonly rows = new Map<unknown, readonly Row[]>();
 
-  constructor(private readonly table: Table) {}
+  constructor(
+    private readonly table: Table,
+    private readonly layout: Layout,
+  ) {}
 
   note<Part extends object>(rows: readonly Row[], part: Part): Part {
     this.rows.set(part, rows);
@@ -19,7 +23,7 @@ export class Origins implements Notes {
   }
 
   /** From a path such as `visits[3] (id "bakery").timeWindows[0].end`. */
-  placeOf(json: object, path: string): string {
+  locate(json: object, { place: path, cause }: Fault): Fault {
     let node: unknown = json;
     let [rows, keys] = [[] as readonly Row[], [] as string[]];
     for (const key of path.replace(/ \(id "(?:[^"\\]|\\.)*"\)/g, "").match(/\w+/g) ?? []) {
@@ -28,11 +32,13 @@ export class Origins implements Notes {
       const noted = this.rows.get(node);
       if (noted) [rows, keys] = [noted, []];
     }
-    const { columns, columnOfKey = {} } = this.table.layout;
+    const { columns, columnOfKey = {} } = this.layout;
     const column = columnOfKey[keys.join(".")] ?? keys.findLast((key) => columns.includes(key));
-    if (!column) return rows[0]?.place() ?? "";
+    if (!column) return { place: rows[0]?.place() ?? "", cause };
     // What holds for the whole problem may stand on any row.
     const row = (rows.length > 0 ? rows : this.table.rows).findLast((each) => each.has(column)) ?? rows[0];
-    return row?.place(column) ?? `column ${quote(column)}`;
+    if (row) return { place: row.place(column), cause };
+    const cure = `fill it in on any row, or give it as --default ${quote(`${column}=VALUE`)}`;
+    return { place: `column ${quote(column)}`, cause: `${cause}; ${cure}` };
   }
 }

@@ -1,16 +1,28 @@
-import { Faults, listSome, quote, suggestion } from "../faults.ts";
-import { type Column, type Layout, matchColumns } from "./columns.ts";
-import { type Csv, readCsv } from "./csv.ts";
-import { numberReader } from "./numbers.ts";
-import { Row } from "./row.ts";
+import { Faults, listSome, quote } from "../faults.ts";
+import { type Column, type Layout, type Mapping, matchColumns } from "./columns.ts";
+import { acceptLoads } from "./loads.ts";
+import { type FoundSheet, MatchedSheet } from "./matched-sheet.ts";
+import type { Row } from "./row.ts";
+import type { Sheet } from "./sheet.ts";
 import { type DateOrder, holdsClockTime, orderShownBy, secondsIn } from "./times.ts";
 
-const NO_COLUMNS: readonly Column[] = [];
+/** Tells a header by the columns that it has. A mere guess at a column counts, unless it must be `certain`. */
+export type HeaderTest = (has: (column: string, certain?: "certain") => boolean) => boolean;
 
-/** A CSV file whose headers have been matched to a layout. It knows what one cell alone cannot tell. */
+export function findSheet(sheet: Sheet, layout: Layout, test: HeaderTest, mapping?: Mapping): FoundSheet | undefined {
+  const grid = sheet.find((cells) => {
+    const columns = matchColumns(cells, layout, mapping);
+    return test((wanted, certain) => columns.some(({ name, guess }) => (name ?? (certain || guess?.name)) === wanted));
+  });
+  return grid && { label: sheet.label, title: sheet.title, grid, layout, mapping };
+}
+
+/** The sheets that make one problem or plan. They share their units, their form of times and their faults. */
 export class Table {
   readonly faults: Faults;
   readonly warnings: string[] = [];
+  readonly sheets: MatchedSheet[];
+  /** Of all sheets but those of defaults. */
   readonly rows: Row[];
   /** The load dimension, if the headers name exactly one. */
   readonly soleDimension?: string;
@@ -19,49 +31,52 @@ export class Table {
   /** The first date or time of day that was read, which the others must be like. */
   firstTime?: { form: string; place: string };
 
-  private readonly columns: Column[];
-  private readonly byName = new Map<string | undefined, Column[]>();
-  private readonly numberReaders: ((text: string) => number)[];
   private readonly faulted = new Set<string>();
   private dateOrders?: Set<DateOrder>;
 
-  /** Nothing, if no row near the top names columns that `isHeader` accepts. */
-  static find(
-    text: string,
-    name: string,
-    layout: Layout,
-    isHeader: (has: (column: string) => boolean) => boolean,
-  ): Table | undefined {
-    const csv = readCsv(text, name, (cells) => {
-      const columns = matchColumns(cells, layout);
-      return isHeader((wanted) => columns.some((column) => column.name === wanted));
-    });
-    return csv && new Table(csv, name, layout);
+  /** Of the first sheet with such a header. */
+  static find(sheets: readonly Sheet[], name: string, layout: Layout, test: HeaderTest): Table | undefined {
+    for (const sheet of sheets) {
+      const found = findSheet(sheet, layout, test);
+      if (!found) continue;
+      const table = new Table(name, [found]);
+      table.faults.throwIfAny();
+      return table;
+    }
+    return undefined;
   }
 
-  private constructor(
-    private readonly csv: Csv,
+  constructor(
     readonly name: string,
-    readonly layout: Layout,
+    found: readonly FoundSheet[],
   ) {
     this.faults = new Faults(name);
-    this.rows = csv.rows.map(({ number, cells }) => new Row(this, number, cells));
-    this.columns = matchColumns(csv.header.cells, layout);
-    this.numberReaders = this.columns.map((column) => numberReader(() => this.cellsOf(column), csv.delimiter));
-    for (const column of this.columns.filter(({ name }) => name)) {
-      const namesakes = this.columnsNamed(column.name);
-      const isLoad = layout.loads?.includes(column.name as string);
-      const twin = namesakes.find(({ suffix }) => !isLoad || suffix === column.suffix || !suffix || !column.suffix);
-      if (twin)
-        this.faultHeader(`the columns ${quote(twin.header)} and ${quote(column.header)} mean the same; keep one`);
-      this.byName.set(column.name, [...namesakes, column]);
-    }
-    const dimensions = new Set(
-      layout.loads?.flatMap((load) => this.columnsNamed(load).flatMap(({ suffix }) => suffix ?? [])),
-    );
+    this.sheets = found.map((sheet) => new MatchedSheet(this, sheet));
+    const loads = found.find(({ layout }) => layout.loads)?.layout.loads ?? [];
+    if (loads.length > 0) acceptLoads(this.sheets, loads);
+    for (const sheet of this.sheets) sheet.open();
+    this.rows = this.sheets.flatMap(({ rows }) => (rows[0]?.position === 0 ? [] : rows));
+    const columns = this.sheets.flatMap((sheet) => loads.flatMap((load) => sheet.columnsNamed(load)));
+    const dimensions = new Set(columns.flatMap(({ suffix }) => suffix ?? []));
     if (dimensions.size === 1) [this.soleDimension] = dimensions;
-    this.checkWidths();
-    this.faults.throwIfAny();
+  }
+
+  /** Without those of defaults. */
+  sheetsOf(...layouts: Layout[]): MatchedSheet[] {
+    return this.sheets.filter(({ layout, rows }) => layouts.includes(layout) && rows[0]?.position !== 0);
+  }
+
+  rowsOf(...layouts: Layout[]): Row[] {
+    return this.sheetsOf(...layouts).flatMap(({ rows }) => rows);
+  }
+
+  /** The row of values that the user gives for the empty cells of this layout. */
+  defaultsOf(layout: Layout): Row | undefined {
+    return this.sheets.find((sheet) => sheet.layout === layout && sheet.rows[0]?.position === 0)?.rows[0];
+  }
+
+  hasDefault(name: string): boolean {
+    return this.sheets.some((sheet) => sheet.rows[0]?.position === 0 && sheet.has(name));
   }
 
   /** A cell may be read several times, and is reported once. */
@@ -70,44 +85,28 @@ export class Table {
     this.faulted.add(place);
   }
 
-  /** At most one, but for loads. */
-  columnsNamed(name: string | undefined): readonly Column[] {
-    return this.byName.get(name) ?? NO_COLUMNS;
-  }
-
   has(name: string): boolean {
-    return this.byName.has(name);
+    return this.sheets.some((sheet) => sheet.has(name));
   }
 
   isFilled(name: string): boolean {
-    return this.rows.some((row) => row.has(name));
-  }
-
-  /** In any case, and whether or not the layout knows them. */
-  hasHeaders(...headers: string[]): boolean {
-    return headers.every((wanted) => this.columns.some(({ header }) => header.toLowerCase() === wanted));
-  }
-
-  require(...names: string[]): void {
-    const unknown = this.columns.filter(({ name, header }) => header && !name).map(({ header }) => header);
-    const cure = unknown.length > 0 ? `; add it, or rename ${listSome(unknown.map(quote), " or ")}` : "";
-    for (const name of names.filter((each) => !this.has(each))) {
-      const near = unknown.find((header) => suggestion(header, [name]));
-      this.faultHeader(`there is no column ${quote(name)}${near ? `; is it ${quote(near)}?` : cure}`);
-    }
-    this.faults.throwIfAny();
+    return this.sheets.some((sheet) => sheet.has(name) && sheet.rows.some((row) => row.has(name)));
   }
 
   warn(doubt: string): void {
     this.warnings.push(`${this.name}: ${doubt}`);
   }
 
-  warnOfUnknownColumns(): void {
-    for (const column of this.columns.filter(({ name }) => !name)) {
-      const { header, index } = column;
-      if (header) this.warn(`the column ${quote(header)} is not used${suggestion(header, this.layout.columns)}`);
-      else if (this.cellsOf(column).length > 0) this.warn(`column ${index + 1} has no header, and is not used`);
-    }
+  /** An accent may be part of its letter or follow it. Where a table has both ways, they are made one. */
+  unifyAccents(): void {
+    const rows = this.sheets.flatMap(({ cells }) => cells);
+    const headers = this.sheets.flatMap(({ columns }) => columns);
+    const some = (test: (text: string) => boolean): boolean =>
+      rows.some(({ cells }) => cells.some(test)) || headers.some(({ header }) => test(header));
+    const differsFrom = (form: string) => (text: string) => /\P{ASCII}/u.test(text) && text !== text.normalize(form);
+    if (!some(differsFrom("NFC")) || !some(differsFrom("NFD"))) return;
+    for (const { cells } of rows) for (const [at, text] of cells.entries()) cells[at] = text.normalize();
+    for (const column of headers) column.header = column.header.normalize();
   }
 
   /** Names that nothing declares, such as those of machines, would take a slip of the keyboard for one more. */
@@ -128,48 +127,24 @@ export class Table {
 
   /** Bare numbers will do where all times and durations are numbers in one unit, and nothing else is in seconds. */
   settleUnits(needsSeconds: boolean): void {
-    const filled = this.timedColumns().filter((column) => this.cellsOf(column).length > 0);
-    const units = new Set(filled.map(({ suffix = "" }) => secondsIn(suffix) ?? suffix));
-    this.takesBareNumbers =
-      !needsSeconds && units.size <= 1 && filled.every((column) => !this.cellsOf(column).some(holdsClockTime));
+    const filled = this.timedColumns().filter(({ cells }) => cells.length > 0);
+    const units = new Set(filled.map(({ column: { suffix = "" } }) => secondsIn(suffix) ?? suffix));
+    this.takesBareNumbers = !needsSeconds && units.size <= 1 && !filled.some(({ cells }) => cells.some(holdsClockTime));
   }
 
-  timedColumns(): Column[] {
-    return (this.layout.timed ?? []).flatMap((name) => this.columnsNamed(name));
-  }
-
-  readNumber({ index }: Column, text: string): number {
-    return this.numberReaders[index](text);
+  timedColumns(): { sheet: MatchedSheet; column: Column; cells: string[] }[] {
+    return this.sheets.flatMap((sheet) =>
+      (sheet.layout.timed ?? [])
+        .flatMap((name) => sheet.columnsNamed(name))
+        .map((column) => ({ sheet, column, cells: sheet.cellsOf(column) })),
+    );
   }
 
   /** The order of day and month, if some of the table's dates prove it and none denies it. */
   dateOrder(): DateOrder | undefined {
     this.dateOrders ??= new Set(
-      this.timedColumns().flatMap((column) => this.cellsOf(column).flatMap((text) => orderShownBy(text) ?? [])),
+      this.timedColumns().flatMap(({ cells }) => cells.flatMap((text) => orderShownBy(text) ?? [])),
     );
     return this.dateOrders.size === 1 ? [...this.dateOrders][0] : undefined;
-  }
-
-  /** Each text once. */
-  private cellsOf({ index }: Column): string[] {
-    const texts = new Set<string>();
-    for (const { cells } of this.csv.rows) texts.add(cells[index]?.trim() ?? "");
-    return [...texts].filter(Boolean);
-  }
-
-  /** A stray delimiter shifts the cells after it. Only one that ends every row is harmless. */
-  private checkWidths(): void {
-    const { rows, header, delimiter } = this.csv;
-    const width = header.cells.length;
-    const areAllLonger = rows.every(({ cells }) => cells.length > width);
-    for (const { number, cells } of rows) {
-      if (cells.length <= width || (areAllLonger && !cells.slice(width).some(Boolean))) continue;
-      const cure = `put a cell that holds ${quote(delimiter)} in quotation marks`;
-      this.faults.add(`row ${number}`, `it has ${cells.length} cells, but the header has ${width}; ${cure}`);
-    }
-  }
-
-  private faultHeader(cause: string): void {
-    this.faults.add(`row ${this.csv.header.number}`, cause);
   }
 }

@@ -16,6 +16,11 @@ const NAMED_MONTH = /^(?:(\d\d?)[ -]([a-z]{3,9})|([a-z]{3,9}) (\d\d?),?)[ -](\d{
 const MONTHS = "january february march april may june july august september october november december".split(" ");
 const CLOCK = /^(\d{1,4})(:\d\d(?::\d\d(?:[.,]\d+)?)?)?\s?(?:([ap])\.?m\.?)?\s?(Z|UTC|[+-][\d:]+)?$/i;
 
+const CLOCK_NUMBERS = new Map([
+  ["hh", /^(\d\d?)$/],
+  ["hhmm", /^(\d\d?)([0-5]\d)$/],
+]);
+
 export type DateOrder = "day first" | "month first";
 
 /** Which end of its day a date without a time stands for. */
@@ -40,12 +45,25 @@ export function readDuration(text: string, readNumber: (text: string) => number)
 
 /** Whether a cell has a date, a time of day or a duration with a unit, rather than bare numbers or a mistake. */
 export function holdsClockTime(cell: string): boolean {
-  return cell.split(/[|;]|\bto\b/i).some((item) => {
+  const items = cell.split(/[|;]|\bto\b/i).flatMap((item) => rangeOf(item) ?? item);
+  return items.some((item) => {
     const text = item.trim();
     if (isNumber(text)) return false;
     const hasUnit = secondsIn(WITH_UNIT.exec(text)?.[2] ?? "") !== undefined || duration.safeParse(text).success;
     return hasUnit || HOURS_AND_MINUTES.test(text) || DATE.test(withMonthNumber(text)) || CLOCK.test(text);
   });
+}
+
+/** The two ends of `8:00-10:00`, or of `2027-03-24 08:00 to 2027-03-24 10:00`. */
+export function rangeOf(text: string): [string, string] | undefined {
+  const ends = text.split(/\s(?:to|-)\s|[–—~]/i.test(text) ? /\s(?:to|-)\s|[–—~]/i : "-").map((end) => end.trim());
+  return ends.length === 2 && ends.every((end) => /\d/.test(end)) ? [ends[0], ends[1]] : undefined;
+}
+
+/** A bare number as a time of day, under a header that says `(hh)` for 14 or `(hhmm)` for 1430. */
+export function clockOfNumber(text: string, unit = ""): string | undefined {
+  const [, hours, minutes = "00"] = CLOCK_NUMBERS.get(unit)?.exec(text) ?? [];
+  return Number(hours) <= 24 ? `${hours}:${minutes}` : undefined;
 }
 
 /** The order that a date proves, as 24/03/2027 does. */

@@ -65,7 +65,7 @@ export function looksLikeShop([header, ...rows]: string[][]): boolean {
       if (!isMachine(row[at]) || !row.slice(at + 1, end).every((word, k) => k % 2 || isMachine(word))) return false;
       at = Math.max(end, at + 1);
     }
-    return row.length > 1 && at >= row.length - 1;
+    return row.length > 1 && Math.abs(at - row.length) <= 1;
   };
   const fitting = Math.max(rows.filter(isFixed).length, rows.filter(isFlexible).length);
   return header.slice(0, 2).every((word) => /^\d+$/.test(word)) && 2 * fitting >= rows.length;

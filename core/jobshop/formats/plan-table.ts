@@ -1,10 +1,11 @@
 import { writeCsv } from "../../input/tables/csv.ts";
+import type { Sheet } from "../../input/tables/sheet.ts";
 import { Table } from "../../input/tables/table.ts";
 import type { ShopPlan } from "../plan/result.ts";
 import type { ListedOperation } from "../problem/listed-schedule.ts";
 
 export const SCHEDULE_COLUMNS = ["job", "operation", "machine", "start", "end"] as const;
-const OPERATION_COLUMNS = [...SCHEDULE_COLUMNS, "setup", "setupStart", "position"] as const;
+export const OPERATION_COLUMNS = [...SCHEDULE_COLUMNS, "setup", "setupStart", "position"] as const;
 
 export function writeScheduleTable({ operations }: ShopPlan): string {
   return writeCsv(
@@ -13,9 +14,9 @@ export function writeScheduleTable({ operations }: ShopPlan): string {
   );
 }
 
-export function readScheduleTable(text: string, name: string): ListedOperation[] | undefined {
+export function readScheduleTable(sheets: Sheet[], name: string): ListedOperation[] | undefined {
   const layout = { columns: OPERATION_COLUMNS, timed: ["start", "end"] };
-  const table = Table.find(text, name, layout, (has) => SCHEDULE_COLUMNS.every(has));
+  const table = Table.find(sheets, name, layout, (has) => SCHEDULE_COLUMNS.every((column) => has(column)));
   const operations = table?.rows.flatMap((row) => {
     for (const column of SCHEDULE_COLUMNS) if (!row.verbatim(column)) row.fault(column, "is empty");
     const [job, operation, machine] = SCHEDULE_COLUMNS.map((column) => row.verbatim(column));

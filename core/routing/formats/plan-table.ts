@@ -1,6 +1,7 @@
 import { rounded } from "../../input/numbers.ts";
 import { CellError } from "../../input/tables/cell-error.ts";
 import { type Cell, writeCsv } from "../../input/tables/csv.ts";
+import type { Sheet } from "../../input/tables/sheet.ts";
 import { Table } from "../../input/tables/table.ts";
 import type { RoutingPlan } from "../plan/result.ts";
 import type { RoutingInput } from "../problem/input.ts";
@@ -21,8 +22,16 @@ const STOP_COLUMNS = [
 /** These are only for the reader, who has no use for twelve digits. */
 const MEASURES = ["distance", "wait", "lateness"];
 
+export function writeRouteTable(input: RoutingInput, plan: RoutingPlan): string {
+  const { header, rows } = routeTable(input, plan);
+  return writeCsv(header, rows);
+}
+
 /** A row for each stop, then one with no vehicle for each unassigned visit. */
-export function writeRouteTable({ notation, data }: RoutingInput, { routes, unassigned }: RoutingPlan): string {
+export function routeTable(
+  { notation, data }: RoutingInput,
+  { routes, unassigned }: RoutingPlan,
+): { header: string[]; rows: Cell[][] } {
   const dimensions = Array.isArray(notation.loads) ? notation.loads : [...data.vehicles[0].capacity.keys()];
   const loadColumns = notation.loads === "number" ? ["load"] : dimensions.map((dimension) => `load ${dimension}`);
   const header = ["vehicle", ...STOP_COLUMNS, ...loadColumns, "reason"];
@@ -36,17 +45,15 @@ export function writeRouteTable({ notation, data }: RoutingInput, { routes, unas
     }),
   );
   const blanks = new Array<Cell>(header.length - 4).fill(undefined);
-  return writeCsv(header, [
-    ...served,
-    ...unassigned.map(({ type, id, message }) => [undefined, type, id, ...blanks, message]),
-  ]);
+  const left = unassigned.map(({ type, id, message }) => [undefined, type, id, ...blanks, message]);
+  return { header, rows: [...served, ...left] };
 }
 
 /** A vehicle's stops are in the order of its rows. */
-export function readRouteTable(text: string, name: string): ListedPlan | undefined {
+export function readRouteTable(sheets: Sheet[], name: string): ListedPlan | undefined {
   const required = ["vehicle", "type", "id"];
   const layout = { columns: [...required, "departure"], timed: ["departure"] };
-  const table = Table.find(text, name, layout, (has) => required.every(has));
+  const table = Table.find(sheets, name, layout, (has) => required.every((column) => has(column)));
   if (!table) return undefined;
   const routes = new Map<string, ListedRoute>();
   for (const row of table.rows) {

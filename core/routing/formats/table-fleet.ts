@@ -2,9 +2,10 @@ import { quote, suggestion } from "../../input/faults.ts";
 import { tidy } from "../../input/numbers.ts";
 import { CellError } from "../../input/tables/cell-error.ts";
 import type { Notes } from "../../input/tables/origins.ts";
-import type { Row, Time } from "../../input/tables/row.ts";
+import type { Row } from "../../input/tables/row.ts";
+import type { Time } from "../../input/tables/timed-cells.ts";
 import { parseMoment } from "../../input/times.ts";
-import { type Axes, readPosition, readWindows, SKILL_SEPARATOR } from "./table-stops.ts";
+import { type Axes, readHours, readPosition, readWindows, SKILL_SEPARATOR } from "./table-stops.ts";
 
 /** Where a route begins or ends. One with no place is open. */
 interface Terminus {
@@ -24,25 +25,25 @@ export class Fleet {
   private readonly isGlobe: boolean;
 
   constructor(
-    depots: Row[],
+    depots: Map<Row, string>,
     private readonly axes: Axes,
     private readonly origins: Notes,
   ) {
     this.isGlobe = axes.includes("lat");
-    for (const row of depots) {
-      const id = row.text("id") ?? "";
+    for (const [row, id] of depots) {
       this.places.push(origins.note([row], { id, ...readPosition(row, axes) }));
-      const hours = { earliest: row.time("earliest"), latest: row.time("latest", "end") };
-      this.depots.set(id, { place: id, ...hours, service: row.duration("service") });
+      const { start: earliest, end: latest } = readHours(row);
+      this.depots.set(id, { place: id, earliest, latest, service: row.duration("service") });
     }
   }
 
-  vehicle(row: Row): object {
+  vehicle(row: Row, id: string): object {
+    const hours = readHours(row);
     const [from, to] = this.termini(row);
     const hasBreak = ["break", "breakEarliest", "breakLatest"].some((name) => row.has(name)) && row.require("break");
 
     return this.origins.note([row], {
-      id: row.text("id"),
+      id,
       count: row.number("count"),
       start: from?.place,
       end: to?.place,
@@ -50,8 +51,8 @@ export class Fleet {
       capacity: row.load("capacity"),
       skills: row.list("skills", SKILL_SEPARATOR),
       shift: {
-        start: stricter(row.time("earliest"), from?.earliest, Math.max),
-        end: stricter(row.time("latest", "end"), to?.latest, Math.min),
+        start: stricter(hours.start, from?.earliest, Math.max),
+        end: stricter(hours.end, to?.latest, Math.min),
       },
       maxDuration: row.duration("maxDuration"),
       maxDistance: this.inMetres(row, "maxDistance", "maxKm", 1000),
@@ -84,12 +85,19 @@ export class Fleet {
     if (own && (depot || start)) row.fault(this.axes[0], "give either coordinates or a depot to start from");
     const only = this.depots.size === 1 ? [...this.depots.values()][0] : undefined;
     const home = depot ?? own ?? (start?.place ? start : only);
-    if (!home && !start) row.fault("depot", "is required, unless the table has exactly one depot");
+    if (!home && !start) {
+      row.fault(
+        "depot",
+        "is required, unless the table has exactly one depot; name its row, as in --depot ID, or give --depot LAT,LON",
+      );
+    }
     return [start ?? home, end ?? home];
   }
 
   private depotNamed(id: string): Terminus {
-    const depot = this.depots.get(id) ?? (id.toLowerCase() === "none" ? {} : undefined);
+    const [, first, second] = /^(-?\d+(?:\.\d+)?)\s*,\s*(-?\d+(?:\.\d+)?)$/.exec(id) ?? [];
+    const place = first && { [this.axes[0]]: Number(first), [this.axes[1]]: Number(second) };
+    const depot = this.depots.get(id) ?? (place ? { place } : id.toLowerCase() === "none" ? {} : undefined);
     if (!depot) throw new CellError(`there is no depot ${quote(id)}${suggestion(id, this.depots.keys())}`);
     return depot;
   }
@@ -97,7 +105,10 @@ export class Fleet {
   /** Vehicles that travel alike share a profile. */
   private profile(row: Row): string {
     if (this.isGlobe && !row.has("speedKmh")) {
-      row.fault("speedKmh", "is required with lat and lon; give the vehicle's average speed in km/h");
+      row.fault(
+        "speedKmh",
+        "is required with lat and lon; give the vehicle's average speed in km/h, here or as --speed-kmh 30",
+      );
     }
     const profile = {
       speedKmh: row.number("speedKmh"),
@@ -105,7 +116,7 @@ export class Fleet {
       detourFactor: row.smallNumber("detourFactor"),
     };
     const key = JSON.stringify(profile);
-    const name = this.profileNames.get(key) ?? `row${row.position}`;
+    const name = this.profileNames.get(key) ?? `profile${this.profileNames.size}`;
     this.profileNames.set(key, name);
     this.profiles[name] ??= this.origins.note([row], profile);
     return name;

@@ -1,6 +1,16 @@
 import { quote } from "../../input/faults.ts";
+import { CellError } from "../../input/tables/cell-error.ts";
+import { WINDOW } from "../../input/tables/columns.ts";
 import type { Notes } from "../../input/tables/origins.ts";
-import { agreed, type Row } from "../../input/tables/row.ts";
+import { agreed, itemsOf, type Row } from "../../input/tables/row.ts";
+import { narrow } from "../../input/tables/sheet.ts";
+import { type Time, toTime } from "../../input/tables/timed-cells.ts";
+import { rangeOf } from "../../input/tables/times.ts";
+
+interface Window {
+  start?: Time;
+  end?: Time;
+}
 
 /** The columns of a position: `lat` and `lon`, or `x` and `y`. */
 export type Axes = readonly [string, string];
@@ -8,9 +18,9 @@ export type Axes = readonly [string, string];
 /** Unlike an id, a skill holds no comma. */
 export const SKILL_SEPARATOR = /[|;,]/;
 
-export function readVisit(row: Row, axes: Axes): object {
+export function readVisit(row: Row, id: string, axes: Axes): object {
   const loads = { delivery: row.load("delivery"), pickup: row.load("pickup") };
-  return Object.assign(readOrder([row]), readCall(row, axes), loads);
+  return Object.assign(readOrder([row]), readCall(row, axes), loads, { id });
 }
 
 export function readShipment([pickup, delivery]: Row[], axes: Axes, origins: Notes): object {
@@ -39,7 +49,7 @@ function readCall(row: Row, axes: Axes): object {
     place: readPosition(row, axes),
     service: row.duration("service"),
     setup: row.duration("setup"),
-    timeWindows: readWindows(row, "earliest", "latest"),
+    timeWindows: readOwnWindows(row),
     latenessCostPerHour: row.number("latenessCostPerHour"),
   };
 }
@@ -49,7 +59,27 @@ export function readPosition(row: Row, axes: Axes): object {
   return { x: row.number("x"), y: row.number("y"), lat: row.smallNumber("lat"), lon: row.smallNumber("lon") };
 }
 
-export function readWindows(row: Row, earliest: string, latest: string): object[] | undefined {
+/** From two columns, or from one that holds `08:00-10:00`. */
+export function readOwnWindows(row: Row): Window[] | undefined {
+  const hasBounds = row.hasOwn("earliest") || row.hasOwn("latest");
+  if (hasBounds || !row.has(WINDOW)) return readWindows(row, "earliest", "latest");
+  return row.read(WINDOW, (text, column, holder) =>
+    itemsOf(narrow(text), /[|;]|,\s/).map((item) => {
+      const range = rangeOf(item);
+      if (!range) throw CellError.expected("a window such as 08:00-10:00", item);
+      return { start: toTime(range[0], column, holder, "start"), end: toTime(range[1], column, holder, "end") };
+    }),
+  );
+}
+
+/** A vehicle's shift, or a depot's hours. */
+export function readHours(row: Row): Window {
+  const [hours = {}, second] = readOwnWindows(row) ?? [];
+  if (second) row.fault(row.has("earliest") ? "earliest" : WINDOW, "only a stop can have several windows");
+  return hours;
+}
+
+export function readWindows(row: Row, earliest: string, latest: string): Window[] | undefined {
   const [starts = [], ends = []] = [row.times(earliest, "start"), row.times(latest, "end")];
   const length = Math.max(starts.length, ends.length);
   if (length > 1 && starts.length !== ends.length) row.fault(latest, `must list as many times as ${quote(earliest)}`);

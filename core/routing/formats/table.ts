@@ -1,144 +1,176 @@
 import { listSome, quote } from "../../input/faults.ts";
 import { CellError } from "../../input/tables/cell-error.ts";
-import type { Layout } from "../../input/tables/columns.ts";
+import { NOTE, WINDOW } from "../../input/tables/columns.ts";
+import { type Remarks, remarkKey, type TableFormat } from "../../input/tables/format.ts";
+import type { MatchedSheet } from "../../input/tables/matched-sheet.ts";
 import type { Notes } from "../../input/tables/origins.ts";
 import { groupRows, type Row } from "../../input/tables/row.ts";
 import type { Table } from "../../input/tables/table.ts";
+import { warnOfLoads, warnOfPositions } from "./table-doubts.ts";
 import { Fleet } from "./table-fleet.ts";
+import {
+  COLUMNS_OF_TYPE,
+  classifyRoutingSheet,
+  depotsLayout,
+  EVERY_ROW,
+  OTHER_TYPES,
+  routingLayout,
+  stopsLayout,
+  vehiclesLayout,
+} from "./table-layouts.ts";
 import { type Axes, readShipment, readVisit, SKILL_SEPARATOR } from "./table-stops.ts";
 
-/** Few rounds reach further than this. */
-const REGION_DEGREES = 3;
+export { routingLayout };
 
-const EVERY_ROW = ["type", "id", "lat", "lon", "x", "y", "earliest", "latest"];
-const STOP = [
-  ...["service", "setup", "latenessCostPerHour", "release", "skills", "allowedVehicles", "pinnedVehicle"],
-  ...["priority", "prize"],
-];
-const COLUMNS_OF_TYPE: Record<string, string[]> = {
-  depot: ["service"],
-  vehicle: [
-    ...["count", "depot", "start", "end", "capacity", "skills", "speedKmh", "speed", "detourFactor"],
-    ...["maxDuration", "maxDistance", "maxKm", "maxStops", "fixedCost", "costPerDistance", "costPerKm", "costPerHour"],
-    ...["costPerDrivingHour", "break", "breakEarliest", "breakLatest", "reloads", "maxReloads", "frozenStops"],
-  ],
-  visit: ["delivery", "pickup", ...STOP],
-  pickup: ["amount", ...STOP],
-  delivery: ["amount", ...STOP],
-};
-const columns = [...new Set([...EVERY_ROW, ...Object.values(COLUMNS_OF_TYPE).flat()])];
+const NO_FLEET =
+  'there are no vehicles; give them as flags (--vehicles 3 --capacity 40 --speed-kmh 30 --depot ID), in a second file (--table fleet.csv), on a sheet named "vehicles", or in rows of the type "vehicle"';
 
-export const routingLayout: Layout = {
-  columns,
-  aliases: {
-    kind: "type",
-    latitude: "lat",
-    lng: "lon",
-    long: "lon",
-    longitude: "lon",
-    demand: "delivery",
-    servicetime: "service",
-    setuptime: "setup",
-    from: "earliest",
-    to: "latest",
-    opens: "earliest",
-    closes: "latest",
-    windowstart: "earliest",
-    windowend: "latest",
-  },
-  timed: ["earliest", "latest", "service", "setup", "release", "maxDuration", "break", "breakEarliest", "breakLatest"],
-  loads: ["capacity", "delivery", "pickup", "amount"],
-  columnOfKey: {
-    timeWindows: "latest",
-    shift: "latest",
-    "shift.start": "earliest",
-    "shift.end": "latest",
-    "breaks.duration": "break",
-    "breaks.timeWindows": "breakLatest",
-    "costs.fixed": "fixedCost",
-    "costs.perHour": "costPerHour",
-    "costs.perDrivingHour": "costPerDrivingHour",
-  },
+export const routingFormat: TableFormat = {
+  layout: routingLayout,
+  layouts: [routingLayout, stopsLayout, vehiclesLayout, depotsLayout],
+  work: [routingLayout, stopsLayout],
+  defaults: [stopsLayout, vehiclesLayout],
+  classify: classifyRoutingSheet,
+  isPlan: (has) => has("vehicle") && has("arrival"),
+  toJson: routingToJson,
 };
 
 /** A row is a depot, a vehicle, a visit, or one end of a shipment. */
-export function routingToJson(table: Table, origins: Notes): Record<string, unknown> {
+function routingToJson(table: Table, origins: Notes, remarks: Remarks): Record<string, unknown> {
   const isGlobe = table.has("lat") || table.has("lon");
   const axes: Axes = isGlobe ? ["lat", "lon"] : ["x", "y"];
-  table.require("type", "id", ...axes);
+  for (const sheet of table.sheetsOf(routingLayout)) sheet.require("id");
+  for (const sheet of table.sheetsOf(routingLayout, stopsLayout, depotsLayout)) sheet.require(...axes);
+  table.faults.throwIfAny();
   // Travel on the globe takes seconds, and so do the costs by the hour once a header names a unit.
-  table.settleUnits(isGlobe || table.timedColumns().some(({ suffix }) => suffix));
+  table.settleUnits(isGlobe || table.timedColumns().some(({ column }) => column.suffix));
   const skills = table.rows.flatMap((row) => row.list("skills", SKILL_SEPARATOR) ?? []);
   table.warnOfLookalikes("skills", skills);
-  const typed = groupRows(table.rows, readType);
-  const rowsOf = (type: string): Row[] => typed.get(type) ?? [];
-  if (!table.rows.some((row) => typeOf(row) === "vehicle")) table.faults.add("", 'no row has the type "vehicle"');
 
+  const types = typesOf(table);
+  const typed = groupRows([...types.keys()], (row) => [types.get(row) as string]);
+  const rowsOf = (type: string): Row[] => typed.get(type) ?? [];
   warnOfLoads(table);
   warnOfPositions(table, axes);
-  const fleet = new Fleet(rowsOf("depot"), axes, origins);
-  const ends = groupRows([...rowsOf("pickup"), ...rowsOf("delivery")], (row) => [row.text("id") ?? ""]);
+  const idOf = namer(table, types);
+  for (const [row, type] of types) if (row.notes()) remarks.set(remarkKey(type, idOf(row)), row.notes());
+
+  const fleet = new Fleet(new Map(rowsOf("depot").map((row) => [row, idOf(row)])), axes, origins);
+  const ends = groupRows([...rowsOf("pickup"), ...rowsOf("delivery")], (row) => [idOf(row)]);
+  const visit = (row: Row): object => {
+    const read = readVisit(row, idOf(row), axes);
+    // A list has one column of loads, whichever way they go.
+    const isCollected = writtenType(row) === "pickup" && !row.has("pickup");
+    return isCollected ? Object.assign(read, { pickup: row.load("delivery"), delivery: undefined }) : read;
+  };
   return {
-    vehicles: rowsOf("vehicle").map((row) => fleet.vehicle(row)),
+    vehicles: rowsOf("vehicle").map((row) => fleet.vehicle(row, idOf(row))),
     places: fleet.places,
     profiles: fleet.profiles,
-    visits: rowsOf("visit").map((row) => origins.note([row], readVisit(row, axes))),
+    visits: rowsOf("visit").map((row) => origins.note([row], visit(row))),
     shipments: [...ends.values()].filter(isPair).map((rows) => origins.note(rows, readShipment(rows, axes, origins))),
   };
 }
 
-/** A load under a header that is not known would leave the capacities with nothing to limit, or the reverse. */
-function warnOfLoads(table: Table): void {
-  const hasLoads = ["delivery", "pickup", "amount"].some((name) => table.isFilled(name));
-  if (hasLoads === table.isFilled("capacity")) return;
-  if (hasLoads) table.warn('no vehicle has a "capacity", so each can carry any load');
-  else table.warn('the capacities have no effect, as no row has a "delivery", a "pickup" or an "amount"');
+/** Each sound row's type. It also gives the row its defaults. */
+function typesOf(table: Table): Map<Row, string> {
+  const types = new Map<Row, string>();
+  for (const row of table.rowsOf(depotsLayout)) types.set(row, "depot");
+  for (const row of table.rowsOf(vehiclesLayout)) types.set(row, "vehicle");
+  for (const sheet of table.sheetsOf(routingLayout, stopsLayout)) {
+    const areSingle = sheet.layout === stopsLayout && !hasShipments(sheet);
+    for (const row of sheet.rows) {
+      const type = sheet.has("type") ? readType(row) : "visit";
+      if (type) types.set(row, areSingle && type !== "depot" ? "visit" : type);
+    }
+  }
+  const [forStops, forVehicles] = [stopsLayout, vehiclesLayout].map((layout) => table.defaultsOf(layout));
+  const vehicles = [...types.keys()].filter((row) => types.get(row) === "vehicle");
+  for (const row of vehicles) row.defaults = forVehicles;
+  if (vehicles.length === 0 && forVehicles) types.set(vehicles[vehicles.push(forVehicles) - 1], "vehicle");
+  if (vehicles.length === 0 && !table.rows.some((row) => writtenType(row) === "vehicle"))
+    table.faults.add("", NO_FLEET);
+
+  for (const row of depotsAmongStops(table, types, vehicles)) types.set(row, "depot");
+  for (const [row, type] of types) {
+    checkStrayCells(row, type);
+    if (type !== "vehicle" && type !== "depot") row.defaults = forStops;
+  }
+  return types;
 }
 
-/** A geocoder writes 0, 0 for an address that it cannot find, and a map program calls its degrees x and y. */
-function warnOfPositions(table: Table, axes: Axes): void {
-  const rows = table.rows.filter((row) => axes.every((axis) => row.has(axis)));
-  if (axes.includes("lat")) {
-    const lost = rows.filter((row) => axes.every((axis) => row.smallNumber(axis) === 0));
-    const ids = lost.map((row) => quote(row.verbatim("id")));
-    if (lost.length > 0) table.warn(`these are at latitude 0 and longitude 0, which is at sea: ${listSome(ids)}`);
-    return;
+/** Where no id comes twice, "pickup" and "delivery" tell which way a single stop's load goes. */
+function hasShipments(sheet: MatchedSheet): boolean {
+  const ends = sheet.rows.filter((row) => ["pickup", "delivery"].includes(writtenType(row)) && row.has("id"));
+  return ends.some((row) => row.has("amount")) || new Set(ends.map((row) => row.text("id"))).size < ends.length;
+}
+
+/** A plain list often has its depot among the stops: the row that the vehicles name, or else the first. */
+function depotsAmongStops(table: Table, types: Map<Row, string>, vehicles: Row[]): Row[] {
+  const stops = table.rowsOf(stopsLayout).filter((row) => !row.sheet.has("type"));
+  const declared = new Set([...types].flatMap(([row, type]) => (type === "depot" ? [row.text("id")] : [])));
+  const named = new Set(
+    vehicles.flatMap((row) => ["depot", "start", "end", "reloads"].flatMap((name) => row.list(name) ?? [])),
+  );
+  const isAdrift = (row: Row): boolean => !["depot", "start", "lat", "x"].some((name) => row.has(name));
+  if (declared.size > 0 || named.size > 0 || !vehicles.some(isAdrift) || stops.length === 0) {
+    return stops.filter((row) => named.has(row.text("id") ?? "") && !declared.has(row.text("id")));
   }
-  const isDegrees = (row: Row, axis: string): boolean => /^-?(?:1[0-7]|\d)?\d[.,]\d{2,}$/.test(row.verbatim(axis));
-  const isNearFirst = (row: Row, axis: string): boolean =>
-    Math.abs(Number(row.number(axis)) - Number(rows[0].number(axis))) < REGION_DEGREES;
-  const isRegion = rows.length > 1 && rows.every((row) => axes.every((axis) => isNearFirst(row, axis)));
-  if (isRegion && axes.every((axis) => rows.some((row) => isDegrees(row, axis)))) {
-    table.warn('"x" and "y" are read as points on a plane; if they are degrees, name the columns "lon" and "lat"');
+  const hasLoad = (row: Row): boolean => ["delivery", "pickup"].some((name) => /[1-9]/.test(row.verbatim(name)));
+  const [first, ...others] = stops;
+  const isNamedSo = /^(?:depot|hub|warehouse|base)$/i.test(first.verbatim("id").trim());
+  if (hasLoad(first) || !(isNamedSo || (others.length > 0 && others.every(hasLoad)))) return [];
+  table.warn(`${first.place()} is taken for the depot; name another with --depot`);
+  return [first];
+}
+
+/** A list may have no ids, or a customer's name in their place, which comes again with a second order. */
+function namer(table: Table, types: Map<Row, string>): (row: Row) => string {
+  const made = new Map<Row, string>();
+  const seen = new Set<string>();
+  const repeated: string[] = [];
+  for (const [row, type] of types) {
+    const id = row.text("id");
+    const isName = type === "visit" && row.sheet.columnsNamed("id")[0]?.guess !== undefined;
+    if (id === undefined)
+      made.set(row, row.position === 0 ? "vehicle" : `${type === "visit" ? "row" : type} ${row.position}`);
+    else if (isName && seen.has(id)) repeated.push(quote(made.set(row, `${id} (row ${row.position})`).get(row) ?? ""));
+    else if (isName) seen.add(id);
   }
+  if (repeated.length > 0)
+    table.warn(`some names come twice, and each row is a visit of its own: ${listSome(repeated)}`);
+  return (row) => made.get(row) ?? row.text("id") ?? "";
 }
 
 function isPair(ends: Row[]): boolean {
-  if (ends.map(typeOf).join() === "pickup,delivery") return true;
+  if (ends.map(writtenType).join() === "pickup,delivery") return true;
   ends.at(-1)?.fault("type", 'a shipment is one pickup and one delivery with the same id; a single stop is a "visit"');
   return false;
 }
 
-function typeOf(row: Row): string {
-  return row.verbatim("type").trim().toLowerCase();
+function writtenType(row: Row): string {
+  const type = row.verbatim("type").trim().toLowerCase();
+  return Object.hasOwn(OTHER_TYPES, type) ? OTHER_TYPES[type] : type;
 }
 
-function readType(row: Row): string[] {
-  if (!row.require("type", "id")) return [];
-  const type = typeOf(row);
-  if (!Object.hasOwn(COLUMNS_OF_TYPE, type)) {
-    row.fault("type", CellError.expected(Object.keys(COLUMNS_OF_TYPE).join(", "), row.verbatim("type")).message);
-    return [];
-  }
-  for (const name of columns) {
+function readType(row: Row): string | undefined {
+  const isList = row.sheet.layout === stopsLayout;
+  if (isList && !row.has("type")) return "visit";
+  if (!isList && !row.require("type", "id")) return undefined;
+  const type = writtenType(row);
+  if (Object.hasOwn(COLUMNS_OF_TYPE, type)) return type;
+  row.fault("type", CellError.expected(Object.keys(COLUMNS_OF_TYPE).join(", "), row.verbatim("type")).message);
+  return undefined;
+}
+
+function checkStrayCells(row: Row, type: string): void {
+  for (const column of row.sheet.columns) {
+    const { name = NOTE } = column;
+    if (name === NOTE || name === WINDOW || EVERY_ROW.includes(name) || COLUMNS_OF_TYPE[type].includes(name)) continue;
     // People fill a column down with zeros, such as a depot's demand.
-    const isStray = row.has(name) && !EVERY_ROW.includes(name) && !COLUMNS_OF_TYPE[type].includes(name);
-    if (!isStray || row.verbatim(name) === "0") continue;
-    const isTime = name === "start" || name === "end";
-    row.fault(
-      name,
-      `has no meaning for a ${type}; ${isTime ? 'times go under "earliest" and "latest"' : "leave it empty"}`,
-    );
+    if (/^(?:0(?:[.,]0+)?)?$/.test(row.cell(column))) continue;
+    const cure = name === "start" || name === "end" ? 'times go under "earliest" and "latest"' : "leave it empty";
+    const isLoad = name === "amount" && type === "visit";
+    row.fault(name, `has no meaning for a ${type}; ${isLoad ? `its load goes under "delivery" or "pickup"` : cure}`);
   }
-  return [type];
 }

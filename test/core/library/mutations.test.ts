@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
+import { unzipSync, zipSync } from "fflate";
 import { expect, it } from "vitest";
 import { readConfig } from "../../../cli/job-flags.ts";
 import { Solver } from "../../../core/engine/solver/solver.ts";
@@ -24,6 +25,11 @@ const problems = Object.fromEntries([
   ...Object.entries(samples).map(([name, sample]) => [name, Buffer.from(bytesOf(sample)).toString()]),
   ...["deliveries.csv", "orders.csv", "deliveries.json", "joinery.json"].map((name) => [name, example(name)]),
   ...documented,
+  [
+    "Cordeau",
+    "6 1 2 2\n0 10\n25 10\n1 3 4 2 5 1 2 1 2 0 50\n2 9 4 2 5 1 1 1 0 50\n3 0 0 0 0 0 0 0 90\n4 8 0 0 0 0 0 0 90\n",
+  ],
+  ["backhauls", samples.vrplib.replace("CVRP", "VRPB").replace("DEPOT_S", "BACKHAUL_SECTION\n3 -1\nDEPOT_S")],
   ["FJSPLIB", "2 2 1.5\n2 2 1 3 2 4 1 2 2\n1 2 1 5 2 1\n"],
 ]);
 
@@ -90,6 +96,28 @@ it.each([
     expect(check(problems[name], bytes).value).not.toBeNaN();
     read(problems[name], { from: bytes });
   });
+});
+
+it.each(["stops.csv", "fleet.csv"])("mutations of %s beside the other give a problem or a clear error", (name) => {
+  fuzz(example(name), (bytes) => {
+    const files = {
+      "stops.csv": example("stops.csv"),
+      "fleet.csv": example("fleet.csv"),
+      [name]: String(Buffer.from(bytes)),
+    };
+    read(files["stops.csv"], { tables: { "fleet.csv": files["fleet.csv"] } });
+  });
+});
+
+it.each([
+  ["deliveries", "worksheets/sheet1"],
+  ["orders", "worksheets/sheet3"],
+  ["orders", "sharedStrings"],
+  ["orders", "styles"],
+  ["orders", "workbook"],
+])("mutations of %s.xlsx in its part %s give a problem or a clear error", (name, part) => {
+  const [parts, path] = [unzipSync(readFileSync(`examples/${name}.xlsx`)), `xl/${part}.xml`];
+  fuzz(String(Buffer.from(parts[path])), (bytes) => read(zipSync({ ...parts, [path]: bytes }, { level: 0 })));
 });
 
 it("mutations of a config give a config or a clear error", () => {

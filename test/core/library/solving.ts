@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { Solver } from "../../../core/engine/solver/solver.ts";
 import { readProblem } from "../../../core/library/read-problem.ts";
-import { writePlan } from "../../../core/library/write-plan.ts";
+import { writePlan, writePlanWorkbook } from "../../../core/library/write-plan.ts";
 import { bytesOf, check, file } from "./files.ts";
 
 /** Reads, searches and writes, and has the checker accept the plan and agree on its cost. */
@@ -13,5 +13,5 @@ export function solve(content, { steps = 200, from, config, ...reading } = {}) {
   const write = (format) => writePlan(problem, solver.best.assignment, {}, format);
   const plan = JSON.parse(write("json"));
   expect(check(content, plan, options)).toMatchObject({ brokenRules: [], value: plan.cost });
-  return { plan, write, solver };
+  return { plan, write, solver, workbook: () => writePlanWorkbook(problem, solver.best.assignment) };
 }

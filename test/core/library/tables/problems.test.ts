@@ -161,7 +161,7 @@ describe("a shop table", () => {
     [{ step: 1 }, 'row 3, column "machine": the machine "saw" is listed twice'],
     [{ after: 7 }, 'row 3, column "after": there is no operation "7"'],
     [{ afterJob: "z" }, 'row 3, column "afterJob": there is no job "z"'],
-    [{ setup: 5 }, 'row 3, column "setup": needs a family'],
+    [{ setup: -5 }, 'row 3, column "setup": must be at least 0'],
     [{ pauses: "maybe" }, 'row 3, column "pauses": expected yes or no'],
     [{ objective: "speed" }, 'row 3, column "objective": expected makespan'],
     [{ pinnedMachine: "mill" }, 'row 3, column "pinnedMachine": "mill" is not one of'],

@@ -184,10 +184,10 @@ describe("text", () => {
   });
 
   it.each([
-    [Buffer.from("PK\x03\x04..."), "an Excel workbook or a zip archive; save the sheet as CSV"],
-    [Buffer.from([0xd0, 0xcf, 0x11, 0xe0, 0xa1]), "an Excel workbook; save the sheet as CSV"],
+    [Buffer.from("PK\x03\x04..."), "this workbook is damaged or cut short"],
+    [Buffer.from([0xd0, 0xcf, 0x11, 0xe0, 0xa1]), "of the old kind, or with a password; save it as .xlsx"],
     [shop("durration", "a,m,1"), 'row 1: there is no column "duration"; is it "durration"?'],
-    [shop("Hours", "a,m,1"), 'row 1: there is no column "duration"; add it, or rename "Hours"'],
+    [shop("Run h/lot", "a,m,1"), 'row 1: there is no column "duration"; add it, or rename "Run h/lot"'],
     ["name,address\nbakery,2 High St", "a table needs a header with job, machine and duration for a shop"],
     ["type,id,lat,lon\nvehicle,v,52,5", 'row 2, column "speedKmh": is required with lat and lon'],
     ["type,id,lat,lon,lng", 'the columns "lon" and "lng" mean the same'],
