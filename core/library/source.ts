@@ -10,6 +10,14 @@ import { type NamedFile, readRoutingPlan, readShopPlan } from "./read-plan.ts";
 import { readProblemTable, TABLE_HEADERS } from "./read-table.ts";
 import type { Reading } from "./reading.ts";
 
+const VROOM_FLAGS = new Map([
+  ["g", "Baton knows no road geometry"],
+  ["c", "steps are a plan to start from; baton check judges a plan as it is"],
+  ["l", "the time limit is options.time"],
+  ["t", "options.chains sets how many searches run"],
+  ["x", "options.time sets how long the search is"],
+]);
+
 /** A file's contents or, for JSON, its value with the keys that are no part of the problem set aside. */
 export interface Source {
   contents?: Contents;
@@ -52,11 +60,13 @@ export function readStock(source: Source, name: string, rounding?: Rounding, wan
   if (rounding && !(input.model === "routing" && input.rounding)) {
     input.warnings.push(`${name}: the rounding is not used, as no distances are straight lines between coordinates`);
   }
-  // VROOM's server takes its `-g` flag from here.
-  if (isObject(json) && isVroom(json) && isObject(source.options) && "g" in source.options) {
-    const { g, ...ours } = source.options;
-    source.options = ours;
-    if (g) input.warnings.push(`${name}: options.g is not used, as Baton knows no road geometry`);
+  // VROOM's server takes its flags from here.
+  if (isObject(json) && isVroom(json) && isObject(source.options)) {
+    const entries = Object.entries(source.options);
+    source.options = Object.fromEntries(entries.filter(([key]) => !VROOM_FLAGS.has(key)));
+    for (const [key] of entries.filter(([each, value]) => VROOM_FLAGS.has(each) && value)) {
+      input.warnings.push(`${name}: options.${key} is not used, as ${VROOM_FLAGS.get(key)}`);
+    }
   }
   return input;
 }

@@ -85,7 +85,7 @@ function writersOf(problem: Problem): Partial<Record<PlanFormat, Writer>> {
     json,
     ...(input.solNodes && { sol: (assignment: Assignment) => writeSol(input, routes(assignment)) }),
     csv: (assignment) => writeRouteTable(input, problem.describeStock(assignment) as RoutingPlan),
-    vroom: (assignment) => writeVroom(input, routes(assignment)),
+    vroom: (assignment, { seconds }: { seconds?: number }) => writeVroom(input, routes(assignment), seconds),
     html,
   };
 }

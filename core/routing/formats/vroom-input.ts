@@ -5,15 +5,18 @@ import { checkLimit } from "../../input/limits.ts";
 import { mergeWindows, parseMoment, TimeScale } from "../../input/times.ts";
 import { createShipmentEnd, createVehicle, createVisit } from "../problem/defaults.ts";
 import { Dimensions } from "../problem/dimensions.ts";
-import type { RoutingInput, VroomEcho, VroomLabel } from "../problem/input.ts";
+import type { RoutingInput, TravelLimit, VroomEcho, VroomLabel } from "../problem/input.ts";
 import type { TimeWindow, Vehicle, Visit } from "../problem/problem.ts";
 import { listSteps, type VroomJson, type VroomTask, type VroomVehicle, vroomSchema } from "./vroom-schema.ts";
-import { VroomTravel } from "./vroom-travel.ts";
+import { moveWindowsPastSetups, timeByType } from "./vroom-tasks.ts";
+import { type Stays, VroomTravel } from "./vroom-travel.ts";
+import { dropUnknownKeys } from "./vroom-unknown-keys.ts";
 
 export function readVroom(value: Record<string, unknown>, name: string): RoutingInput {
   checkLimit(name, lengthOf(value.jobs) + 2 * lengthOf(value.shipments), "stops");
   checkLimit(name, lengthOf(value.vehicles), "vehicles");
-  return new VroomReader(validate(compiled(vroomSchema), value, name), name).read();
+  const doubts = dropUnknownKeys(vroomSchema, value);
+  return new VroomReader(validate(compiled(vroomSchema), value, name), name, doubts).read();
 }
 
 class VroomReader {
@@ -22,18 +25,25 @@ class VroomReader {
   private readonly dimensions: Dimensions;
   private readonly times: TimeScale;
   private readonly tasks: VroomTask[];
+  private readonly travelLimits: (TravelLimit | undefined)[] = [];
+  /** One of each type and set of skills. */
+  private readonly fleet: VroomVehicle[];
 
   constructor(
     private readonly json: VroomJson,
-    name: string,
+    private readonly name: string,
+    private readonly doubts: string[],
   ) {
     const { jobs, shipments, vehicles } = json;
     this.faults = new Faults(name);
     this.travel = new VroomTravel(json, name, this.faults);
     this.tasks = [...jobs, ...shipments.flatMap(({ pickup, delivery }) => [pickup, delivery])];
+    this.fleet = [
+      ...new Map(vehicles.map((vehicle) => [JSON.stringify([vehicle.type, vehicle.skills]), vehicle])).values(),
+    ];
     const loads = [
       ...vehicles.map(({ capacity }) => capacity),
-      ...jobs.flatMap(({ delivery, pickup, amount }) => [delivery, pickup, amount]),
+      ...jobs.flatMap(({ delivery, pickup, amount }) => (delivery || pickup ? [delivery, pickup] : [amount])),
       ...shipments.map(({ amount }) => amount),
     ];
     this.dimensions = new Dimensions(
@@ -51,11 +61,18 @@ class VroomReader {
   read(): RoutingInput {
     const { json, travel } = this;
     Ids.of("vehicle", json.vehicles, "vehicles", this.faults);
+    const stays = {
+      works: this.tasks.some((task) =>
+        [task.setup, task.service, task.setup_per_type, task.service_per_type].some(Boolean),
+      ),
+      waits: this.tasks.some(({ time_windows }) => time_windows),
+    };
     const vehicles = json.vehicles.map((vehicle, index) =>
-      this.vehicle(vehicle, itemPlace("vehicles", index, vehicle.id)),
+      this.vehicle(vehicle, stays, itemPlace("vehicles", index, vehicle.id)),
     );
     const visits = this.visits();
     this.faults.throwIfAny();
+    this.doubts.push(...moveWindowsPastSetups(visits, vehicles));
 
     const { profiles, metres, points } = travel.travel();
     const vroom: VroomEcho = {
@@ -75,25 +92,39 @@ class VroomReader {
     return {
       model: "routing",
       data: { placeCount: travel.places.length, points, profiles, visits, vehicles, balanceWeight: 0 },
-      notation: { times: this.times, places: travel.places, loads: this.dimensions.form },
-      warnings: [...travel.warnings],
+      notation: {
+        times: this.times,
+        places: travel.places,
+        loads: this.dimensions.form,
+        travelLimits: this.travelLimits,
+      },
+      warnings: [...travel.warnings, ...[...new Set(this.doubts)].map((doubt) => `${this.name}: ${doubt}`)],
       startingPlan: routes.length > 0 ? { routes, unassigned: [] } : undefined,
       vroom,
     };
   }
 
-  private vehicle(json: VroomVehicle, where: string): Vehicle {
+  private vehicle(json: VroomVehicle, stays: Stays, where: string): Vehicle {
     const [start, end] = Object.entries(endsOf(json)).map(([key, label]) =>
       label.location || label.location_index !== undefined ? this.travel.find(label, key, where) : undefined,
     );
     Ids.of("break", json.breaks, `${where}.breaks`, this.faults);
+    const capacity = this.dimensions.capacity(given(json.capacity), `${where}.capacity`);
+    for (const [at, { max_load }] of json.breaks.entries()) {
+      if (!max_load?.some((most, dimension) => most < capacity[dimension])) continue;
+      this.faults.add(`${where}.breaks[${at}].max_load`, "a load below the vehicle's capacity is not supported");
+    }
+    const works = stays.works || json.breaks.some(({ service }) => service > 0);
+    const waits = stays.waits || json.breaks.some(({ time_windows }) => time_windows);
+    const { travelLimit, ...rates } = this.travel.rates(json, { works, waits }, where);
+    this.travelLimits.push(travelLimit);
     return createVehicle({
       id: json.id,
       start,
       end,
-      ...this.travel.rates(json, where),
+      ...rates,
       speedFactor: json.speed_factor,
-      capacity: this.dimensions.capacity(given(json.capacity), `${where}.capacity`),
+      capacity,
       skills: json.skills,
       shift: this.windows([json.time_window ?? [0, Infinity]])[0],
       maxStops: json.max_tasks,
@@ -111,11 +142,11 @@ class VroomReader {
     Ids.of("job", json.jobs, "jobs", faults);
     const visits = json.jobs.map((job, index) => {
       const where = itemPlace("jobs", index, job.id);
-      if (job.amount && (job.delivery || job.pickup))
-        faults.add(where, "amount is the older name of delivery, and cannot go with delivery or pickup");
+      const isModern = job.delivery || job.pickup;
+      if (job.amount && isModern) this.doubts.push("a job's amount is not used where it has a delivery or a pickup");
       return createVisit(
-        Object.assign(this.task(job, where), {
-          delivery: dimensions.load(given(job.delivery ?? job.amount), `${where}.delivery`),
+        Object.assign(this.task(job, job.skills, where), {
+          delivery: dimensions.load(given(isModern ? job.delivery : job.amount), `${where}.delivery`),
           pickup: dimensions.load(given(job.pickup), `${where}.pickup`),
           skills: job.skills,
           priority: job.priority,
@@ -130,15 +161,25 @@ class VroomReader {
         const partner = visits.length + (role === "pickup" ? 1 : -1);
         ids[role].add(shipment[role].id, index, where);
         visits.push(
-          createShipmentEnd({ skills, priority, ...this.task(shipment[role], where) }, { role, partner, amount }),
+          createShipmentEnd(
+            { skills, priority, ...this.task(shipment[role], skills, where) },
+            { role, partner, amount },
+          ),
         );
       }
     }
     return visits;
   }
 
-  private task(json: VroomTask, where: string): Pick<Visit, "id" | "place"> & Partial<Visit> {
-    const { id, setup, service, time_windows } = json;
+  private task(
+    json: VroomTask,
+    skills: string[] | undefined,
+    where: string,
+  ): Pick<Visit, "id" | "place"> & Partial<Visit> {
+    const { id, time_windows } = json;
+    const [setup, service] = (["setup", "service"] as const).map((key) =>
+      timeByType(json, key, { fleet: this.fleet, skills }, where, this.faults),
+    );
     return {
       id,
       place: this.travel.find(json, "location", where),

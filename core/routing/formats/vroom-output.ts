@@ -7,8 +7,8 @@ import type { RoutingInput } from "../problem/input.ts";
 import type { ListedStop } from "../problem/listed-plan.ts";
 import type { Stop, TravelProfile } from "../problem/problem.ts";
 
-/** VROOM's documented output. Each unassigned task also has a `reason`. */
-export function writeVroom(input: RoutingInput, routes: Stop[][]): string {
+/** VROOM's documented output. Each unassigned task also has a `reason`. `seconds` is the solve time. */
+export function writeVroom(input: RoutingInput, routes: Stop[][], seconds = 0): string {
   const { data, notation, vroom } = input;
   const plan = evaluatePlan(data, routes, notation);
   const reasons = new Reasons(data, plan, notation);
@@ -22,6 +22,8 @@ export function writeVroom(input: RoutingInput, routes: Stop[][]): string {
       unassigned: plan.unassigned.length,
       ...summarise(input, plan.routes),
       distance: distances.length > 0 ? tidy(sum(distances, Number)) : undefined,
+      // Solve time includes reading the problem, so that is not told apart.
+      computing_times: { loading: 0, solving: Math.round(1000 * seconds), routing: 0 },
     },
     unassigned: plan.unassigned.map((index) => ({
       ...identify(listStop(input, data.vehicles[0], { kind: "visit", index })),
@@ -31,7 +33,7 @@ export function writeVroom(input: RoutingInput, routes: Stop[][]): string {
     routes: written,
   };
   // Ids travel as strings up to here, so that those past 2^53 keep their digits.
-  return `${JSON.stringify(output, undefined, 2).replace(/^( *"(?:id|vehicle)": )"(0|[1-9]\d*)"(?=,?$)/gm, "$1$2")}\n`;
+  return `${JSON.stringify(output, undefined, 2).replace(/^( *"(?:id|job|vehicle)": )"(0|[1-9]\d*)"(?=,?$)/gm, "$1$2")}\n`;
 }
 
 /** VROOM's clients expect whole seconds, metres and costs. Problems in other formats keep their fractions. */
@@ -59,6 +61,8 @@ function summarise(input: RoutingInput, routes: readonly EvaluatedRoute[]) {
   const { setup, service, driving, wait } = totalsOf(routes);
   return {
     delivery: amount("delivery"),
+    // VROOM still writes this older name, and `job` beside a step's id.
+    amount: amount("delivery"),
     pickup: amount("pickup"),
     setup: whole(input, setup),
     service: whole(input, service),
@@ -87,16 +91,21 @@ function writeRoute(input: RoutingInput, route: EvaluatedRoute) {
     distance: metres && whole(input, distance),
   });
 
-  const steps =
-    vehicle.start === undefined ? [] : [step({ type: "start", ...echo?.start }, route.departure, route.loads[0])];
+  // A route with no start or no end has these steps all the same, where its first or last task is.
+  const labels = route.stops.filter(({ kind }) => kind === "visit").map(({ index }) => vroom?.visits[index]);
+  const terminus = (type: "start" | "end"): object => {
+    const label = vehicle[type] === undefined ? labels.at(type === "start" ? 0 : -1) : echo?.[type];
+    return { type, location: label?.location, location_index: label?.location_index };
+  };
+  const steps = [step(terminus("start"), route.departure, route.loads[0])];
   for (const [at, timed] of route.tasks.entries()) {
     const { stop, place } = timed.task;
-    if (!stop && place === undefined) break;
     driving += timed.driving;
     if (metres && here !== undefined && place !== undefined) distance += metres.distance(here, place);
     here = place ?? here;
     const echoed = stop && (stop.kind === "break" ? echo?.breaks : vroom?.visits)?.[stop.index];
-    const label = stop ? { ...identify(listStop(input, vehicle, stop)), ...echoed } : { type: "end", ...echo?.end };
+    const named = stop && identify(listStop(input, vehicle, stop));
+    const label = named ? { ...named, job: stop.kind === "visit" ? named.id : undefined, ...echoed } : terminus("end");
     steps.push(step(label, timed.arrival, route.loads[at + 1] ?? route.loads[at], timed.task, timed.wait));
   }
   return {

@@ -1,17 +1,21 @@
 import { z } from "zod";
-import { count, latitude, longitude, oneOf, quantity } from "../../input/fields.ts";
+import { count, oneOf, quantity, signed } from "../../input/fields.ts";
 import { parseMoment } from "../../input/times.ts";
 import type { ListedPlan, ListedStop } from "../problem/listed-plan.ts";
 import { matrix } from "../problem/matrices.ts";
 
 /** Ids past 2^53 reach the schema as strings of digits. */
 const id = oneOf("a whole number", [count, z.string().regex(/^\d+$/, "expected a whole number")]).transform(String);
-const unsupported = z.never("is not supported").optional();
+const byType = z.record(z.string(), quantity).optional();
 const limit = z.number().min(0).optional();
 const amounts = z.array(quantity).optional();
 const skills = z.array(count.transform(String)).optional();
 const description = z.string().optional();
-const location = z.tuple([longitude, latitude]).optional();
+/** Beside matrices it is only repeated in the output, and may be in any units. A height may follow. */
+const location = z
+  .tuple([signed, signed], z.number())
+  .transform(([east, north]): [number, number] => [east, north])
+  .optional();
 
 const timeWindow = z.tuple([z.number().min(0), z.number().min(0)]).superRefine(([start, end], context) => {
   if (end < start) context.addIssue(`ends at ${end}, before it starts at ${start}`);
@@ -25,8 +29,8 @@ const task = z.strictObject({
   location_index: count.optional(),
   setup: quantity.optional(),
   service: quantity.optional(),
-  setup_per_type: unsupported,
-  service_per_type: unsupported,
+  setup_per_type: byType,
+  service_per_type: byType,
   time_windows: timeWindows,
 });
 
@@ -51,7 +55,7 @@ const vehicle = z.strictObject({
       fixed: quantity,
       per_hour: quantity,
       per_km: quantity,
-      per_task_hour: z.literal(0, "is not supported"),
+      per_task_hour: quantity,
     })
     .partial()
     .default({}),
@@ -63,12 +67,12 @@ const vehicle = z.strictObject({
         description,
         time_windows: timeWindows,
         service: quantity.default(0),
-        max_load: unsupported,
+        max_load: amounts,
       }),
     )
     .max(20)
     .default([]),
-  speed_factor: z.number().min(0.01).max(5).default(1),
+  speed_factor: z.number().min(1e-6).max(5).default(1),
   max_tasks: limit,
   max_travel_time: limit,
   max_distance: limit,

@@ -1,6 +1,6 @@
 import { type Faults, quote } from "../../input/faults.ts";
 import { checkLimit } from "../../input/limits.ts";
-import type { Place, VroomLabel } from "../problem/input.ts";
+import type { Place, TravelLimit, VroomLabel } from "../problem/input.ts";
 import { readMatrix, shareMissingRoads } from "../problem/matrices.ts";
 import type { TravelProfile, Vehicle } from "../problem/problem.ts";
 import { flatten, GlobeProfile, MatrixProfile } from "../problem/travel.ts";
@@ -13,7 +13,13 @@ const speedKmh = (profile: string): number =>
 
 type Measure = "durations" | "distances" | "costs";
 type Matrices = Partial<Record<Measure, Float64Array>> & { durations: Float64Array };
-type Rates = Pick<Vehicle, "profile" | "distanceCost" | "drivingCost" | "maxDistance">;
+type Rates = Pick<Vehicle, "profile" | "distanceCost" | "drivingCost" | "durationCost" | "maxDistance" | "maxDuration">;
+
+/** Whether a vehicle's route may spend time on tasks and breaks, and on waiting for them. */
+export interface Stays {
+  works: boolean;
+  waits: boolean;
+}
 
 /** The places of a VROOM problem, and the profiles that its vehicles need. */
 export class VroomTravel {
@@ -24,12 +30,14 @@ export class VroomTravel {
   private readonly profileKeys: { name: string; measure: Measure }[] = [];
 
   constructor(
-    { matrices, matrix }: VroomJson,
+    { matrices, matrix, vehicles }: VroomJson,
     private readonly name: string,
     private readonly faults: Faults,
   ) {
-    if (matrices && matrix) faults.add("matrix", "give either matrix or matrices");
-    const given = Object.entries(matrices ?? (matrix ? { car: { durations: matrix } } : {}));
+    if (matrices && matrix) this.warnings.add(`${name}: matrix is not used, as there are matrices`);
+    const all = Object.entries(matrices ?? (matrix ? { car: { durations: matrix } } : {}));
+    const used = all.filter(([profile]) => vehicles.some((vehicle) => vehicle.profile === profile));
+    const given = used.length > 0 ? used : all;
     const size = given[0]?.[1].durations.length ?? 0;
     checkLimit(name, size, "places in a matrix");
     for (const [profile, rows] of given) {
@@ -46,6 +54,9 @@ export class VroomTravel {
   /** `key` is `location`, `start` or `end`, as the file calls it. */
   find({ location, location_index: index }: VroomLabel, key: string, where: string): number {
     if (this.matrices.size === 0 && location) {
+      if (Math.abs(location[0]) > 180 || Math.abs(location[1]) > 90) {
+        this.faults.add(where, `${key} must be [longitude, latitude] in degrees, found [${location.join(", ")}]`);
+      }
       const place =
         this.byLocation.get(String(location)) ?? this.places.push({ id: String(location), position: location }) - 1;
       this.byLocation.set(String(location), place);
@@ -64,38 +75,48 @@ export class VroomTravel {
 
   /**
    * A vehicle has one measure of a leg beside its duration, with a price and a limit. That is the distance, unless
-   * the vehicle has a matrix of costs or a limit on its travel time.
+   * the vehicle has a matrix of costs or a limit on its travel time. `travelLimit` is the rule that holds that limit.
    */
-  rates(vehicle: VroomVehicle, where: string): Rates {
-    const { profile: name, costs, max_distance, max_travel_time, speed_factor } = vehicle;
+  rates(vehicle: VroomVehicle, { works, waits }: Stays, where: string): Rates & { travelLimit?: TravelLimit } {
+    const { profile: name, costs, speed_factor, time_window: [opens, closes] = [0, Infinity] } = vehicle;
+    const { per_hour = 3600, per_km = 0, per_task_hour = 0 } = costs;
+    const refuse = (cause: string): void => this.faults.add(where, cause);
     const matrices = this.matrices.get(name);
-    if (this.matrices.size > 0 && !matrices)
-      this.faults.add(where, `there is no matrix for its profile ${quote(name)}`);
-    const needsDistance = Boolean(costs.per_km) || max_distance !== undefined;
-    if (matrices && needsDistance && !matrices.distances)
-      this.faults.add(where, "per_km and max_distance need a distances matrix");
-    if (matrices?.costs && (costs.per_hour ?? 3600) !== 3600)
-      this.faults.add(where, "per_hour cannot go with a costs matrix");
-    const needs = [
-      matrices?.costs && "a costs matrix",
-      max_travel_time !== undefined && "max_travel_time",
-      needsDistance && "per_km or max_distance",
-    ].filter(Boolean);
-    if (needs.length > 1) this.faults.add(where, `${needs.join(" together with ")} is not supported`);
-
-    const drivingCost = (costs.per_hour ?? 3600) / 3600;
-    if (matrices?.costs)
-      return { profile: this.profile(name, "costs"), distanceCost: 1, drivingCost: 0, maxDistance: Infinity };
-    if (max_travel_time !== undefined || (matrices && !matrices.distances)) {
-      const maxDistance = (max_travel_time ?? Infinity) * speed_factor;
-      return { profile: this.profile(name, "durations"), distanceCost: 0, drivingCost, maxDistance };
+    if (this.matrices.size > 0 && !matrices) refuse(`there is no matrix for its profile ${quote(name)}`);
+    const hasDistances = !matrices || matrices.distances !== undefined;
+    if (per_km && !hasDistances) refuse("per_km needs a distances matrix");
+    if (vehicle.max_distance !== undefined && !hasDistances) {
+      this.warnings.add(`${this.name}: max_distance is not used, as ${quote(name)} has no distances matrix`);
     }
-    const distanceCost = (costs.per_km ?? 0) / 1000;
+    if (matrices?.costs && (per_hour !== 3600 || per_km)) refuse("per_hour and per_km cannot go with a costs matrix");
+
+    const maxDistance = (hasDistances ? vehicle.max_distance : undefined) ?? Infinity;
+    const maxTravel = vehicle.max_travel_time ?? Infinity;
+    const other = matrices?.costs ? "costs" : per_km || maxDistance < Infinity ? "distances" : undefined;
+    if (matrices?.costs && maxDistance < Infinity) refuse("a costs matrix together with max_distance is not supported");
+    // A route that only drives takes as long as its travel, and none travels for longer than its shift.
+    const limitsDuration = other && !works && !waits;
+    if (other && !limitsDuration && maxTravel < closes - opens) {
+      const rival = other === "costs" ? "a costs matrix" : "per_km or max_distance";
+      refuse(`max_travel_time together with ${rival} is not supported, where routes do more than drive`);
+    }
+
+    // Time that is neither driving nor waiting is spent on tasks, breaks among them.
+    const durationCost = works ? per_task_hour / 3600 : 0;
+    const drivingCost = (matrices?.costs ? 0 : per_hour / 3600) - durationCost;
+    if (durationCost > 0 && (waits || drivingCost < 0)) {
+      const what = waits ? "time windows of jobs or breaks" : matrices?.costs ? "a costs matrix" : "a lower per_hour";
+      refuse(`per_task_hour together with ${what} is not supported`);
+    }
+    const measure = other ?? (maxTravel < Infinity || !hasDistances ? "durations" : "distances");
     return {
-      profile: this.profile(name, "distances"),
-      distanceCost,
+      profile: this.profile(name, measure),
+      distanceCost: measure === "costs" ? 1 : per_km / 1000,
       drivingCost,
-      maxDistance: max_distance ?? Infinity,
+      durationCost,
+      maxDistance: measure === "durations" ? maxTravel * speed_factor : maxDistance,
+      maxDuration: limitsDuration ? maxTravel : Infinity,
+      travelLimit: measure === "durations" ? "maxDistance" : limitsDuration ? "maxDuration" : undefined,
     };
   }
 

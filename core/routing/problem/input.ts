@@ -27,7 +27,12 @@ export interface Notation {
   isOnGlobe?: boolean;
   /** Loads are written as one number, as a list, or as an object with these keys. */
   loads: "number" | "list" | string[];
+  /** For each vehicle of a VROOM request, the rule that holds its `max_travel_time`. */
+  travelLimits?: (TravelLimit | undefined)[];
 }
+
+/** `maxDistance` then counts the profile's durations, before the vehicle's speed factor. */
+export type TravelLimit = "maxDistance" | "maxDuration";
 
 export interface Place {
   id: string;

@@ -1,7 +1,9 @@
-import { expect, it } from "vitest";
+import { readFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
 import { writeVroom } from "../../../core/routing/formats/vroom-output.ts";
 import { check, read, refusal } from "../library/files.ts";
 import { vroom } from "../library/samples.ts";
+import { solve } from "../library/solving.ts";
 
 const withVehicle = (change) => ({ ...vroom, vehicles: [{ ...vroom.vehicles[0], ...change }] });
 const steps = [
@@ -19,8 +21,8 @@ it("answers in VROOM's form, where duration is travel alone and setup is skipped
   const { code, summary, routes, unassigned } = JSON.parse(text);
   expect(code).toBe(0);
   expect(summary).toEqual({
-    ...{ cost: 430, routes: 1, unassigned: 1, delivery: [5], pickup: [3], setup: 5, service: 40, duration: 430 },
-    ...{ waiting_time: 0, priority: 3, violations: [], distance: 4300 },
+    ...{ cost: 430, routes: 1, unassigned: 1, delivery: [5], amount: [5], pickup: [3], setup: 5, service: 40, duration: 430 },
+    ...{ waiting_time: 0, priority: 3, violations: [], distance: 4300, computing_times: { loading: 0, solving: 0, routing: 0 } },
   });
   expect(unassigned).toEqual([
     { type: "job", id: 2, location_index: 2, reason: "needs 9, the largest vehicle holds 4" },
@@ -76,12 +78,83 @@ it("reads [lon, lat] and says what stands in for a routing engine", () => {
   expect(warnings).toEqual([expect.stringContaining("50 km/h"), expect.stringContaining("options.g")]);
 });
 
+// The right values are those of pyvroom 1.15.2.
+describe("a request that VROOM takes", () => {
+  const request = (name) => JSON.parse(readFileSync(`test/fixtures/vroom/${name}.json`, "utf8"));
+  const answerTo = (json) => JSON.parse(solve(json).write("vroom"));
+
+  it.each([
+    ["extra-key", { cost: 1600 }],
+    ["two-limits", { cost: 800, unassigned: 1 }],
+    ["service-per-type", { cost: 1600, service: 60 }],
+    ["setup-in-window", { cost: 1200, unassigned: 0, setup: 300, waiting_time: 0 }],
+  ])("%s.json gives %j", (name, summary) => expect(answerTo(request(name)).summary).toMatchObject(summary));
+
+  it("is told of each unknown key once, and of a slip by itself", () => {
+    const json = { ...request("extra-key"), options: { c: true, t: 4 } };
+    for (const job of json.jobs) Object.assign(job, { customer: "x", time_window: [0, 9] });
+    expect(read(json).warnings).toEqual([
+      'problem: "jobs[].time_window" is not used, as VROOM has no such key; did you mean "time_windows"?',
+      'problem: these are not used, as VROOM has no such keys: "jobs[].customer", "meta"',
+      expect.stringContaining("options.c"),
+      expect.stringContaining("options.t"),
+    ]);
+  });
+
+  it("has a start and an end step on an open route, and the older keys", () => {
+    const { routes } = answerTo(request("open-route"));
+    const [last, end] = routes[0].steps.slice(-2);
+    expect(end).toMatchObject({ type: "end", location_index: last.location_index, arrival: last.arrival });
+    expect(last.job).toBe(last.id);
+    const { steps } = answerTo({ ...request("extra-key"), vehicles: [{ id: 1, end_index: 0 }] }).routes[0];
+    expect(steps[0]).toMatchObject({ type: "start", location_index: 2, duration: 0 });
+  });
+
+  it("hears of its travel time in those words and numbers", () => {
+    const reasonIn = (json) => answerTo(json).unassigned[0].reason;
+    const json = request("travel-time-reason");
+    expect(reasonIn(json)).toContain("a travel time of 1600, but its limit is 900");
+    Object.assign(json.vehicles[0], { speed_factor: 2, max_travel_time: 450 });
+    expect(reasonIn(json)).toContain("a travel time of 800, but its limit is 450");
+    const both = request("two-limits");
+    Object.assign(both.vehicles[0], { max_travel_time: 900, max_distance: 99_000 });
+    expect(reasonIn(both)).toContain("a travel time of 1600, but its limit is 900");
+  });
+
+  it("pays per_task_hour for setup, service and breaks", () => {
+    const json = request("extra-key");
+    Object.assign(json.vehicles[0], { breaks: [{ id: 1, service: 100 }], costs: { per_task_hour: 3600 } });
+    Object.assign(json.jobs[0], { service: 10, setup: 3 });
+    expect(answerTo(json).summary.cost).toBe(1713);
+  });
+
+  it("is warned where a window cannot bound the setup", () => {
+    const json = request("setup-in-window");
+    json.jobs.push({ id: 2, location_index: 1 });
+    expect(read(json).warnings).toEqual([expect.stringMatching(/not of the setup as in VROOM: "1"$/)]);
+  });
+
+  it("may hold what VROOM passes over", () => {
+    const json = request("extra-key");
+    Object.assign(json, { matrix: [[0]], matrices: { ...json.matrices, bike: { durations: [[0]] } } });
+    Object.assign(json.vehicles[0], { capacity: [5], max_distance: 5, breaks: [{ id: 1, max_load: [5] }] });
+    Object.assign(json.jobs[0], { amount: [9], delivery: [1], location: [200, 100, 3] });
+    expect(answerTo(json).summary).toMatchObject({ cost: 1600, delivery: [1] });
+    expect(read(json).warnings).toHaveLength(4);
+  });
+});
+
 it.each([
-  [{ ...vroom, jobs: [{ id: 1, location_index: 1, time_window: [0, 9] }] }, 'did you mean "time_windows"?'],
   [{ ...vroom, jobs: [vroom.jobs[0], vroom.jobs[0]] }, 'the job id "1" is used twice'],
   [{ ...vroom, jobs: [{ id: 1, location_index: 3 }] }, "location_index is 3, but the matrices have 3 rows"],
   [{ ...vroom, jobs: [{ id: 1, location_index: 1, delivery: [1, 2] }] }, "one form"],
-  [{ ...vroom, jobs: [{ id: 1, location_index: 1, service_per_type: {} }] }, "is not supported"],
+  [
+    { ...vroom, vehicles: [1, 2].map((id) => ({ id, start_index: 0, type: `t${id}` })), jobs: [{ id: 1, location_index: 1, service_per_type: { t1: 5 } }] },
+    "service_per_type: times that differ between the vehicles that may serve it (5, 0) are not supported",
+  ],
+  [withVehicle({ breaks: [{ id: 1, max_load: [3] }] }), "max_load: a load below the vehicle's capacity is not supported"],
+  [withVehicle({ costs: { per_task_hour: 9 } }), "per_task_hour together with time windows"],
+  [{ vehicles: [{ id: 1, start: [52, 120] }], jobs: [] }, "start must be [longitude, latitude] in degrees"],
   [withVehicle({ profile: "bike" }), 'no matrix for its profile "bike"'],
   [withVehicle({ max_travel_time: 9, max_distance: 9 }), "max_travel_time together with per_km or max_distance"],
   [withVehicle({ time_window: [9, 3] }), "ends at 3, before it starts at 9"],

@@ -88,15 +88,15 @@ describe("a bad archive", () => {
   const path = "xl/worksheets/sheet1.xml";
   const edited = (edit) => zipSync({ ...parts, [path]: strToU8(edit(strFromU8(parts[path]))) });
   /** With another size for that sheet in the archive's directory. */
-  const claiming = (size) => {
-    const bytes = Buffer.from(zipSync(parts));
+  const claiming = (size, level) => {
+    const bytes = Buffer.from(zipSync(parts, { level }));
     bytes.writeUInt32LE(size, bytes.lastIndexOf(path) - 22);
     return bytes;
   };
 
   it.each([
-    [claiming(70 * 2 ** 20), "71 MB of an unpacked workbook is more than the limit of 64"],
-    [claiming(parts[path].length - 400), "damaged or cut short"],
+    [claiming(70 * 2 ** 20, 0), "71 MB of an unpacked workbook is more than the limit of 64"],
+    [claiming(parts[path].length - 400, 6), "damaged or cut short"],
     [example("orders.xlsx").subarray(0, 2000), "damaged or cut short"],
     [edited((xml) => xml.replace('r="I2"', 'r="XFD2"')), "16,384 columns in a sheet is more than the limit of 4,000"],
     [zipSync({ "orders.csv": example("orders.csv") }), "a zip archive, but no .xlsx workbook"],
