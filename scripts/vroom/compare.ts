@@ -13,7 +13,7 @@ import { writePlan } from "../../core/library/write-plan.ts";
 import { installFromPyPI } from "../emulators/install.ts";
 import { randomRequest } from "./requests.ts";
 
-const STEPS = 3000;
+const STEPS = 30_000;
 /** What the manual lists as refused, and as read otherwise than in VROOM. */
 const REFUSED = /(\w+_per_type|max_load|per_task_hour|max_travel_time|a costs matrix)\b.* not supported/;
 const READ_OTHERWISE = /and not of the setup as in VROOM/;
@@ -63,8 +63,8 @@ function compare(request: string, answer: string): string {
   if (problem.warnings.some((warning) => READ_OTHERWISE.test(warning)))
     return "read otherwise: a setup at a shared place";
 
-  // VROOM rounds each route's cost, and each leg that a speed factor scales.
-  const slack = 1 + theirs.summary.routes + (request.includes("speed_factor") ? 1e-3 * theirs.summary.cost : 0);
+  // VROOM rounds each route's cost.
+  const slack = 1 + theirs.summary.routes;
   const verdict = checkPlan(file, { name: "answer", bytes: Buffer.from(answer) });
   if (verdict.brokenRules.length > 0) return `FAULT: VROOM's plan breaks a rule: ${verdict.brokenRules[0]}`;
   if (Math.abs(verdict.value - theirs.summary.cost) > slack) return "FAULT: VROOM's plan has another cost here";

@@ -7,7 +7,7 @@ const TYPES = ["van", "truck"];
 /** A small VROOM request. Each draws which keys it uses, so that the rare ones also come without one another. */
 export function randomRequest(seed: number): Json {
   const random = new Random(seed);
-  const between = (least: number, most: number): number => least + random.below(most - least + 1);
+  const between = (least: number, most: number): number => random.between(least, most);
   const chance = (share: number): boolean => random.chance(share);
   const times = <Item>(length: number, make: (at: number) => Item): Item[] =>
     Array.from({ length }, (_, at) => make(at));

@@ -56,6 +56,7 @@ it("keeps ids past 2^53 apart, in and out", () => {
 it("prices and limits travel as VROOM does", () => {
   const plan = written(withVehicle({ steps }));
   expect(check(withVehicle({ costs: { fixed: 7, per_hour: 7200, per_km: 10 } }), plan).value).toBe(7 + 860 + 43);
+  expect(check(withVehicle({ speed_factor: 1.4 }), plan).value).toBeCloseTo(430 * 0.71, 9);
   const costs = [
     [0, 1, 2],
     [3, 0, 4],
