@@ -3,5 +3,6 @@ import { main, run } from "./emulators/processes.ts";
 
 await main(async () => {
   const python = await installFromPyPI("ruff", "0.17.8");
-  for (const task of [["check"], ["format", "--check"]]) await run(python, ["-m", "ruff", ...task, "bench/peers", "scripts/vroom"]);
+  for (const task of [["check"], ["format", "--check"]])
+    await run(python, ["-m", "ruff", ...task, "bench/peers", "scripts/vroom"]);
 });

@@ -20,7 +20,7 @@ export class TimeZone {
     return new TimeZone(() => offset);
   }
 
-  /** In seconds east of Greenwich. A look-up is slow, so only a day on which the clocks change is looked into. */
+  /** In seconds east of Greenwich. A look-up takes Luxon 10 µs, so only a day on which the clocks change is looked into. */
   offsetAt(instant: number): number {
     const midnight = DAY * Math.floor(instant / DAY);
     const offset = this.knownOffset(midnight);

@@ -1,12 +1,15 @@
+import { DateTime, Duration, FixedOffsetZone } from "luxon";
 import { z } from "zod";
 import { type Faults, quote } from "./faults.ts";
-import { oneOf, quantity, signed } from "./fields.ts";
+import { LARGEST_NUMBER, oneOf, quantity, signed } from "./fields.ts";
 import { tidy } from "./numbers.ts";
 
 const DAY = 86_400;
-const DATE_TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(Z|[+-]\d\d(?::?[0-5]\d)?)?$/i;
+const DATE_TIME =
+  /^(\d{4}-\d\d-\d\d)[T ]([01]\d|2[0-3]|24(?=:00)):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?(Z|[+-]\d\d(?::?[0-5]\d)?)?$/i;
+/** Its hours may pass 24, which ISO 8601 does not allow. */
 const TIME_OF_DAY = /^(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$/;
-const DURATION = /^P(?=.)(?:(\d{1,9})D)?(?:T(?=.)(?:(\d{1,9})H)?(?:(\d{1,9})M)?(?:(\d{1,9}(?:\.\d+)?)S)?)?$/;
+const REMEMBERED_DAYS = 10_000;
 
 interface Window {
   start: number;
@@ -26,20 +29,39 @@ export interface Moment {
 export function parseMoment(written: number | string): Moment | undefined {
   if (typeof written === "number") return { written, form: "a number", seconds: written };
   const clock = TIME_OF_DAY.exec(written.trim());
-  if (clock) return { written, form: "a time of day", seconds: toSeconds(0, ...clock.slice(1)) };
+  if (clock) return { written, form: "a time of day", seconds: toSeconds(clock[1], clock[2], clock[3]) };
 
-  const [, day, minute, second = "0", suffix] = DATE_TIME.exec(written.trim()) ?? [];
-  // Date.parse would roll 30 February over into March.
-  if (!z.regexes.date.test(day) || Number.parseInt(second, 10) > 59) return undefined;
-  const local = Date.parse(`${day}T${minute}Z`) / 1000 + Number(second.replace(",", "."));
-  if (Number.isNaN(local)) return undefined;
-  if (!suffix) return { written, form: "a date and time with no offset", seconds: local };
-  const offset = (suffix[0] === "-" ? -1 : 1) * toSeconds(0, ...(suffix.match(/\d\d/g) ?? []));
-  return { written, form: "a date and time with an offset", seconds: local - offset, zone: { suffix, offset } };
+  const [, day, hours, minutes, second = "0", suffix] = DATE_TIME.exec(written.trim()) ?? [];
+  const midnight = day ? midnightOf(`${day}T00:00${suffix?.toUpperCase() ?? ""}`) : undefined;
+  if (!midnight?.isValid) return undefined;
+  const seconds = midnight.toSeconds() + toSeconds(hours, minutes) + Number(second.replace(",", "."));
+  if (!suffix) return { written, form: "a date and time with no offset", seconds };
+  return { written, form: "a date and time with an offset", seconds, zone: { suffix, offset: 60 * midnight.offset } };
 }
 
-function toSeconds(...parts: (string | number | undefined)[]): number {
-  return [DAY, 3600, 60, 1].reduce((total, unit, at) => total + unit * Number(parts[at] ?? 0), 0);
+const midnights = new Map<string, DateTime>();
+
+/**
+ * Luxon reads each day and offset once, and the clock is added to that. Reading every time whole takes it 8 µs in
+ * place of 2, which is 3 s more for the largest schedule.
+ */
+function midnightOf(iso: string): DateTime {
+  if (midnights.size > REMEMBERED_DAYS) midnights.clear();
+  if (!midnights.has(iso)) midnights.set(iso, DateTime.fromISO(iso, { zone: "utc", setZone: true }));
+  return midnights.get(iso) as DateTime;
+}
+
+function toSeconds(hours: string, minutes: string, seconds = "0"): number {
+  return 3600 * Number(hours) + 60 * Number(minutes) + Number(seconds);
+}
+
+/** What a clock shows so many seconds after midnight on 1 January 1970, with no offset. Nothing, if it is out of range. */
+export function writeWallTime(seconds: number, form: Moment["form"], keepsMilliseconds = false): string | undefined {
+  const milliseconds = Math.round(1000 * seconds);
+  const options = { includeOffset: false, suppressMilliseconds: !keepsMilliseconds };
+  const text = DateTime.fromMillis(milliseconds, { zone: FixedOffsetZone.utcInstance }).toISO(options) ?? undefined;
+  if (form !== "a time of day") return text;
+  return text?.replace(/^.*T\d\d/, String(Math.floor(milliseconds / 3_600_000)).padStart(2, "0"));
 }
 
 export const moment = oneOf("a time", [signed, z.string()]).transform((written, context) => {
@@ -51,8 +73,11 @@ export const moment = oneOf("a time", [signed, z.string()]).transform((written, 
 
 export const duration = oneOf("a duration", [quantity, z.string()]).transform((written, context) => {
   if (typeof written === "number") return written;
-  const parts = DURATION.exec(written);
-  if (parts) return toSeconds(...parts.slice(1));
+  const parsed = Duration.fromISO(written);
+  // Months and years differ in length, and Luxon also takes signs and a bare "PT".
+  if (parsed.isValid && !parsed.years && !parsed.months && /^P[^-]*\d[A-Z]$/.test(written)) {
+    if (parsed.as("seconds") <= LARGEST_NUMBER) return parsed.as("seconds");
+  }
   context.addIssue(`${quote(written)} is not a duration; write a number of seconds, without quotes, or "PT1H30M"`);
   return z.NEVER;
 });
@@ -104,12 +129,7 @@ export class TimeScale {
     const { form, zone } = this.earliest;
     if (form === "a number") return this.toNumber(time);
     const local = this.origin + (zone?.offset ?? 0) + roundDown(time, this.fractional ? 1000 : 1);
-    const milliseconds = Math.round(local * 1000);
-    const date = new Date(milliseconds);
-    if (Number.isNaN(date.getTime())) return this.toNumber(time);
-    const text = date.toISOString().slice(0, this.fractional ? -1 : -5);
-    if (form !== "a time of day") return text + (zone?.suffix ?? "");
-    return String(Math.floor(milliseconds / 3_600_000)).padStart(2, "0") + text.slice(text.indexOf(":"));
+    return writeWallTime(local, form, this.fractional)?.concat(zone?.suffix ?? "") ?? this.toNumber(time);
   }
 }
 

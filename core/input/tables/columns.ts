@@ -140,7 +140,7 @@ export function accept(
   column: Column,
   columns: readonly Column[],
   layout: Layout,
-  suffix = column.guess?.suffix,
+  suffix?: string,
 ): void {
   const meaning = { name: column.guess?.name, suffix };
   if (!columns.some((other) => clash(meaning, other, layout))) Object.assign(column, meaning);

@@ -51,7 +51,7 @@ export class MatchedSheet {
     this.numberReaders = this.columns.map((column) => numberReader(() => this.cellsOf(column), grid));
     for (const column of guessesAmong(this.columns)) {
       if (!this.bearsOut(column, column.guess.name)) Object.assign(column, { guess: undefined });
-      else if (!layout.loads?.includes(column.guess.name)) accept(column, this.columns, layout);
+      else if (!layout.loads?.includes(column.guess.name)) accept(column, this.columns, layout, column.guess.suffix);
       // A customer's name beside an order's number is still of use to the driver.
       if (!column.name && column.guess?.name === "id") column.name = NOTE;
     }

@@ -1,13 +1,13 @@
 import { type CellObject, read, SSF, type WorkBook, type WorkSheet } from "@e965/xlsx";
 import { unzipSync, zipSync } from "fflate";
-import { DateTime } from "luxon";
 import { quote } from "../faults.ts";
 import { InputError } from "../input-error.ts";
 import { checkLimit } from "../limits.ts";
+import { DAY } from "../time-zone.ts";
+import { writeWallTime } from "../times.ts";
 import { NO_SAVED_VALUE } from "./cell-error.ts";
 import type { GridRow } from "./sheet.ts";
 
-const DAY_MS = 86_400_000;
 /** The day numbers of 1 January 1970, as most workbooks count and as old ones from a Mac do. */
 export const EPOCH_DAY = { usual: 25_569, from1904: 24_107 };
 /** No duration is this many days long, and no date of a plan is this early. */
@@ -138,17 +138,13 @@ function numberAsText(value: number, format: string, epochDay: number): string {
   if (!(value >= 0) || !SSF.is_date(format)) return plain;
   const codes = format.replace(/"[^"]*"|\\.|\[(?![hms]+\])[^\]]*\]/gi, "");
   // A day number holds a time to about a microsecond, and sums of them drift further.
-  const milliseconds = Math.round(value * DAY_MS);
-  if (value >= FIRST_DATE) {
-    const date = DateTime.fromMillis(milliseconds - epochDay * DAY_MS, { zone: "utc" });
-    const isWholeDay = milliseconds % DAY_MS === 0 && !/h/i.test(codes);
-    const brevity = { includeOffset: false, suppressMilliseconds: true, suppressSeconds: true };
-    return (isWholeDay ? date.toISODate() : date.toISO(brevity)?.replace("T", " ")) ?? plain;
-  }
-  if (!/h/i.test(codes)) return /s/i.test(codes) ? `PT${milliseconds / 1000}S` : plain;
-  const rest = new Date(milliseconds)
-    .toISOString()
-    .slice(13, -1)
-    .replace(/(?::00)?\.000$/, "");
-  return String(Math.floor(milliseconds / 3_600_000)).padStart(2, "0") + rest;
+  const seconds = Math.round(1000 * DAY * value) / 1000;
+  const isDate = value >= FIRST_DATE;
+  if (!isDate && !/h/i.test(codes)) return /s/i.test(codes) ? `PT${seconds}S` : plain;
+  const text = isDate
+    ? writeWallTime(seconds - epochDay * DAY, "a date and time with no offset")
+    : writeWallTime(seconds, "a time of day");
+  const short = text?.replace("T", " ").replace(/(:\d\d):00$/, "$1") ?? plain;
+  // A date with no time of day stands for the whole day.
+  return /h/i.test(codes) ? short : short.replace(/ 00:00$/, "");
 }

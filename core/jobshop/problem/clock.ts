@@ -1,6 +1,7 @@
+import { FixedOffsetZone } from "luxon";
 import { tidy } from "../../input/numbers.ts";
 import { DAY, TimeZone } from "../../input/time-zone.ts";
-import type { Moment } from "../../input/times.ts";
+import { type Moment, writeWallTime } from "../../input/times.ts";
 
 export const HORIZON_YEARS = 50;
 
@@ -42,13 +43,13 @@ export class ShopClock {
     const { form, zone } = this.sample;
     if (form === "a number" || time > this.horizon) return tidy(this.origin + time);
     const instant = Math.round(1000 * (this.origin + time)) / 1000;
-    if (form === "a time of day") return dateAndTime(instant).replace(/^.*T\d\d/, twoDigits(instant / 3600));
-    if (zone?.suffix.toUpperCase() === "Z") return `${dateAndTime(instant)}Z`;
-    const offset = this.zone.offsetAt(instant);
+    const offset = form === "a time of day" || zone?.suffix.toUpperCase() === "Z" ? 0 : this.zone.offsetAt(instant);
+    const wallTime = writeWallTime(instant + offset, form) ?? tidy(instant);
+    if (form === "a time of day" || typeof wallTime === "number") return wallTime;
+    if (zone?.suffix.toUpperCase() === "Z") return `${wallTime}Z`;
     // The hour that comes twice in autumn needs its offset the second time.
-    if (!zone && Math.abs(this.zone.instantOf(instant + offset) - instant) < 1) return dateAndTime(instant + offset);
-    const minutes = Math.abs(offset) / 60;
-    return `${dateAndTime(instant + offset)}${offset < 0 ? "-" : "+"}${twoDigits(minutes / 60)}:${twoDigits(minutes % 60)}`;
+    if (!zone && Math.abs(this.zone.instantOf(instant + offset) - instant) < 1) return wallTime;
+    return wallTime + FixedOffsetZone.instance(offset / 60).formatOffset(0, "short");
   }
 
   /** Whether one time is before another by more than writing them down can explain. */
@@ -64,15 +65,6 @@ export class ShopClock {
 
 export function isDate({ form }: Moment): boolean {
   return form.startsWith("a date");
-}
-
-function dateAndTime(seconds: number): string {
-  const milliseconds = Math.round(1000 * seconds);
-  return new Date(milliseconds).toISOString().slice(0, milliseconds % 1000 === 0 ? -5 : -1);
-}
-
-function twoDigits(value: number): string {
-  return String(Math.floor(value)).padStart(2, "0");
 }
 
 export function describeForms(...moments: [Moment, Moment]): string {

@@ -73,7 +73,12 @@ const vehicle = z.strictObject({
     .max(20)
     .default([]),
   // VROOM scales durations by a whole percentage, so that 1.4 is in truth 100/71.
-  speed_factor: z.number().min(1e-6).max(5).default(1).transform((factor) => 100 / Math.round(100 / factor)),
+  speed_factor: z
+    .number()
+    .min(1e-6)
+    .max(5)
+    .default(1)
+    .transform((factor) => 100 / Math.round(100 / factor)),
   max_tasks: limit,
   max_travel_time: limit,
   max_distance: limit,

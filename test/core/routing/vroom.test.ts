@@ -21,8 +21,24 @@ it("answers in VROOM's form, where duration is travel alone and setup is skipped
   const { code, summary, routes, unassigned } = JSON.parse(text);
   expect(code).toBe(0);
   expect(summary).toEqual({
-    ...{ cost: 430, routes: 1, unassigned: 1, delivery: [5], amount: [5], pickup: [3], setup: 5, service: 40, duration: 430 },
-    ...{ waiting_time: 0, priority: 3, violations: [], distance: 4300, computing_times: { loading: 0, solving: 0, routing: 0 } },
+    ...{
+      cost: 430,
+      routes: 1,
+      unassigned: 1,
+      delivery: [5],
+      amount: [5],
+      pickup: [3],
+      setup: 5,
+      service: 40,
+      duration: 430,
+    },
+    ...{
+      waiting_time: 0,
+      priority: 3,
+      violations: [],
+      distance: 4300,
+      computing_times: { loading: 0, solving: 0, routing: 0 },
+    },
   });
   expect(unassigned).toEqual([
     { type: "job", id: 2, location_index: 2, reason: "needs 9, the largest vehicle holds 4" },
@@ -150,10 +166,17 @@ it.each([
   [{ ...vroom, jobs: [{ id: 1, location_index: 3 }] }, "location_index is 3, but the matrices have 3 rows"],
   [{ ...vroom, jobs: [{ id: 1, location_index: 1, delivery: [1, 2] }] }, "one form"],
   [
-    { ...vroom, vehicles: [1, 2].map((id) => ({ id, start_index: 0, type: `t${id}` })), jobs: [{ id: 1, location_index: 1, service_per_type: { t1: 5 } }] },
+    {
+      ...vroom,
+      vehicles: [1, 2].map((id) => ({ id, start_index: 0, type: `t${id}` })),
+      jobs: [{ id: 1, location_index: 1, service_per_type: { t1: 5 } }],
+    },
     "service_per_type: times that differ between the vehicles that may serve it (5, 0) are not supported",
   ],
-  [withVehicle({ breaks: [{ id: 1, max_load: [3] }] }), "max_load: a load below the vehicle's capacity is not supported"],
+  [
+    withVehicle({ breaks: [{ id: 1, max_load: [3] }] }),
+    "max_load: a load below the vehicle's capacity is not supported",
+  ],
   [withVehicle({ costs: { per_task_hour: 9 } }), "per_task_hour together with time windows"],
   [{ vehicles: [{ id: 1, start: [52, 120] }], jobs: [] }, "start must be [longitude, latitude] in degrees"],
   [withVehicle({ profile: "bike" }), 'no matrix for its profile "bike"'],
