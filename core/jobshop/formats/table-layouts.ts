@@ -119,18 +119,24 @@ export function classifyShopSheet(sheet: Sheet, mapping?: Mapping): FoundSheet |
 
 /** A matrix has the same names down one column as it has along its header. */
 function findMatrix(sheet: Sheet, mapping?: Mapping): FoundSheet | undefined {
-  const grid = sheet.find((cells) => cells.filter((cell) => cell.trim()).length >= 2);
+  // With the wrong delimiter, a decimal comma would part a row in two.
+  const grid = sheet.find((cells) => cells.filter((cell) => cell.trim()).length >= 2 && !/[;\t]/.test(cells.join()));
   if (!grid) return undefined;
   const headers = grid.header.cells.map((cell) => cell.trim());
+  const lowered = headers.map((header) => header.toLowerCase());
   const corner = headers.slice(0, -1).findIndex((_, index) => {
     const names = textsOf(grid.rows(), index, headers.length);
-    return names.length > 0 && 2 * names.filter((name) => headers.includes(name, index + 1)).length >= names.length;
+    return names.length > 0 && 2 * names.filter((name) => lowered.includes(name.toLowerCase(), index + 1)).length >= names.length;
   });
   if (corner < 0) return undefined;
   const suffix = timeUnitIn(mapping?.(headers[corner]) ?? headers[corner]) ?? timeUnitIn(sheet.title);
   const before = matchColumns(headers.slice(0, corner), machinesLayout, mapping);
+  // Headers are often in capitals, and the rows' spelling is the families' own.
+  const families = textsOf(grid.rows(), corner);
+  const spelt = (header: string): string =>
+    (families.includes(header) ? header : families.find((name) => name.toLowerCase() === header.toLowerCase())) ?? header;
   const columns = headers.map((header, index): Column => {
-    if (index > corner) return { index, header, name: header ? "setup" : undefined, suffix };
+    if (index > corner) return { index, header: spelt(header), name: header ? "setup" : undefined, suffix };
     const isMachine = (before[index]?.name ?? before[index]?.guess?.name) === "machine";
     return { index, header, name: index === corner ? "from" : isMachine ? "machine" : undefined };
   });

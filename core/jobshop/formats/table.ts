@@ -91,6 +91,11 @@ class ShopReader {
       [...own, ...forAll]
         .filter((row, at) => at === 0 || row.hasOwn("downtime"))
         .flatMap((row) => readDowntime(row).map((period) => origins.note([row], period)));
+    const setups = [
+      ...[...machines].flatMap(([id, own]) => readOwnSetups(id, own, this.families, origins)),
+      ...readSetupSheets(table, origins),
+    ];
+    this.warnOfFamilies(setups);
     return {
       ...shop,
       calendars,
@@ -102,10 +107,7 @@ class ShopReader {
           initialFamily: agreed(own, "initialFamily", text),
         }),
       ),
-      setups: [
-        ...[...machines].flatMap(([id, own]) => readOwnSetups(id, own, this.families, origins)),
-        ...readSetupSheets(table, origins),
-      ],
+      setups,
       jobs,
     };
   }
@@ -162,6 +164,14 @@ class ShopReader {
         pinnedStart: agreed(rows, "pinnedStart", time),
       });
     });
+  }
+
+  /** A family that a sheet of setups has forgotten would need none. */
+  private warnOfFamilies(setups: { to?: string }[]): void {
+    const named = new Set(setups.map(({ to }) => to));
+    if (named.has(undefined) || this.table.sheetsOf(setupsLayout, matrixLayout).length === 0) return;
+    const missing = [...new Set(this.families.values())].filter((family) => !named.has(family));
+    if (missing.length > 0) this.table.warn(`no setup leads to these families: ${listSome(missing.map(quote))}`);
   }
 
   private warnOfNames(aboutJobs: Map<string, Row[]>, machines: Map<string, Row[]>, machineRows: Row[]): void {

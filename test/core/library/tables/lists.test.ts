@@ -215,8 +215,14 @@ describe("a shop", () => {
   it.each([
     ["from,to,minutes\noak,pine,5\nany,oak,7"],
     ["Changeovers\n\nfrom \\ to (min),oak,pine\noak,-,5\npine,7,-"],
+    ["FROM (MIN);OAK;PINE\noak;0;5,0\npine;7;0"],
     ["machine,min,pine,oak\nsaw,oak,5,\nsaw,pine,,7"],
   ])("takes its setups from %j", (setups) => expect(between({ setups })).toEqual([5, 7]));
+
+  it("is warned of a family that its setups lack", () => {
+    const { warnings } = read(orders, { tables: { s: "from,to,minutes\npine,oak,5" } });
+    expect(warnings).toEqual(['problem: no setup leads to these families: "pine"']);
+  });
 
   it("asks for a matrix's unit in its corner", () => {
     expect(refusal(orders, { tables: { s: ",oak,pine\noak,0,5\npine,7,0" } })).toContain(
