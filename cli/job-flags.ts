@@ -10,8 +10,9 @@ import type { NamedFile } from "../core/library/read-plan.ts";
 import { type Rounding, roundings } from "../core/routing/problem/rounding.ts";
 import { type JobOptions, jobOptionsSchema, numberIn } from "../functions/schemas.ts";
 import { readInputFile } from "./problem-file.ts";
+import { addReadingFlags, type ReadingFlags, readReadingFlags } from "./reading-flags.ts";
 
-export interface JobFlags {
+export interface JobFlags extends ReadingFlags {
   time?: number;
   steps?: number;
   seed?: number;
@@ -30,7 +31,7 @@ export function numberFlag(flags: string, description: string, schema: z.ZodType
 /** The flags that `solve` and `submit` share. */
 export function addJobFlags(command: Command): Command {
   const { time, steps, seed, segment, chains } = jobOptionsSchema.shape;
-  return command
+  return addReadingFlags(command)
     .argument("<problem>", "a problem file, in any format that Baton reads")
     .addOption(numberFlag("--time <seconds>", "solve time, set-up included (10 when no limit is given)", time))
     .addOption(numberFlag("--steps <n>", "search steps; with a seed, one chain gives the same plan every time", steps))
@@ -46,7 +47,10 @@ export async function readJobFlags(flags: JobFlags): Promise<{ options: JobOptio
   const { time, steps, seed, segment, chains, rounding } = flags;
   const config = flags.config === undefined ? undefined : readConfig(await readInputFile(flags.config), flags.config);
   const from = flags.from === undefined ? undefined : { name: flags.from, bytes: await readInputFile(flags.from) };
-  return { options: { time, steps, seed, segment, chains, rounding, config }, from };
+  return {
+    options: { time, steps, seed, segment, chains, rounding, config, ...(await readReadingFlags(flags)) },
+    from,
+  };
 }
 
 export function readConfig(bytes: Uint8Array, path: string): JobOptions["config"] {

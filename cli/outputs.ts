@@ -3,17 +3,17 @@ import { dirname, resolve } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { type Command, Option } from "commander";
 import { InputError } from "../core/input/input-error.ts";
-import { formatOfExtension, type PlanFormat, planFormats } from "../core/library/write-plan.ts";
+import { type FileFormat, fileFormats, formatOfExtension } from "../core/library/write-plan.ts";
 
 export interface OutputFlags {
-  format?: PlanFormat;
+  format?: FileFormat;
   output?: string[];
 }
 
 /** Without a path, standard output. */
 export interface Output {
   path?: string;
-  format: PlanFormat;
+  format: FileFormat;
 }
 
 export function repeatable(path: string, earlier: string[] = []): string[] {
@@ -22,12 +22,14 @@ export function repeatable(path: string, earlier: string[] = []): string[] {
 
 export function addOutputFlags(command: Command): Command {
   return command
-    .addOption(new Option("--format <format>", "by default from each output's extension, or json").choices(planFormats))
+    .addOption(new Option("--format <format>", "by default from each output's extension, or json").choices(fileFormats))
     .option("--output <file>", "write the plan here instead of to standard output; may be repeated", repeatable);
 }
 
 /** Refuses an output that could not be written, before any time goes into its plan. */
 export function outputsOf({ format, output }: OutputFlags, problemPath?: string): Output[] {
+  if (format === "xlsx" && !output && process.stdout.isTTY)
+    throw new InputError("a workbook is not text; give --output");
   if (!output) return [{ format: format ?? "json" }];
   return output.map((path) => {
     if (path === "-" || path === "/dev/stdout") return { format: format ?? "json" };
@@ -45,7 +47,10 @@ export function outputsOf({ format, output }: OutputFlags, problemPath?: string)
   });
 }
 
-export async function writeOutputs(outputs: Output[], render: (format: PlanFormat) => Promise<string>): Promise<void> {
+export async function writeOutputs(
+  outputs: Output[],
+  render: (format: FileFormat) => Promise<string | Uint8Array>,
+): Promise<void> {
   for (const { path, format } of outputs) {
     const plan = await render(format);
     if (path === undefined) process.stdout.write(plan);
@@ -64,16 +69,16 @@ export function blamePath<Result>(path: string, failure: string, action: () => R
 }
 
 /** A reader sees the old file or the new one, never a part. A pipe or a device cannot be replaced, only written. */
-function writeWhole(path: string, text: string): void {
+function writeWhole(path: string, content: string | Uint8Array): void {
   const stats = statOf(path);
   if (stats && !stats.isFile()) {
-    writeFileSync(path, text);
+    writeFileSync(path, content);
     return;
   }
   const target = targetOf(path);
   const draft = resolve(dirname(target), `.baton-${process.pid}.tmp`);
   try {
-    writeFileSync(draft, text, { mode: stats?.mode });
+    writeFileSync(draft, content, { mode: stats?.mode });
     renameSync(draft, target);
   } finally {
     rmSync(draft, { force: true });

@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { isUsersFault } from "../functions/relay/errors.ts";
 import manifest from "../package.json" with { type: "json" };
 import { addCheckCommand } from "./check.ts";
+import { addColumnsCommand } from "./columns.ts";
 import { addRemoteCommands } from "./remote.ts";
 import { addSchemaCommand } from "./schema.ts";
 import { addServeCommand } from "./serve.ts";
@@ -16,6 +17,7 @@ export function createProgram(): Command {
     .exitOverride();
   addSolveCommand(program);
   addCheckCommand(program);
+  addColumnsCommand(program);
   addServeCommand(program);
   addRemoteCommands(program);
   addSchemaCommand(program);

@@ -101,7 +101,7 @@ async function resume(client: BatonClient, flags: RemoteFlags, id: string): Prom
 async function result(client: BatonClient, flags: RemoteFlags, id: string): Promise<void> {
   const outputs = outputsOf(flags);
   if (flags.wait) await waitFor(client, id);
-  await writeOutputs(outputs, (format) => client.plan(id, format));
+  await writeOutputs(outputs, (format) => (format === "xlsx" ? client.workbook(id) : client.plan(id, format)));
 }
 
 async function list(client: BatonClient, { limit, json, status, label = [] }: RemoteFlags): Promise<void> {
@@ -138,7 +138,7 @@ async function follow(client: BatonClient, { id }: Job, outputs: Output[] | unde
   if (!outputs) return console.log(id);
   console.error(`job ${id}`);
   await waitFor(client, id);
-  await writeOutputs(outputs, (format) => client.plan(id, format));
+  await writeOutputs(outputs, (format) => (format === "xlsx" ? client.workbook(id) : client.plan(id, format)));
 }
 
 async function waitFor(client: BatonClient, id: string): Promise<void> {

@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
 import { type BirpcReturn, createBirpc } from "birpc";
-import type { PlanFormat } from "../core/library/write-plan.ts";
+import type { FileFormat } from "../core/library/write-plan.ts";
 import type { Delivery, ObjectStore, Queue } from "../functions/ports.ts";
 import type { JobRecord } from "../functions/relay/job.ts";
 import { renderPlan } from "../functions/relay/plans.ts";
@@ -21,7 +21,7 @@ export type MainCalls = ObjectStore & {
 
 export interface WorkerCalls {
   run(delivery: Delivery, timing: SegmentTiming): Promise<void>;
-  render(job: JobRecord, format: PlanFormat): Promise<string>;
+  render(job: JobRecord, format: FileFormat): Promise<string | Uint8Array>;
 }
 
 function workerUrl(): URL {
@@ -49,7 +49,7 @@ export class SegmentThread {
   }
 
   /** The thread has the model built already. If it fails, this one tries, and throws an error of the right class. */
-  async render(job: JobRecord, format: PlanFormat): Promise<string> {
+  async render(job: JobRecord, format: FileFormat): Promise<string | Uint8Array> {
     const plan = await this.current?.calls.render(job, format).catch(() => undefined);
     return plan ?? renderPlan(this.relay, job, format);
   }

@@ -1,6 +1,7 @@
 /** What callers send and receive. The OpenAPI document and the client's types come from these. */
 import { z } from "zod";
 import { MAX_FILE_BYTES } from "../core/input/limits.ts";
+import { readingSchema } from "../core/library/reading.ts";
 import { searchOptionsSchema } from "../core/library/search-options.ts";
 import { roundings } from "../core/routing/problem/rounding.ts";
 import { statuses } from "./status.ts";
@@ -18,6 +19,7 @@ export const jobOptionsSchema = searchOptionsSchema.extend({
   chains: z.int().min(1).max(MAX_CHAINS).optional().describe("Searches that run side by side and share good plans"),
   rounding: z.enum(roundings).optional().describe("For distances in a benchmark file"),
   model: z.string().min(1).max(256).optional().describe("The name of a deployed model"),
+  ...readingSchema.shape,
 });
 export type JobOptions = z.input<typeof jobOptionsSchema>;
 

@@ -17,6 +17,7 @@ export const LIMITS = {
   "rows in a table": 1_000_000,
   "columns in a sheet": 4_000,
   "cells in a workbook": 5_000_000,
+  "operations in a workbook's plan": 50_000,
   "MB of an unpacked workbook": 64,
 } as const;
 

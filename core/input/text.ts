@@ -6,8 +6,10 @@ const SNIFFED_BYTES = 4096;
 /** What another script's code page, or damaged UTF-8, looks like as Windows-1252, and a Western language does not. */
 const MISREAD = /[^\s!-~]{4}|Ã[\xa0-\xbf]/;
 
+const ZIP = [0x50, 0x4b, 0x03, 0x04];
+
 const BINARY_FILES: [signature: number[], advice: string][] = [
-  [[0x50, 0x4b, 0x03, 0x04], "an Excel workbook or a zip archive; save the sheet as CSV, or unpack the archive"],
+  [ZIP, "an Excel workbook or a zip archive; save the sheet as CSV, or unpack the archive"],
   [[0xd0, 0xcf, 0x11, 0xe0], "an Excel workbook of the old kind, or with a password; save it as .xlsx, with none"],
   [[0x1f, 0x8b], "compressed with gzip; unpack it first"],
   [[0x25, 0x50, 0x44, 0x46, 0x2d], "a PDF document, not a text file"],
@@ -30,6 +32,10 @@ export function decodeText(bytes: Uint8Array, name: string, codePage?: string | 
   // Some tools add a second byte-order mark, and DOS editors end a file with Ctrl-Z.
   const bare = text.slice(text.startsWith("\ufeff") ? 1 : 0, text.endsWith("\x1a") ? -1 : undefined);
   return bare.includes("\r") ? bare.replace(/\r\r?\n|\r/g, "\n") : bare;
+}
+
+export function isZip(bytes: Uint8Array): boolean {
+  return ZIP.every((byte, at) => bytes[at] === byte);
 }
 
 function encodingNamed(label: string): string {

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { oneOf } from "../input/fields.ts";
 import { writeCsv } from "../input/tables/csv.ts";
-import { isZip, readWorkbook } from "../input/tables/read-workbook.ts";
+import { readWorkbook } from "../input/tables/read-workbook.ts";
 import { isProse } from "../input/tables/sheet.ts";
-import { decodeText } from "../input/text.ts";
+import { decodeText, isZip } from "../input/text.ts";
 
 /** They are kept in a job's record, which each segment reads. */
 const MOST_CHARACTERS = 1_000_000;

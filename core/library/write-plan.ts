@@ -1,6 +1,7 @@
 import type { Model } from "../engine/model/model.ts";
 import type { Assignment } from "../engine/variables/assignment.ts";
 import { InputError } from "../input/input-error.ts";
+import { checkLimit } from "../input/limits.ts";
 import { writeWorkbook } from "../input/tables/write-workbook.ts";
 import { writeScheduleTable } from "../jobshop/formats/plan-table.ts";
 import { scheduleSheets } from "../jobshop/formats/plan-workbook.ts";
@@ -21,17 +22,23 @@ export const planFormats = ["json", "sol", "csv", "vroom", "html"] as const;
 
 export type PlanFormat = (typeof planFormats)[number];
 
+/** A workbook is not text. */
+export const fileFormats = [...planFormats, "xlsx"] as const;
+
+export type FileFormat = (typeof fileFormats)[number];
+
 type Writer = (assignment: Assignment, header: object, spareModel?: () => Model) => string;
 
 /** VROOM's format goes by `.vroom` or `.vroom.json`. */
-export function formatOfExtension(path: string): PlanFormat | undefined {
+export function formatOfExtension(path: string): FileFormat | undefined {
   const name = path.toLowerCase().replace(/\.vroom\.json$/, ".vroom");
-  return planFormats.find((format) => name.endsWith(`.${format}`));
+  return fileFormats.find((format) => name.endsWith(`.${format}`));
 }
 
 /** Call it before solving, so that no time goes into a plan that cannot be written. */
-export function assertWritable(problem: Problem, format: PlanFormat): void {
-  writerFor(problem, format);
+export function assertWritable(problem: Problem, format: FileFormat): void {
+  if (format === "xlsx") assertFitsWorkbook(problem);
+  else writerFor(problem, format);
 }
 
 /** `header` is what the relay says of the job. Only JSON and the report have room for it. */
@@ -47,7 +54,7 @@ export function writePlan(
 
 /** The plan as an .xlsx file, with sheets to print. */
 export function writePlanWorkbook(problem: Problem, assignment: Assignment): Promise<Uint8Array> {
-  if (!(problem instanceof StockProblem)) throw unwritable(problem, "xlsx");
+  assertFitsWorkbook(problem);
   const input: StockInput = problem.input;
   const plan = problem.describeStock(assignment);
   return writeWorkbook(
@@ -55,6 +62,12 @@ export function writePlanWorkbook(problem: Problem, assignment: Assignment): Pro
       ? scheduleSheets(plan as ShopPlan, input.remarks)
       : routeSheets(input, plan as RoutingPlan, input.remarks),
   );
+}
+
+function assertFitsWorkbook(problem: Problem): asserts problem is StockProblem {
+  if (!(problem instanceof StockProblem)) throw unwritable(problem, "xlsx");
+  const { model, data }: StockInput = problem.input;
+  if (model === "jobshop") checkLimit("xlsx", data.operations.length, "operations in a workbook's plan");
 }
 
 function writerFor(problem: Problem, format: PlanFormat): Writer {

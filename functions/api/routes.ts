@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
 import { InputError } from "../../core/input/input-error.ts";
-import { planFormats } from "../../core/library/write-plan.ts";
+import { fileFormats } from "../../core/library/write-plan.ts";
 import { prefixes } from "../deployment.ts";
 import { sha256 } from "../digest.ts";
 import { TooLargeError } from "../ports.ts";
@@ -145,7 +145,7 @@ export const routes: Route[] = [
     method: "get",
     path: "/jobs/{id}/plan",
     summary: "Get the best plan so far, or the final one",
-    query: z.strictObject({ format: z.enum(planFormats).default("json") }),
+    query: z.strictObject({ format: z.enum(fileFormats).default("json") }),
     status: 200,
     async answer({ relay, links }, { id, query: { format } }) {
       const job = await findJob(relay, id);

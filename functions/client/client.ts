@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout } from "node:timers/promises";
-import { decodeText } from "../../core/input/text.ts";
+import { decodeText, isZip } from "../../core/input/text.ts";
 import type { PlanFormat } from "../../core/library/write-plan.ts";
 import type { Job, JobOptions, JobPage, ResumeRequest, Submission, Upload } from "../schemas.ts";
 import { hasEnded } from "../status.ts";
@@ -40,10 +40,12 @@ export class BatonClient {
     this.transport = new Transport(options);
   }
 
-  /** Starts a job. A large file goes through a presigned upload. */
+  /** Starts a job. A large file or a workbook goes through a presigned upload. */
   async submit({ idempotencyKey = randomUUID(), name = "problem", ...request }: SubmitRequest): Promise<Job> {
-    const { text: problem, key } = await this.attach(request.problem, "problem", name);
-    const { text: from, key: fromKey } = request.from === undefined ? {} : await this.attach(request.from, "from");
+    const encoding = request.options?.encoding;
+    const { text: problem, key } = await this.attach(request.problem, encoding, "problem", name);
+    const { text: from, key: fromKey } =
+      request.from === undefined ? {} : await this.attach(request.from, encoding, "from");
     const submission: Submission = { ...request, name, problem, key, from, fromKey, idempotencyKey };
     return this.json("POST", "/jobs", submission);
   }
@@ -69,8 +71,13 @@ export class BatonClient {
   }
 
   /** The best plan so far, or the final one, as the text of its file. */
-  plan(id: string, format: PlanFormat = "json"): Promise<string> {
-    return this.transport.call("GET", `${jobPath(id)}/plan?${new URLSearchParams({ format })}`);
+  async plan(id: string, format: PlanFormat = "json"): Promise<string> {
+    return String(await this.transport.call("GET", `${jobPath(id)}/plan?${new URLSearchParams({ format })}`));
+  }
+
+  /** The same plan, as the bytes of an .xlsx file. */
+  workbook(id: string): Promise<Uint8Array> {
+    return this.transport.call("GET", `${jobPath(id)}/plan?format=xlsx`);
   }
 
   cancel(id: string): Promise<Job> {
@@ -107,23 +114,32 @@ export class BatonClient {
     return this.json("GET", `/jobs?${String(query).replaceAll("+", "%20")}`);
   }
 
-  private async attach(content: FileContent, field: string, name = field): Promise<{ text?: string; key?: string }> {
+  private async attach(
+    content: FileContent,
+    encoding: JobOptions["encoding"],
+    field: string,
+    name = field,
+  ): Promise<{ text?: string; key?: string }> {
     if (content === null || !["string", "object"].includes(typeof content)) {
       throw new ApiError(
         400,
         `request: ${field}: expected a JSON object, or a file's text or bytes, found ${JSON.stringify(content) ?? "nothing"}`,
       );
     }
-    const decoded = content instanceof Uint8Array ? decodeText(content, name) : content;
+    if (content instanceof Uint8Array && isZip(content)) return this.upload(content);
+    const decoded = content instanceof Uint8Array ? decodeText(content, name, encoding) : content;
     const text = typeof decoded === "string" ? decoded : JSON.stringify(decoded);
-    if (Buffer.byteLength(text) <= MAX_INLINE_BYTES) return { text };
-    const { key, url } = await this.json<Upload>("POST", "/jobs/uploads", { size: Buffer.byteLength(text) });
-    await send(url, { method: "PUT", body: Buffer.from(text) });
+    return Buffer.byteLength(text) <= MAX_INLINE_BYTES ? { text } : this.upload(Buffer.from(text));
+  }
+
+  private async upload(body: Uint8Array): Promise<{ key: string }> {
+    const { key, url } = await this.json<Upload>("POST", "/jobs/uploads", { size: body.length });
+    await send(url, { method: "PUT", body });
     return { key };
   }
 
   private async json<Reply>(method: Method, path: string, body?: object): Promise<Reply> {
-    return JSON.parse(await this.transport.call(method, path, body));
+    return JSON.parse(String(await this.transport.call(method, path, body)));
   }
 }
 

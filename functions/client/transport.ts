@@ -38,7 +38,7 @@ export type Method = "GET" | "POST" | "DELETE";
 
 interface Reply {
   status: number;
-  text: string;
+  body: Buffer;
 }
 
 /** Whether the same call may well succeed later. */
@@ -68,12 +68,12 @@ export class Transport {
     if (!this.region) throw new ApiError(0, `The region cannot be told from ${url}; set AWS_REGION`);
   }
 
-  async call(method: Method, path: string, json?: object): Promise<string> {
+  async call(method: Method, path: string, json?: object): Promise<Buffer> {
     const url = this.base + path;
     const call: Call = { method, body: JSON.stringify(json), headers: json && { "content-type": "application/json" } };
     const reply = await send(url, await this.signed(url, call));
     // The link has a signature of its own, and S3 refuses a request that carries ours too.
-    return (reply.status === 303 ? await send(JSON.parse(reply.text).url, { method }) : reply).text;
+    return (reply.status === 303 ? await send(JSON.parse(String(reply.body)).url, { method }) : reply).body;
   }
 
   private async signed(url: string, call: Call): Promise<Call> {
@@ -97,9 +97,9 @@ export async function send(url: string, call: Call): Promise<Reply> {
 async function attemptCall(url: string, call: Call): Promise<Reply | ApiError> {
   try {
     const response = await fetch(url, { ...call, redirect: "manual" });
-    // Read here, so that a reply which breaks off is tried again. Unlike `text()`, this keeps a byte-order mark.
-    const [{ ok, status }, text] = [response, Buffer.from(await response.arrayBuffer()).toString()];
-    return ok || status === 303 ? { status, text } : new ApiError(status, detailOf(text) || `HTTP ${status}`);
+    // Read here, so that a reply which breaks off is tried again.
+    const [{ ok, status }, body] = [response, Buffer.from(await response.arrayBuffer())];
+    return ok || status === 303 ? { status, body } : new ApiError(status, detailOf(String(body)) || `HTTP ${status}`);
   } catch (error) {
     const { message } = ((error as Error).cause ?? error) as Error;
     return new ApiError(0, `${new URL(url).origin} cannot be reached: ${message}`);

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { GetObjectCommand, PutObjectCommand } from "@aws-sdk/client-s3";
 import { getSignedUrl } from "@aws-sdk/s3-request-presigner";
 import type { UserModel } from "../../core/library/problem.ts";
@@ -23,7 +24,7 @@ export interface ProxyEvent {
 
 export type ApiHandler = (
   event: ProxyEvent,
-) => Promise<{ statusCode: number; headers: Record<string, string>; body: string }>;
+) => Promise<{ statusCode: number; headers: Record<string, string>; body: string; isBase64Encoded?: boolean }>;
 
 export function createHandler(models: readonly UserModel[] = [], surroundings = lambdaSurroundings()): ApiHandler {
   const { relay, s3, setting, telemetry } = connect(models, surroundings);
@@ -39,8 +40,9 @@ export function createHandler(models: readonly UserModel[] = [], surroundings = 
     const { caller, userArn } = event.requestContext?.identity ?? {};
     const response = await api.fetch(requestOf(event), { userId: caller ?? undefined, arn: userArn ?? undefined });
     // Unlike `text()`, this keeps the byte-order mark by which Excel knows that a CSV file is UTF-8.
-    const body = Buffer.from(await response.arrayBuffer()).toString();
-    return { statusCode: response.status, headers: Object.fromEntries(response.headers), body };
+    const bytes = Buffer.from(await response.arrayBuffer());
+    const body = isUtf8(bytes) ? { body: bytes.toString() } : { body: bytes.toString("base64"), isBase64Encoded: true };
+    return { statusCode: response.status, headers: Object.fromEntries(response.headers), ...body };
   };
 }
 

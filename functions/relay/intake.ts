@@ -19,6 +19,7 @@ import { parseSubmission, submit } from "./submission.ts";
 
 const OPTION_PREFIX = "baton-";
 const LABEL_PREFIX = "baton-label-";
+const JSON_OPTIONS = ["config", "sheets", "columns", "defaults", "tables"];
 const RETRIES = 3;
 
 export interface UploadEvent extends Upload {
@@ -151,7 +152,7 @@ function optionsIn(metadata: Record<string, string>, key: string): Pick<JobReque
   const options = entriesUnder(OPTION_PREFIX, metadata)
     .filter(([name]) => !(OPTION_PREFIX + name).startsWith(LABEL_PREFIX))
     .map(([name, text]) => {
-      if (name === "config") return [name, parseJson(text, `${place}: config`)];
+      if (JSON_OPTIONS.includes(name)) return [name, parseJson(text, `${place}: ${name}`)];
       return [name, name === "model" ? text : numberIn(text)];
     });
   const warnings = Object.keys(jobOptionsSchema.shape)

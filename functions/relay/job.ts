@@ -1,6 +1,7 @@
 import type { ScoredAssignment } from "../../core/engine/search/snapshot.ts";
 import type { Limits } from "../../core/engine/search/termination.ts";
 import type { SolverConfig } from "../../core/engine/solver/config.ts";
+import type { Reading } from "../../core/library/reading.ts";
 import type { Rounding } from "../../core/routing/problem/rounding.ts";
 import type { Labels, Origin, StopReason } from "../schemas.ts";
 import type { Status } from "../status.ts";
@@ -79,6 +80,7 @@ export interface JobInput {
   from?: InputFile;
   rounding?: Rounding;
   model?: string;
+  reading?: Reading;
 }
 
 export interface InputFile {

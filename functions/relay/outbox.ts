@@ -5,7 +5,7 @@ import { hasEnded } from "../status.ts";
 import { messageOf } from "./errors.ts";
 import { type JobRecord, readJobOrTombstone, type Upload } from "./job.ts";
 import { isKeyUnder, keys } from "./keys.ts";
-import { asUnavailable, formatsInOrder, planFiles, readPlan, storePlans } from "./plans.ts";
+import { asUnavailable, formatsFor, planFiles, readPlan, storePlans } from "./plans.ts";
 import type { Relay } from "./relay.ts";
 import { readStored, updateStored } from "./stored.ts";
 import { describeJob } from "./views.ts";
@@ -57,7 +57,7 @@ async function writeAnswer(relay: Relay, key: string, job: JobRecord | undefined
   // A failed job's problem is not opened again, since that may be what killed it.
   const hasPlan = job?.best !== undefined && job.status !== "failed";
   if (hasPlan) await storePlans(relay, job);
-  for (const format of formatsInOrder) {
+  for (const format of formatsFor(key)) {
     const { name, contentType } = planFiles[format];
     const target = keys.outbox(key, name);
     const plan = hasPlan ? await readPlan(relay, job, format).catch(asUnavailable) : undefined;

@@ -1,4 +1,4 @@
-import { type PlanFormat, planFormats, writePlan } from "../../core/library/write-plan.ts";
+import { type FileFormat, fileFormats, writePlan, writePlanWorkbook } from "../../core/library/write-plan.ts";
 import { hasEnded } from "../status.ts";
 import { ConflictError, isUsersFault } from "./errors.ts";
 import type { JobRecord } from "./job.ts";
@@ -7,26 +7,34 @@ import type { Relay } from "./relay.ts";
 import { DamagedError } from "./stored.ts";
 import { describeJob } from "./views.ts";
 
-/** JSON is written last, so that whoever finds it finds the others too. */
-export const formatsInOrder: PlanFormat[] = [...planFormats.filter((format) => format !== "json"), "json"];
+/**
+ * What is written unasked for a problem of this name. A workbook takes longest, so it answers only a workbook. JSON is
+ * last, so that whoever finds it finds the others too.
+ */
+export function formatsFor(name: string): FileFormat[] {
+  const isWanted = (format: FileFormat): boolean => (format === "xlsx" ? /\.xls[xm]$/i.test(name) : format !== "json");
+  return [...fileFormats.filter(isWanted), "json"];
+}
 
-export const planFiles: Record<PlanFormat, { name: string; contentType: string }> = {
+export const planFiles: Record<FileFormat, { name: string; contentType: string }> = {
   json: { name: "result.json", contentType: "application/json" },
   sol: { name: "plan.sol", contentType: "text/plain; charset=utf-8" },
   csv: { name: "plan.csv", contentType: "text/csv; charset=utf-8" },
   vroom: { name: "plan.vroom.json", contentType: "application/json" },
   html: { name: "plan.html", contentType: "text/html; charset=utf-8" },
+  xlsx: { name: "plan.xlsx", contentType: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet" },
 };
 
 /** The best plan so far, headed by what the job says of itself. */
-export async function renderPlan(relay: Relay, job: JobRecord, format: PlanFormat): Promise<string> {
+export async function renderPlan(relay: Relay, job: JobRecord, format: FileFormat): Promise<string | Uint8Array> {
   if (!job.best)
     throw new ConflictError(`Job ${job.id} is ${job.status} and has no plan${job.error ? `: ${job.error}` : ""}`);
   const open = await relay.problems.of(job);
+  if (format === "xlsx") return writePlanWorkbook(open.problem, job.best.assignment);
   return writePlan(open.problem, job.best.assignment, describeJob(job), format, () => open.spareModel());
 }
 
-export function planKey({ id, run }: JobRecord, format: PlanFormat): string {
+export function planKey({ id, run }: JobRecord, format: FileFormat): string {
   return keys.plan(id, run, planFiles[format].name);
 }
 
@@ -34,7 +42,7 @@ export function planKey({ id, run }: JobRecord, format: PlanFormat): string {
 export async function readPlan(
   relay: Relay,
   job: JobRecord,
-  format: PlanFormat,
+  format: FileFormat,
   maxStoredBytes?: number,
 ): Promise<Uint8Array> {
   const stored = hasEnded(job) ? await relay.store.get(planKey(job, format), maxStoredBytes) : undefined;
@@ -44,7 +52,7 @@ export async function readPlan(
 /** Stores an ended run's plan in each format that fits, so that it stays readable when its model is edited or dropped. */
 export async function storePlans(relay: Relay, job: JobRecord): Promise<void> {
   if (!relay.settings.storesPlans || !job.best || (await relay.store.etag(planKey(job, "json")))) return;
-  for (const format of formatsInOrder) {
+  for (const format of formatsFor(job.name)) {
     const plan = await renderPlan(relay, job, format).catch(asUnavailable);
     if (plan instanceof Error) continue;
     await relay.store.put(planKey(job, format), plan, { contentType: planFiles[format].contentType });

@@ -47,8 +47,8 @@ export class Problems {
 
   read(input: JobInput, { name, bytes }: NamedFile, from?: NamedFile): OpenProblem {
     this.last = undefined;
-    const { rounding, model } = input;
-    const open = new OpenProblem(readProblem(bytes, { name, rounding, from, model, models: this.models }));
+    const { rounding, model, reading } = input;
+    const open = new OpenProblem(readProblem(bytes, { ...reading, name, rounding, from, model, models: this.models }));
     this.last = { identity: JSON.stringify(input), open };
     return open;
   }

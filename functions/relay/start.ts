@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { Solver } from "../../core/engine/solver/solver.ts";
 import { validate } from "../../core/input/json.ts";
 import type { NamedFile } from "../../core/library/read-plan.ts";
+import { readingIn, readingKeys } from "../../core/library/reading.ts";
 import { settleOptions } from "../../core/library/search-options.ts";
 import { sha256 } from "../digest.ts";
 import { type JobOptions, jobOptionsSchema } from "../schemas.ts";
@@ -17,8 +18,8 @@ import { updateStored } from "./stored.ts";
 
 const MAX_WARNINGS = 100;
 
-/** The rounding and the model decide how a problem is read, so it cannot name them itself. */
-export const problemOptionsSchema = jobOptionsSchema.omit({ rounding: true, model: true });
+/** These decide how a problem is read, so it cannot name them itself. */
+export const problemOptionsSchema = jobOptionsSchema.omit({ rounding: true, model: true, ...readingKeys });
 
 /** The id is derived from what started the job, so that a repeated event starts nothing new. */
 export type JobIdentity = Pick<JobRecord, "id" | "name" | "origin" | "startedBy" | "owner" | "labels" | "uploads">;
@@ -68,6 +69,7 @@ export async function prepareJob(relay: Relay, request: JobRequest): Promise<Job
     from: request.from && inputFile(request.from),
     rounding,
     model,
+    reading: readingIn(request.options),
   };
   const open = relay.problems.read(input, problem, request.from);
   const own = validate(problemOptionsSchema, open.problem.options ?? {}, `${request.name}: options`);
@@ -82,7 +84,8 @@ export async function prepareJob(relay: Relay, request: JobRequest): Promise<Job
   if (config) await open.withModel(async (built) => new Solver(built, { seed, limits, config }));
 
   const fingerprint = sha256(
-    JSON.stringify([input.problem.sha256, input.from?.sha256, rounding, model, seed, chains, config]),
+    JSON.stringify([input.problem.sha256, input.from?.sha256, rounding, model, seed, chains, config]) +
+      (JSON.stringify(input.reading) ?? ""),
   );
   const { memoryMb, concurrency } = relay.settings;
   // Further chains would only take turns: each would be paid for in full, and all would hold other jobs up.

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, it, vi } from "vitest";
 import { BatonClient } from "../../functions/client/index.ts";
 import { routingProblem, shopProblem } from "../functions/problems.ts";
@@ -38,6 +39,10 @@ it("serves the commands that follow a job", async () => {
   expect((await baton(`status ${id}`)).stderr).toContain("has been deleted");
   expect(await baton("doctor")).toMatchObject({ code: 0, stdout: expect.stringMatching(/^(ok .*\n){7}$/) });
   expect(await baton("status nothing")).toEqual({ code: 2, stdout: "", stderr: 'error: There is no job "nothing"\n' });
+
+  write("orders.xlsx", readFileSync("examples/orders.xlsx"));
+  await baton("submit orders.xlsx --steps 5 --wait --output plan.xlsx");
+  expect((await runHere("check orders.xlsx plan.xlsx")).code).toBe(0);
 
   const large = await client.submit({
     problem: `${"# remark\n".repeat(70_000)}${shopProblem(4)}`,

@@ -57,6 +57,25 @@ describe("baton solve", () => {
     expect((await runHere(`check ${file} killed-${file}.${format}`)).code).toBe(0);
   });
 
+  it("plans a plain list in another code page with a fleet from flags or a file, as a workbook", async () => {
+    write("list.csv", Buffer.from("name,Breite,lng,kg\nhub,52,5,\n\xa3\xf3d\x9f,52.1,5,3\nb,52,5.1,4", "latin1"));
+    write("vans.csv", "id,count,capacity,depot\nvehicle,2,5,hub");
+    const reading = "--encoding windows-1250 --column Breite=lat --speed-kmh 30";
+    const solved = await runHere(
+      `solve list.csv ${reading} --vehicles 2 --capacity 5 --depot hub --steps 9 --output list.xlsx --output list.json`,
+    );
+    expect([solved.code, JSON.parse(read("list.json")).totals.routes, read("list.json").includes("Łódź")]).toEqual([
+      0,
+      2,
+      true,
+    ]);
+    expect((await runHere(`check list.csv list.xlsx ${reading} --table vans.csv`)).stdout).toMatch(/^feasible/);
+    expect((await runHere(`columns list.csv ${reading}`)).stdout).toBe(
+      '"name": id\n"Breite": lat\n"lng": lon\n"kg": delivery (kg)\n',
+    );
+    expect((await runHere("columns list.csv --column Breite")).stderr).toContain('two words with "="');
+  });
+
   it("returns an ended job's result, goes further with a higher limit, and refuses another problem", async () => {
     const first = await runHere("solve routes.vrp --steps 100 --state ended");
     expect((await runHere("solve routes.vrp --steps 100 --state ended")).stdout).toBe(first.stdout);

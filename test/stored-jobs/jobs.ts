@@ -56,7 +56,9 @@ export async function openJobs(objects = {}) {
 export async function viewOf(relay, id) {
   const job = await findJob(relay, id);
   const { estimatedDollars: _atTodaysPrices, ...summary } = summarize(job);
-  const { routes, operations, lists, values, cost, constraints } = JSON.parse(await renderPlan(relay, job, "json"));
+  const { routes, operations, lists, values, cost, constraints } = JSON.parse(
+    String(await renderPlan(relay, job, "json")),
+  );
   const decisions = [
     routes?.map(({ vehicle, stops }) => `${vehicle}: ${stops.map(({ type, id }) => id ?? type).join(", ")}`),
     operations?.map(({ job, operation, machine, start }) => `${job}/${operation} on ${machine} at ${start}`),

@@ -136,12 +136,7 @@ export function clash(a: Pick<Column, "name" | "suffix">, b: typeof a, { loads =
 }
 
 /** Takes a guess for true, unless another column of its sheet says the same. */
-export function accept(
-  column: Column,
-  columns: readonly Column[],
-  layout: Layout,
-  suffix?: string,
-): void {
+export function accept(column: Column, columns: readonly Column[], layout: Layout, suffix?: string): void {
   const meaning = { name: column.guess?.name, suffix };
   if (!columns.some((other) => clash(meaning, other, layout))) Object.assign(column, meaning);
 }

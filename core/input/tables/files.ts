@@ -1,7 +1,7 @@
 import { quote } from "../faults.ts";
-import { decodeText } from "../text.ts";
+import { decodeText, isZip } from "../text.ts";
 import { csvSheet } from "./csv.ts";
-import { isZip, readWorkbook } from "./read-workbook.ts";
+import { readWorkbook } from "./read-workbook.ts";
 import { type Sheet, sheetOfRows } from "./sheet.ts";
 
 export interface Contents {

@@ -25,7 +25,8 @@ export function acceptLoads(sheets: readonly MatchedSheet[], [capacity, ...loads
     guessesAmong(columns).filter(({ guess }) => guess.name === name);
   const hasUnit = ({ guess }: ReturnType<typeof guessed>[number]): boolean => !guess.suffix || isLoadUnit(guess.suffix);
   for (const sheet of sheets) {
-    for (const column of guessed(sheet, capacity).filter(hasUnit)) accept(column, sheet.columns, sheet.layout, column.guess.suffix);
+    for (const column of guessed(sheet, capacity).filter(hasUnit))
+      accept(column, sheet.columns, sheet.layout, column.guess.suffix);
   }
   const capacities = sheets.flatMap(({ columns }) => columns.filter(({ name }) => name === capacity));
   const dimensions = [...new Set(capacities.flatMap(({ suffix }) => suffix ?? []))];

@@ -23,10 +23,6 @@ export interface WorkbookSheet {
   numbers: Set<string>;
 }
 
-export function isZip(bytes: Uint8Array): boolean {
-  return [0x50, 0x4b, 0x03, 0x04].every((byte, at) => bytes[at] === byte);
-}
-
 export function readWorkbook(bytes: Uint8Array, name: string): WorkbookSheet[] {
   let book: WorkBook;
   try {

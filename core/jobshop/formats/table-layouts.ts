@@ -126,7 +126,10 @@ function findMatrix(sheet: Sheet, mapping?: Mapping): FoundSheet | undefined {
   const lowered = headers.map((header) => header.toLowerCase());
   const corner = headers.slice(0, -1).findIndex((_, index) => {
     const names = textsOf(grid.rows(), index, headers.length);
-    return names.length > 0 && 2 * names.filter((name) => lowered.includes(name.toLowerCase(), index + 1)).length >= names.length;
+    return (
+      names.length > 0 &&
+      2 * names.filter((name) => lowered.includes(name.toLowerCase(), index + 1)).length >= names.length
+    );
   });
   if (corner < 0) return undefined;
   const suffix = timeUnitIn(mapping?.(headers[corner]) ?? headers[corner]) ?? timeUnitIn(sheet.title);
@@ -134,7 +137,8 @@ function findMatrix(sheet: Sheet, mapping?: Mapping): FoundSheet | undefined {
   // Headers are often in capitals, and the rows' spelling is the families' own.
   const families = textsOf(grid.rows(), corner);
   const spelt = (header: string): string =>
-    (families.includes(header) ? header : families.find((name) => name.toLowerCase() === header.toLowerCase())) ?? header;
+    (families.includes(header) ? header : families.find((name) => name.toLowerCase() === header.toLowerCase())) ??
+    header;
   const columns = headers.map((header, index): Column => {
     if (index > corner) return { index, header: spelt(header), name: header ? "setup" : undefined, suffix };
     const isMachine = (before[index]?.name ?? before[index]?.guess?.name) === "machine";
