@@ -26,7 +26,11 @@ export function hintFor(column: Column, sheet: MatchedSheet): string {
   const targets = likelyTargets(column, sheet).filter((target) => free.includes(target.split(" ")[0]));
   const unit = words.split(" ").findLast(isLoadUnit);
   const mappings = targets.map((target) => `--column ${quote(`${column.header}=${target}`)}`).join(" or ");
-  if (unit && names.includes("delivery") && sheet.cellsOf(column, SAMPLED_CELLS).every(isNumber)) {
+  const loads = sheet.table.sheets
+    .flatMap((each) => each.columns)
+    .filter(({ name = "" }) => layout.loads?.includes(name));
+  const needsDimension = loads.some(({ name, suffix }) => suffix || name === "delivery");
+  if (unit && needsDimension && names.includes("delivery") && sheet.cellsOf(column, SAMPLED_CELLS).every(isNumber)) {
     const [load, capacity] = [`${column.header}=delivery (${unit})`, `capacity (${unit})`].map(quote);
     return `; if it is a load, give --column ${load} and the vehicles a ${capacity}, with a unit on every other load`;
   }
@@ -69,5 +73,7 @@ export function likelyTargets(column: Column, sheet: MatchedSheet): string[] {
       ...(areNumbers && !opens && !closes ? durations : []),
     ];
   }
-  return LOAD.test(words) || column.guess?.name === "delivery" ? ["delivery", "pickup"] : [];
+  return LOAD.test(words) || words.split(" ").some(isLoadUnit) || column.guess?.name === "delivery"
+    ? ["delivery", "pickup"]
+    : [];
 }

@@ -39,7 +39,7 @@ const ALIASES = {
 
 const SYNONYMS = {
   job: "jobnum jobname workorderno workordernumber workorderid wo wono productionorder prodorder shoporder mo",
-  step: "opseq oprseq operationseq operationsequence seq seqno opno opnum operationno operationnumber stepno op",
+  step: "opseq oprseq operationseq operationsequence seq seqno opno opnum operationno operationnumber stepno",
   machine: "machinename machineno workstation workcenterid workcentreid workctr wc resourceid equipment",
   duration: "runtime run processtime operationtime optime machinetime",
   "duration h": "hours hrs esthours estimatedhours",
@@ -64,6 +64,7 @@ function layoutOf(names: string[], keys: string[], more: Record<string, string> 
     aliases: Object.fromEntries(Object.entries(ALIASES).filter(([, name]) => isOwn(name))),
     synonyms,
     timed: ["duration", "setup", "waitAfter", "downtime", ...POINTS_IN_TIME],
+    evidence: { step: /\d/ },
     keys,
     columnOfKey: { start: "scheduleStart", machines: "machine" },
   };

@@ -88,7 +88,7 @@ function layoutOf(names: string[], more: Record<string, string> = {}): Layout {
     columns,
     aliases: Object.fromEntries(Object.entries(ALIASES).filter(([, name]) => isOwn(name))),
     synonyms,
-    evidence: { window: RANGE, type: TYPE },
+    evidence: { window: RANGE, type: TYPE, priority: /\d/ },
     timed: [
       ...["earliest", "latest", "window", "service", "setup", "release", "maxDuration"],
       ...["break", "breakEarliest", "breakLatest"],
@@ -114,24 +114,29 @@ const UNTYPED = EVERY_ROW.filter((name) => name !== "type");
 /** One sheet for everything: each row names its type, and some are vehicles. */
 export const routingLayout = layoutOf([...EVERY_ROW, ...Object.values(COLUMNS_OF_TYPE).flat()]);
 
-export const stopsLayout = layoutOf([...UNTYPED, ...COLUMNS_OF_TYPE.visit, "amount"], {
-  type: "type kind stoptype",
-  id: `${each("stop visit order delivery job customer client location", "id no number")} custno reference ref name
-    ${each("stop customer client location", "name")} stop visit order customer client location site label title`,
-  earliest: "starttime start ready",
-  latest: "endtime end duedate due deadline",
-  window: "slot hours",
-  service: "duration",
-  "service min": "minutes mins",
-  delivery: "load quantity qty size",
-  "delivery weight": "weight totalweight",
-  "delivery volume": "volume totalvolume",
-  ...Object.fromEntries(
-    "kg m3 pallets boxes crates cases parcels packages units".split(" ").map((unit) => [`delivery ${unit}`, unit]),
-  ),
-  note: `deliveryaddress street streetaddress addressline1 addressline2 postcode postalcode zip zipcode city town phone
+export const stopsLayout = layoutOf(
+  [...UNTYPED, ...COLUMNS_OF_TYPE.visit.filter((name) => name !== "priority"), "amount"],
+  {
+    // In many lists it is a word, such as "high".
+    priority: "priority",
+    type: "type kind stoptype",
+    id: `${each("stop visit order delivery job customer client location", "id no number")} custno reference ref name
+    ${each("stop customer client location", "name")} stop visit order customer client location site label title node`,
+    earliest: "starttime start ready",
+    latest: "endtime end duedate due deadline",
+    window: "slot hours",
+    service: "duration",
+    "service min": "minutes mins",
+    delivery: "load quantity qty size numpackages numberofpackages",
+    "delivery weight": "weight totalweight",
+    "delivery volume": "volume totalvolume",
+    ...Object.fromEntries(
+      "kg m3 pallets boxes crates cases parcels packages units".split(" ").map((unit) => [`delivery ${unit}`, unit]),
+    ),
+    note: `deliveryaddress street streetaddress addressline1 addressline2 postcode postalcode zip zipcode city town phone
     telephone contact comment comments remarks instructions description`,
-});
+  },
+);
 
 export const vehiclesLayout = layoutOf([...UNTYPED, ...COLUMNS_OF_TYPE.vehicle], {
   id: "vehicleid vehicleno vehiclename vehicle name van truck plate registration driver vehicletype type",

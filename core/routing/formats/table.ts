@@ -171,6 +171,9 @@ function checkStrayCells(row: Row, type: string): void {
     if (/^(?:0(?:[.,]0+)?)?$/.test(row.cell(column))) continue;
     const cure = name === "start" || name === "end" ? 'times go under "earliest" and "latest"' : "leave it empty";
     const isLoad = name === "amount" && type === "visit";
-    row.fault(name, `has no meaning for a ${type}; ${isLoad ? `its load goes under "delivery" or "pickup"` : cure}`);
+    row.fault(
+      name,
+      `has no meaning for a ${type}; ${isLoad ? `if it is a load, give --column ${quote(`${column.header}=delivery`)}` : cure}`,
+    );
   }
 }

@@ -156,6 +156,7 @@ describe("a hint, when followed,", () => {
     ["Minutes at door", "5", { service: 300 }],
     ["Handling", "5", { service: 300 }],
     ["Aufenthalt", "5 min", { service: 300 }],
+    ["Full crates", "5", { delivery: [5] }],
     ["Order size", "5", { delivery: [5] }],
   ])("reads %s", (header, cell, visit) => {
     const columns = firstHint(read(list(header, cell), van).warnings[0]);
