@@ -63,8 +63,9 @@ function compare(request: string, answer: string): string {
   if (problem.warnings.some((warning) => READ_OTHERWISE.test(warning)))
     return "read otherwise: a setup at a shared place";
 
-  // VROOM rounds each route's cost.
-  const slack = 1 + theirs.summary.routes;
+  // VROOM rounds each route's cost. With no windows it prices travel by the exact speed factor, not by the rounded one.
+  const isPricedExactly = request.includes("speed_factor") && !request.includes("time_window");
+  const slack = 1 + theirs.summary.routes + (isPricedExactly ? 0.007 * theirs.summary.cost : 0);
   const verdict = checkPlan(file, { name: "answer", bytes: Buffer.from(answer) });
   if (verdict.brokenRules.length > 0) return `FAULT: VROOM's plan breaks a rule: ${verdict.brokenRules[0]}`;
   if (Math.abs(verdict.value - theirs.summary.cost) > slack) return "FAULT: VROOM's plan has another cost here";

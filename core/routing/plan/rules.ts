@@ -1,6 +1,6 @@
 import { quote } from "../../input/faults.ts";
 import { brief, exceeds } from "../../input/numbers.ts";
-import { dimensionSuffix, type Notation, placeId, visitName } from "../problem/input.ts";
+import { dimensionSuffix, type Notation, placeId, type TravelLimit, visitName } from "../problem/input.ts";
 import type { RoutingProblem, Stop, Vehicle, Visit } from "../problem/problem.ts";
 import type { DrivenRoute } from "./evaluate.ts";
 
@@ -131,10 +131,21 @@ class Inspection {
       ["maxReloads", stops.filter(({ kind }) => kind === "reload").length, "a reload count"],
     ] as const;
     for (const [rule, value, what] of measures) {
+      if (rule === this.notation.travelLimits?.[this.route.vehicle]) {
+        this.checkTravelTime(rule, value);
+        continue;
+      }
       const limit = this.vehicle[rule];
       if (!exceeds(value, limit)) continue;
       this.add(rule, value - limit, `has ${what} of ${brief(value)}, but its limit is ${brief(limit)}`);
     }
+  }
+
+  /** VROOM's `max_travel_time` is held by another rule, but its user must hear of it in their own terms. */
+  private checkTravelTime(rule: TravelLimit, value: number): void {
+    const { [rule]: limit, speedFactor } = this.vehicle;
+    const [time, most] = [value, limit].map((amount) => brief(rule === "maxDistance" ? amount / speedFactor : amount));
+    if (exceeds(value, limit)) this.add(rule, value - limit, `has a travel time of ${time}, but its limit is ${most}`);
   }
 
   checkBreaks(): void {
