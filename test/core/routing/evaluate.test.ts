@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { csvSheet } from "../../../core/input/tables/csv.ts";
 import { readRouteTable, writeRouteTable } from "../../../core/routing/formats/plan-table.ts";
 import { evaluateRoute } from "../../../core/routing/plan/evaluate.ts";
 import { describeRoutes } from "../../../core/routing/plan/result.ts";
@@ -205,7 +206,7 @@ it("writes CSV in which ids stay text, and reads it back", () => {
   const problem = { vehicles: [van()], visits: [...ids, "@out"].map((id) => visit(id, 1)) };
   const csv = writeRouteTable(read(problem), resultOf(problem, { van: ids }));
   expect(csv).toContain("van,visit,'=1+1,");
-  expect(readRouteTable(csv.slice(1), "plan").routes[0].stops.map(({ id }) => id)).toEqual(ids);
+  expect(readRouteTable([csvSheet(csv.slice(1), "plan")], "plan").routes[0].stops.map(({ id }) => id)).toEqual(ids);
   expect(check(problem, csv)).toMatchObject({ brokenRules: [], unassigned: 1, value: 2 });
 });
 
