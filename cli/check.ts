@@ -15,14 +15,15 @@ interface CheckFlags extends ReadingFlags {
 }
 
 export function addCheckCommand(program: Command): void {
-  addReadingFlags(program.command("check"))
+  const command = program
+    .command("check")
     .description("work a plan out again from the problem alone, and list each rule that it breaks")
     .argument("<problem>", "a problem file")
     .argument("<plan>", "a plan for it, in any format that Baton writes but HTML")
     .addOption(new Option("--rounding <rule>", "as it was for the solve").choices(roundings))
     .option("--from <plan>", "the plan that the solve started from, to compare frozen stops with")
-    .option("--json", "print the verdict as JSON")
-    .action(check);
+    .option("--json", "print the verdict as JSON");
+  addReadingFlags(command).action(check);
 }
 
 async function check(problemPath: string, planPath: string, flags: CheckFlags): Promise<void> {

@@ -31,7 +31,7 @@ export function numberFlag(flags: string, description: string, schema: z.ZodType
 /** The flags that `solve` and `submit` share. */
 export function addJobFlags(command: Command): Command {
   const { time, steps, seed, segment, chains } = jobOptionsSchema.shape;
-  return addReadingFlags(command)
+  command
     .argument("<problem>", "a problem file, in any format that Baton reads")
     .addOption(numberFlag("--time <seconds>", "solve time, set-up included (10 when no limit is given)", time))
     .addOption(numberFlag("--steps <n>", "search steps; with a seed, one chain gives the same plan every time", steps))
@@ -41,6 +41,7 @@ export function addJobFlags(command: Command): Command {
     .addOption(new Option("--rounding <rule>", "for distances in a benchmark file").choices(roundings))
     .option("--config <file>", "the solver's config, as TOML or JSON")
     .option("--from <plan>", "a plan to start from");
+  return addReadingFlags(command);
 }
 
 export async function readJobFlags(flags: JobFlags): Promise<{ options: JobOptions; from?: NamedFile }> {

@@ -23,6 +23,10 @@ export function hintFor(column: Column, sheet: MatchedSheet): string {
   const words = wordsOf(column.header).join(" ");
   if (names.includes("machine") && QUANTITY.test(words)) return "; each duration is taken to be for the whole quantity";
 
+  if (/^(?:pick ?up|origin|from) (?:lat|lon|lng)/.test(words)) {
+    return '; a shipment is two rows with one id, of the types "pickup" and "delivery"';
+  }
+
   const targets = likelyTargets(column, sheet).filter((target) => free.includes(target.split(" ")[0]));
   const unit = words.split(" ").findLast(isLoadUnit);
   const mappings = targets.map((target) => `--column ${quote(`${column.header}=${target}`)}`).join(" or ");

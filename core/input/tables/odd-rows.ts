@@ -49,7 +49,8 @@ export function findTotals(rows: readonly GridRow[], keys: readonly number[]): G
     const isLast = at > 0 && at === rows.length - 1;
     if (isWhole && !isLast) return false;
     const words = cells.filter((cell) => cell.trim() && !/^[-+]?\d[\d\s.,:']*$/.test(narrow(cell)));
-    const isLabelled = words.length > 0 && TOTAL.test(words[0]) && (!isWhole || words.length === 1);
+    const isLabelled =
+      words.length > 0 && TOTAL.test(words[0]) && words.slice(1).every((word) => !isWhole && /^[\d#]/.test(word));
     if (isLabelled) return !isWhole || addsUp(rows);
     return isLast && !isWhole && words.length === 0 && addsUp(rows);
   });

@@ -103,7 +103,8 @@ export class Table {
     const headers = this.sheets.flatMap(({ columns }) => columns);
     const some = (test: (text: string) => boolean): boolean =>
       rows.some(({ cells }) => cells.some(test)) || headers.some(({ header }) => test(header));
-    const differsFrom = (form: string) => (text: string) => /\P{ASCII}/u.test(text) && text !== text.normalize(form);
+    const differsFrom = (form: string) => (text: string) =>
+      /[\u0080-\uffff]/.test(text) && text !== text.normalize(form);
     if (!some(differsFrom("NFC")) || !some(differsFrom("NFD"))) return;
     for (const { cells } of rows) for (const [at, text] of cells.entries()) cells[at] = text.normalize();
     for (const column of headers) column.header = column.header.normalize();

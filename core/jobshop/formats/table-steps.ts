@@ -19,7 +19,10 @@ export class StepOrder {
 
   /** Steps such as 10, 15A, 20 or OP10, OP20 go by their numbers, so that the rows may be sorted in any way. */
   of(id: string, job: Row[], steps: Step[]): Step[] {
-    if (!this.column) return steps;
+    const isPlain = ([step]: Step, at: number): boolean =>
+      /^\d+$/.test(step) && (at === 0 || Number(step) > Number(steps[at - 1][0]));
+    // Most jobs have one row for each of 10, 20, 30, and the checks below cost a tenth of reading a large table.
+    if (!this.column || (steps.length === job.length && steps.every(isPlain))) return steps;
     const parts = new Map(steps.map(([step]) => [step, NUMBERED.exec(narrow(step))]));
     const prefixes = new Set([...parts.values()].map((match) => match?.[1].toLowerCase()));
     const stray = steps.flatMap(([, rows]) => rows).find((row, at) => row !== job[at]);

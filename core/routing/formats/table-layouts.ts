@@ -1,5 +1,4 @@
-import type { Layout, Mapping } from "../../input/tables/columns.ts";
-import { matchColumns } from "../../input/tables/columns.ts";
+import { type Layout, type Mapping, matchColumns } from "../../input/tables/columns.ts";
 import type { FoundSheet } from "../../input/tables/matched-sheet.ts";
 import type { Sheet } from "../../input/tables/sheet.ts";
 import { findSheet, type HeaderTest } from "../../input/tables/table.ts";
@@ -184,9 +183,12 @@ export function classifyRoutingSheet(sheet: Sheet, mapping?: Mapping): FoundShee
   const depots = find(depotsLayout, atLeastTwo(...AXES));
   // Of a sheet from a second workbook, that of the sheet.
   const title = sheet.title.replace(/.*!/, "");
-  if (vehicles && VEHICLES_TITLE.test(title)) return vehicles;
-  if (depots && DEPOTS_TITLE.test(title)) return depots;
   const stops = find(stopsLayout, atLeastTwo(...AXES));
+  // A sheet of stops may be named for the van that serves them.
+  const hasLoads =
+    namesIn(stops).includes("delivery") && !namesIn(vehicles).some((name) => name === "count" || name === "capacity");
+  if (vehicles && !hasLoads && VEHICLES_TITLE.test(title)) return vehicles;
+  if (depots && !hasLoads && DEPOTS_TITLE.test(title)) return depots;
   // The problem's own CSV file is its list of stops.
   if (!sheet.label) return stops ?? find(stopsLayout, atLeastTwo("type", "id", ...AXES));
   if (vehicles && !namesIn(stops, "certain").includes("delivery")) {

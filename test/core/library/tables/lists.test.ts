@@ -53,6 +53,12 @@ depot,hub,52.10,5.06\nvehicle,vehicle,,,,2,5,30,8:00,17:00\nvisit,bakery,52.09,5
     ]);
   });
 
+  it("is not a fleet for being named after a van, nor whole where it has a second place", () => {
+    const tables = { "van 2.csv": list("demand", 4).replace("s0", "t") };
+    expect(visitsOf(list("demand", 3), { tables })).toMatchObject([{ delivery: [3] }, { delivery: [4] }]);
+    expect(read(list("pickup_lat", 52), van).warnings[0]).toContain("a shipment is two rows");
+  });
+
   it("names rows that have no id or repeat a name, but refuses an id that repeats", () => {
     expect(visitsOf("lat,lon\n52,5.1").map(({ id }) => id)).toEqual(["row 2"]);
     expect(visitsOf("Customer,lat,lon\na,52,5.1\na,52,5.2").map(({ id }) => id)).toEqual(["a", "a (row 3)"]);
@@ -263,6 +269,7 @@ describe("rows and cells as people type them", () => {
   it("keeps what only looks like such a row, and an accent that is stored in one way", () => {
     expect(read(`${clean}\nTotal,café,75`).data.jobs).toHaveLength(3);
     expect(refusal(`${clean}\n,,74`)).toContain('row 4, column "job": is empty');
+    expect(refusal("name,address,lat,lon\nTotal Garage,Quay 1,,\nb,,52,5", van)).toContain('row 2, column "lat"');
     expect(read(clean.normalize("NFD")).data.machines[0].id).toBe("cafe\u0301");
     expect(
       read(list("load", 0), { tables: { fleet: "id,capacity,depot,speedKmh\na,2,s0,30\nb,3,s0,20\nTotal,5" } }).data
