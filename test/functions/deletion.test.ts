@@ -40,6 +40,14 @@ it("stops a job in mid-segment, and tells whoever waits that it was cancelled", 
   expect([auditAtRest(cloud), cloud.results[0].status]).toEqual([[], "cancelled"]);
 });
 
+it("tells of the end of a job that is still in the queue", async () => {
+  const cloud = cloudWith();
+  const { path } = await submitted(cloud);
+  for (const message of cloud.sqs.messages) message.visibleAt = 1000;
+  await cloud.call("DELETE", path);
+  expect(cloud.results).toMatchObject([{ status: "cancelled" }]);
+});
+
 it.each([
   ["goes on", undefined],
   ["dies", "crashAfter"],

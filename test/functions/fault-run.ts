@@ -67,13 +67,16 @@ async function faultedJob(seed, count) {
     pick(Object.keys(waysIn)),
   ];
   const death = Object.keys(deaths)[seed % 10];
+  // Many segments and a backlog keep the chain going until the doomed message, long since overtaken, is a dead letter.
+  const isSlow = death === "diedAfterHandOver";
   let [calls, doomed] = [0, undefined];
   cloud.duplication = 0.15;
   const broken = audit(cloud, (call) => {
     calls++;
     if (call.handler === "segment" && call.message.id === doomed) return "crashBefore";
-    const crash = death && !doomed && calls > 25 && call.handler === "segment" && deaths[death](call);
+    const crash = death && !doomed && (isSlow || calls > 25) && call.handler === "segment" && deaths[death](call);
     if (crash) doomed = call.message.id;
+    if (isSlow && call.handler === "segment" && call.input.QueueUrl === "segments") call.input.DelaySeconds = 100;
     const fault = crash || (cloud.random() < FAULT_RATE ? pick(faults) : undefined);
     if (fault) count(crash ? death : fault);
     return fault;
@@ -81,7 +84,10 @@ async function faultedJob(seed, count) {
   const record = () => cloud.records[0];
   const check = () => assert.ifError([...broken, ...auditAtRest(cloud)][0]);
 
-  await waysIn[way](cloud, { ...cases[which], options: { ...cases[which].options, chains } });
+  await waysIn[way](cloud, {
+    ...cases[which],
+    options: { ...cases[which].options, chains, ...(isSlow && { segment: 0.08 }) },
+  });
   const action = isInterrupted ? "resume" : seed % 7 === 3 ? "delete" : pick(["", "", "", "", "cancel", "resume"]);
   const actAt = action ? 10 + 70 * cloud.random() : Infinity;
   await drain(cloud, () => calls > actAt && record() !== undefined);

@@ -232,8 +232,9 @@ describe("cancel and resume", () => {
     const first = await status();
     for (const key of cloud.s3.keys("checkpoints/")) cloud.s3.objects.delete(key);
     expect((await cloud.call("POST", `${path}/resume`)).status).toBe(409);
-    for (const _ of ["call", "retry"])
-      await cloud.call("POST", `${path}/resume`, { time: 4 }, { "Idempotency-Key": "a" });
+    for (const _ of ["call", "retry"]) {
+      expect((await cloud.call("POST", `${path}/resume`, { time: 4 }, { "Idempotency-Key": "a" })).status).toBe(202);
+    }
     expect((await cloud.call("POST", `${path}/resume`, { time: 4 })).status).toBe(409);
     await cloud.run();
     const second = await status();

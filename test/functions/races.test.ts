@@ -76,3 +76,25 @@ it("the last clean-up of a delete that died before its tombstone harms nothing",
   await cloud.run();
   expect([auditAtRest(cloud), record().status]).toEqual([[], "finished"]);
 });
+
+it("a slow start does not replace the job that its retry has stored", async () => {
+  const cloud = cloudWith();
+  const request = errands(undefined, { idempotencyKey: "monday" });
+  cloud.request("POST", "/jobs", request);
+  const release = await holdCall(cloud, writesJob('"queued"'));
+  const { record } = await submitted(cloud, request);
+  await cloud.run();
+  const finished = record();
+  release();
+  await cloud.run();
+  expect(record()).toEqual(finished);
+});
+
+it("a chain goes on although other writers keep it from reporting", async () => {
+  const cloud = cloudWith();
+  const { record } = await submitted(cloud, errands({ time: 1 }));
+  cloud.sqs.messages = cloud.sqs.messages.filter(({ delay }) => !delay);
+  cloud.fault = (call) => (writesJob('"running"')(call) ? "conflict" : undefined);
+  await cloud.run();
+  expect([record().status, cloud.errors]).toEqual(["finished", []]);
+});

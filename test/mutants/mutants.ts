@@ -6,9 +6,9 @@ const byFile = {
   transitions: [
     ["no run fence", "job.run === run && !hasEnded(job)", "!hasEnded(job)", "fault run"],
     ["an ended run takes reports", "job.run === run && !hasEnded(job)", "job.run === run", "fault run"],
-    ["a stopped chain stays live", " && !job.chains[chain].stopReason;", ";", "fault run"],
+    ["a stopped chain stays live", " && !job.chains[chain].stopReason;", ";", "transitions"],
     ["a worse plan replaces the best", "gain > 0 || (", "true || (", "fault run"],
-    ["a late report lowers the steps", "Math.max(before.steps, report.steps)", "report.steps", "fault run"],
+    ["a late report lowers the steps", "Math.max(before.steps, report.steps)", "report.steps", "transitions"],
     ["an end changes an ended run", "job.run !== run || hasEnded(job)", "job.run !== run", "fault run"],
     ["an end reaches a later run", "job.run !== run || hasEnded(job)", "hasEnded(job)", "races"],
     [
@@ -38,11 +38,11 @@ const byFile = {
     ["a dropped message does not announce", "if (job) await announce(relay, job);", "", "fault run"],
     ["a hook's error is retried", "if (isUsersFault(error)) {", "if (false) {", "life-cycle"],
     ["a damaged checkpoint is overwritten", " && message.run > 1 && message.segment === 0", "", "life-cycle"],
-    ["a busy record stops the chain", "!job || isLive(job, message)", "job && isLive(job, message)", "fault run"],
+    ["a busy record stops the chain", "!job || isLive(job, message)", "job && isLive(job, message)", "races"],
   ],
   start: [
     ["a start has no backstop", "await sendBackstop(relay, job);", "", "fault run"],
-    ["a second start overwrites the job", "undeleted(stored ?? job)", "job", "fault run"],
+    ["a second start overwrites the job", "undeleted(stored ?? job)", "job", "races"],
     ["a refusal is not announced", "else if (!job.spec) await announce(relay, job);", "", "intake"],
     ["chains are not capped", "Math.min(chains, concurrency)", "chains", "limits"],
     ["a key takes other labels", " && isDeepStrictEqual(job.labels, wanted.labels)", "", "callers"],

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { mutants } from "./mutants.ts";
 
 /** `npm test` runs fewer. */
-const FAULT_JOBS = "1000";
+const FAULT_JOBS = "200";
 
 const patterns = process.argv.slice(2);
 const chosen = mutants.filter(({ name }) => patterns.length === 0 || patterns.some((part) => name.includes(part)));
