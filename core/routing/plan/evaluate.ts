@@ -1,13 +1,14 @@
 import { quote } from "../../input/faults.ts";
 import { sum } from "../../input/numbers.ts";
 import { type Notation, plainNotation, visitName } from "../problem/input.ts";
-import type { RoutingProblem, Stop } from "../problem/problem.ts";
+import type { RoutingProblem, Stop, Vehicle, Visit } from "../problem/problem.ts";
 import { loadsAlong } from "./loads.ts";
 import { type Breach, findBreaches } from "./rules.ts";
-import { type Timing, timeRoute } from "./timing.ts";
+import { latenessAt, withoutBreaks } from "./tasks.ts";
+import { type RouteTimes, timeRoute } from "./timing.ts";
 
 /** A route worked out from the problem alone. None of this is shared with the search, so that it can judge it. */
-export interface DrivenRoute extends Timing {
+export interface DrivenRoute extends RouteTimes {
   vehicle: number;
   stops: readonly Stop[];
   /** On leaving the start, and then each stop. */
@@ -97,12 +98,23 @@ export function evaluateRoute(
     distance: rates.distanceCost * route.distance,
     duration: rates.durationCost * route.duration,
     driving: rates.drivingCost * route.driving,
-    lateness: sum(timing.tasks, ({ task: { stop }, lateness }) =>
-      stop?.kind === "visit" ? lateness * (problem.visits[stop.index].latenessCost ?? 0) : 0,
-    ),
+    lateness: sum(timing.tasks, ({ task, lateness }) => lateness * (task.latenessCost ?? 0)),
   };
   const breaches = findBreaches(problem, route, notation);
+  if (rates.stated) showAsStated(problem, rates.stated, route);
   return Object.assign(route, { costs, cost: sum(Object.values(costs), Number), breaches });
+}
+
+/** A route is judged by the relaxed rules, but shows its true loads and lateness. */
+function showAsStated(problem: RoutingProblem, vehicle: Vehicle, route: DrivenRoute): void {
+  const stated = (index: number): Visit => problem.visits[index].stated ?? problem.visits[index];
+  route.loads = loadsAlong(problem, vehicle, route.stops, stated);
+  for (const timed of route.tasks) {
+    const { stop } = timed.task;
+    if (!stop || stop.kind === "reload") continue;
+    timed.task.windows = (stop.kind === "break" ? vehicle.breaks[stop.index] : stated(stop.index)).windows;
+    timed.lateness = latenessAt(timed.task.windows, timed.start);
+  }
 }
 
 /** The visits and reloads of a vehicle's starting route that have been driven. */
@@ -116,10 +128,6 @@ function keepsFrozenStops(problem: RoutingProblem, vehicle: number, stops: reado
   return frozenHead(problem, vehicle).every(
     ({ kind, index }, at) => kept[at]?.kind === kind && kept[at].index === index,
   );
-}
-
-function withoutBreaks(stops: readonly Stop[]): Stop[] {
-  return stops.filter(({ kind }) => kind !== "break");
 }
 
 function durationDeviation(used: readonly DrivenRoute[], fleetSize: number): number {

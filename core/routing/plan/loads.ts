@@ -1,12 +1,17 @@
-import type { RoutingProblem, Stop, Vehicle } from "../problem/problem.ts";
+import type { RoutingProblem, Stop, Vehicle, Visit } from "../problem/problem.ts";
 
 /** What is on board as the vehicle leaves its start, and then each stop. */
-export function loadsAlong({ visits }: RoutingProblem, vehicle: Vehicle, stops: readonly Stop[]): number[][] {
+export function loadsAlong(
+  { visits }: RoutingProblem,
+  vehicle: Vehicle,
+  stops: readonly Stop[],
+  visitAt = (index: number): Visit => visits[index],
+): number[][] {
   const none = vehicle.capacity.map(() => 0);
   const tripDeliveries = (first: number): number[] => {
     let total = none;
     for (let at = first; at < stops.length && stops[at].kind !== "reload"; at++) {
-      if (stops[at].kind === "visit") total = plus(total, visits[stops[at].index].delivery);
+      if (stops[at].kind === "visit") total = plus(total, visitAt(stops[at].index).delivery);
     }
     return total;
   };
@@ -17,7 +22,7 @@ export function loadsAlong({ visits }: RoutingProblem, vehicle: Vehicle, stops: 
   for (const [at, { kind, index }] of stops.entries()) {
     if (kind === "reload") depotGoods = tripDeliveries(at + 1);
     if (kind === "visit") {
-      const { delivery, pickup, shipment } = visits[index];
+      const { delivery, pickup, shipment } = visitAt(index);
       depotGoods = plus(plus(depotGoods, delivery, -1), pickup);
       if (shipment) shipments = plus(shipments, shipment.amount, shipment.role === "pickup" ? 1 : -1);
     }

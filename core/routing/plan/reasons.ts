@@ -4,8 +4,10 @@ import { remembering } from "../../input/remembering.ts";
 import { vehicleKind } from "../problem/defaults.ts";
 import { dimensionSuffix, type Notation } from "../problem/input.ts";
 import type { RoutingProblem, Stop, Visit } from "../problem/problem.ts";
+import { placeBreaks } from "./breaks.ts";
 import { type EvaluatedPlan, type EvaluatedRoute, evaluateRoute } from "./evaluate.ts";
-import { mayServe, missingSkills, type Rule, rules, timeInWords } from "./rules.ts";
+import { isVehicleAllowed, missingSkills, type Rule, rules, timeInWords } from "./rules.ts";
+import { insertAt, type Spot, SpotFilter } from "./spots.ts";
 
 export interface Reason {
   /** A rule that no vehicle can keep even with this visit alone, or else why the plan does without it. */
@@ -13,11 +15,16 @@ export interface Reason {
   message: string;
 }
 
-/** Stops or vehicles to look at in all trials of one sort, so that a huge backlog cannot delay the result. */
-const TRIAL_BUDGET = 2_000_000;
+// Budgets count the stops, spots and vehicles looked at for a whole plan, so that a huge backlog cannot delay the result.
+/** For trying visits on empty vehicles. */
+const ALONE_BUDGET = 2_000_000;
+/** For trying visits in the plan's routes. */
+const INSERTION_BUDGET = 10_000_000;
 /** Evaluating a stop takes about as long as looking at this many. */
 const EVALUATION_EFFORT = 30;
-/** So few kinds of vehicle are tried whatever the budget. */
+/** Likewise for keeping and sorting a spot. */
+const SORTING_EFFORT = 4;
+/** A visit with at most this many kinds of vehicle to try is tried alone even when the budget is spent. */
 const FEW_KINDS = 8;
 
 /** Says in numbers why a plan leaves visits out. */
@@ -29,8 +36,11 @@ export class Reasons {
   private readonly distinct = remembering((vehicles: number[]) => [
     ...new Map(vehicles.toReversed().map((vehicle) => [this.kinds[vehicle], vehicle])).values(),
   ]);
-  private aloneBudget = TRIAL_BUDGET;
-  private insertionBudget = TRIAL_BUDGET;
+  private readonly filterOf = remembering(
+    (vehicle: number) => new SpotFilter(this.problem, vehicle, this.routes.get(vehicle)?.stops ?? []),
+  );
+  private aloneBudget = ALONE_BUDGET;
+  private insertionBudget = INSERTION_BUDGET;
 
   constructor(
     private readonly problem: RoutingProblem,
@@ -56,15 +66,10 @@ export class Reasons {
 
     const { pinnedVehicle, allowedVehicles } = ends[0];
     const allowed =
-      pinnedVehicle === undefined ? allowedVehicles : [pinnedVehicle].filter((only) => mayServe(ends[0], only));
+      pinnedVehicle === undefined ? allowedVehicles : [pinnedVehicle].filter((only) => isVehicleAllowed(ends[0], only));
     if (allowed?.length === 0) return { reason: "allowedVehicles", message: "no vehicle is allowed to serve it" };
     const candidates = allowed ? this.distinct(allowed) : this.oneOfEachKind;
-    if (this.aloneBudget <= 0 && candidates.length > FEW_KINDS) {
-      return {
-        reason: "notExamined",
-        message: `${this.plan.unassigned.length} visits are left out, too many to examine each`,
-      };
-    }
+    if (this.aloneBudget <= 0 && candidates.length > FEW_KINDS) return this.notExamined();
     this.aloneBudget -= candidates.length;
 
     const skilled = candidates.filter((vehicle) => ends.every((end) => !missingSkills(end, vehicles[vehicle]).length));
@@ -78,6 +83,12 @@ export class Reasons {
     );
     if (roomy.length === 0) return this.tooLarge(need, skilled, !allowed && skilled.length === candidates.length);
     return this.impossibleAlone(stops, roomy) ?? this.crowdedOut(stops, ends, new Set(roomy.map((v) => this.kinds[v])));
+  }
+
+  private notExamined(): Reason {
+    const { length } = this.plan.unassigned;
+    const served = `the fleet serves ${this.problem.visits.length - length} of ${this.problem.visits.length} visits`;
+    return { reason: "notExamined", message: `${served}, and there are too many spots to try for all the others` };
   }
 
   private tooLarge(need: number[], candidates: number[], wholeFleet: boolean): Reason {
@@ -121,23 +132,32 @@ export class Reasons {
         routes.push(evaluateRoute(this.problem, vehicle, order, this.notation));
       }
     }
+    // A vehicle that left before a release can still fetch the goods from a depot.
+    if (routes[0].breaches.some(({ rule }) => rule === "release")) {
+      for (const index of this.problem.vehicles[vehicle].reloadDepots.keys()) {
+        routes.push(this.withFreshBreaks(vehicle, [{ kind: "reload", index }, ...stops]));
+      }
+    }
     return routes.reduce((best, route) => (isCloser(route, best) ? route : best));
+  }
+
+  private withFreshBreaks(vehicle: number, stops: readonly Stop[]): EvaluatedRoute {
+    const { problem, notation } = this;
+    return evaluateRoute(problem, vehicle, placeBreaks(problem, problem.vehicles[vehicle], stops), notation);
   }
 
   private crowdedOut(stops: Stop[], ends: Visit[], kinds: Set<string>): Reason {
     const prize = ends[0].prize === undefined ? undefined : ends[0].prize * ends.length;
-    const trial = this.insertionBudget > 0 ? this.tryNearest(stops, ends, kinds) : undefined;
-    if (trial?.breaches.length) {
+    const trial = this.insertionBudget > 0 ? this.bestTrial(stops, this.vehiclesToTry(ends, kinds)) : undefined;
+    if (!trial) {
+      if (prize === undefined) return this.notExamined();
+      return { reason: "prize", message: `no spot was found that is worth its prize of ${brief(prize)}` };
+    }
+    if (trial.breaches.length > 0) {
       return {
         reason: "noRoom",
         message: `no room in the plan: with it at the nearest spot, ${trial.breaches[0].message}`,
       };
-    }
-    if (!trial) {
-      const { visits } = this.problem;
-      const served = `the fleet serves ${visits.length - this.plan.unassigned.length} of ${visits.length} visits`;
-      if (prize === undefined) return { reason: "noRoom", message: `no room in the plan: ${served}` };
-      return { reason: "prize", message: `no spot was found that is worth its prize of ${brief(prize)}` };
     }
     const extra = trial.cost - (this.routes.get(trial.vehicle)?.cost ?? 0);
     const offer = `vehicle ${quote(this.problem.vehicles[trial.vehicle].id)} could serve it for ${brief(extra)} more`;
@@ -145,31 +165,62 @@ export class Reasons {
     return { reason: "notPlaced", message: `${offer}, unless a rule of your own forbids it; try a longer search` };
   }
 
-  /** The route that these stops lengthen least, with them in it. */
-  private tryNearest(stops: Stop[], ends: Visit[], kinds: Set<string>): EvaluatedRoute | undefined {
-    let best = { detour: Infinity, vehicle: -1, at: 0 };
-    this.insertionBudget -= this.problem.vehicles.length;
-    for (const [vehicle, { start, end, profile, frozenStops }] of this.problem.vehicles.entries()) {
-      if (!kinds.has(this.kinds[vehicle]) || !ends.every((visit) => mayServe(visit, vehicle))) continue;
-      const travel = this.problem.profiles[profile];
-      const leg = (from?: number, to?: number): number =>
-        from === undefined || to === undefined ? 0 : travel.distance(from, to);
-      const tasks = this.routes.get(vehicle)?.tasks ?? [{ task: { place: end, distance: 0, stop: undefined } }];
-      let [here, passed] = [start, 0];
-      for (let at = 0; at < tasks.length; at++) {
-        const { place, distance, stop } = tasks[at].task;
-        if (stop?.kind === "break") continue;
-        const detour = leg(here, ends[0].place) + leg(ends[ends.length - 1].place, place) - distance;
-        if (passed++ >= frozenStops && detour < best.detour) best = { detour, vehicle, at };
-        here = place;
-      }
-      this.insertionBudget -= tasks.length;
+  /** The allowed vehicles of these kinds: all that are in use, and one idle vehicle of each kind. */
+  private vehiclesToTry(ends: Visit[], kinds: Set<string>): number[] {
+    this.insertionBudget -= this.kinds.length;
+    const idleKinds = new Set<string>();
+    const vehicles: number[] = [];
+    for (const [vehicle, kind] of this.kinds.entries()) {
+      const isIdle = !this.routes.has(vehicle);
+      if (!kinds.has(kind) || (isIdle && idleKinds.has(kind))) continue;
+      if (!ends.every((visit) => isVehicleAllowed(visit, vehicle))) continue;
+      if (isIdle) idleKinds.add(kind);
+      vehicles.push(vehicle);
     }
-    if (best.vehicle < 0) return undefined;
-    const route = this.routes.get(best.vehicle)?.stops;
-    if (!route) return this.alone(stops, best.vehicle);
-    this.insertionBudget -= EVALUATION_EFFORT * route.length;
-    return evaluateRoute(this.problem, best.vehicle, route.toSpliced(best.at, 0, ...stops), this.notation);
+    return vehicles;
+  }
+
+  /**
+   * A legal route with these stops in it, the likely cheapest first. If there is none, the route with them at the
+   * nearest spot. Undefined if the budget runs out before that is known.
+   */
+  private bestTrial(stops: Stop[], vehicles: number[]): EvaluatedRoute | undefined {
+    for (const sort of ["plainSpots", "reloadSpots"] as const) {
+      const spots = this.collect(vehicles, (filter) => filter[sort](stops, filter.effort + this.insertionBudget));
+      for (const spot of spots) {
+        const trial = this.trialAt(spot);
+        if (trial.breaches.length === 0) return trial;
+        if (this.insertionBudget <= 0) break;
+      }
+      if (this.insertionBudget <= 0) return undefined;
+    }
+    const [nearest] = this.collect(vehicles, (filter) => [filter.nearest(stops)]);
+    return nearest && this.trialAt(nearest);
+  }
+
+  /** These vehicles' spots, lowest estimate first. */
+  private collect(vehicles: number[], find: (filter: SpotFilter) => Spot[]): Spot[] {
+    const spots = vehicles.flatMap((vehicle) => {
+      const filter = this.filterOf(vehicle);
+      const before = filter.effort;
+      const found = find(filter);
+      this.insertionBudget -= 1 + filter.effort - before + SORTING_EFFORT * found.length;
+      return found;
+    });
+    return spots.sort((a, b) => a.estimate - b.estimate);
+  }
+
+  private trialAt(spot: Spot): EvaluatedRoute {
+    const { vehicle } = spot;
+    const { length: breaks } = this.problem.vehicles[vehicle].breaks;
+    const route = this.routes.get(vehicle)?.stops;
+    const stops = insertAt(route ?? [], spot);
+    this.insertionBudget -= EVALUATION_EFFORT * (stops.length + 1) * (1 + breaks);
+    if (!route && stops.every(({ kind }) => kind === "visit")) return this.alone(stops, vehicle);
+    const trial = evaluateRoute(this.problem, vehicle, stops, this.notation);
+    if (trial.breaches.length === 0 || breaks === 0) return trial;
+    const other = this.withFreshBreaks(vehicle, stops);
+    return isCloser(other, trial) ? other : trial;
   }
 }
 

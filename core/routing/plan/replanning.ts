@@ -1,11 +1,17 @@
 import { Faults, listSome, quote } from "../../input/faults.ts";
 import { type RoutingInput, visitName } from "../problem/input.ts";
 import { type ListedPlan, type ListedRoute, resolvePlan, stopName } from "../problem/listed-plan.ts";
-import type { Stop } from "../problem/problem.ts";
+import { placeBreaks } from "./breaks.ts";
+import { committedRoute } from "./committed-route.ts";
 import { evaluateRoute, frozenHead } from "./evaluate.ts";
+import { relaxRules } from "./relaxation.ts";
 import { listStop } from "./result.ts";
+import { timeInWords } from "./rules.ts";
 
-/** Makes an earlier plan the problem's start. What has been cancelled since is dropped, with a warning. */
+/**
+ * Makes an earlier plan the problem's start. What has been cancelled since is dropped, and rules that the frozen stops
+ * have broken are relaxed, each with a warning.
+ */
 export function startFrom(input: RoutingInput, plan: ListedPlan | undefined, name: string): void {
   const { data } = input;
   const faults = new Faults(name);
@@ -28,16 +34,23 @@ export function startFrom(input: RoutingInput, plan: ListedPlan | undefined, nam
 
   for (const [vehicle, { id, frozenStops }] of data.vehicles.entries()) {
     if (frozenStops === 0) continue;
+    const accepted: string[] = [];
     const causes = resolved
-      ? freeze(input, vehicle, resolved.listed.get(vehicle))
+      ? freeze(input, vehicle, resolved.listed.get(vehicle), accepted)
       : ["there is no starting plan; give one with --from or as startingPlan"];
     for (const cause of causes) faults.add(`the frozen stops of vehicle ${quote(id)}`, cause);
+    if (accepted.length > 0) {
+      input.warnings.push(`${name}: accepted, as the frozen stops leave no choice: ${listSome(accepted, "; ")}`);
+    }
   }
   faults.throwIfAny();
 }
 
-/** Fixes the time at which the vehicle left, and returns what is wrong with the part that it has driven. */
-function freeze(input: RoutingInput, index: number, route: ListedRoute | undefined): string[] {
+/**
+ * Fixes the time at which the vehicle left, and adds the rules that it cannot keep to `accepted`. Returns the faults
+ * that leave its route unknown or impossible to time.
+ */
+function freeze(input: RoutingInput, index: number, route: ListedRoute | undefined, accepted: string[]): string[] {
   const { data, notation } = input;
   const vehicle = data.vehicles[index];
   const listed = (route?.stops ?? []).filter(({ type }) => type !== "break").slice(0, vehicle.frozenStops);
@@ -50,25 +63,24 @@ function freeze(input: RoutingInput, index: number, route: ListedRoute | undefin
 
   if (route?.departure) {
     if (!notation.times.accepts(route.departure)) return ["its departure is not in the form of the problem's times"];
-    vehicle.shift = { ...vehicle.shift, start: Math.max(vehicle.shift.start, notation.times.read(route.departure)) };
+    const departure = notation.times.read(route.departure);
+    const [left, starts] = [departure, vehicle.shift.start].map((time) => timeInWords(notation, time));
+    // A result rounds its times down, which must not pass for leaving early.
+    if (left !== starts && departure < vehicle.shift.start) {
+      accepted.push(`vehicle ${quote(vehicle.id)} left at ${left}, but its shift starts at ${starts}`);
+    }
+    if (left !== starts || departure > vehicle.shift.start) vehicle.shift = { ...vehicle.shift, start: departure };
   }
 
-  // Breaks, and the deliveries of what is on board, are still the search's to place.
-  const faultsOf = (stops: Stop[]): string[] =>
-    evaluateRoute(data, index, stops, notation)
-      .breaches.filter(({ rule, stop }) => rule !== "break" && !(rule === "shipment" && stop && isPickup(stop)))
-      .map(({ message }) => message);
-  const isPickup = ({ kind, index }: Stop): boolean =>
-    kind === "visit" && data.visits[index].shipment?.role === "pickup";
-  const own = faultsOf(head);
-  if (own.length > 0) return own;
+  const committed = evaluateRoute(data, index, committedRoute(data, index), notation);
+  const fatal = committed.breaches.filter(({ rule }) => rule === "noRoad" || rule === "shipment");
+  if (fatal.length > 0 || committed.breaches.length === 0) return fatal.map(({ message }) => message);
+  for (const { message } of committed.breaches) accepted.push(message);
+  relaxRules(data, committed);
 
-  const driven = new Set(head.flatMap(({ kind, index }) => (kind === "visit" ? [index] : [])));
-  return head.filter(isPickup).flatMap((pickup) => {
-    const delivery = data.visits[pickup.index].shipment?.partner;
-    if (delivery === undefined || driven.has(delivery)) return [];
-    return faultsOf([...head, { kind: "visit", index: delivery }]).map(
-      (fault) => `${visitName(data.visits[pickup.index])} is on board, and even with its delivery next, ${fault}`,
-    );
-  });
+  // The committed route may now be the only legal one, so the search is not left to find it.
+  const planned = placeBreaks(data, data.vehicles[index], data.startingRoutes?.[index] ?? []);
+  const isLegal = evaluateRoute(data, index, planned, notation).breaches.length === 0;
+  data.startingRoutes?.splice(index, 1, isLegal ? planned : [...committed.stops]);
+  return [];
 }

@@ -126,7 +126,7 @@ function writeLoad({ loads }: Notation, load: number[]): Load {
   return loads === "list" ? load.map(tidy) : Object.fromEntries(loads.map((name, at) => [name, tidy(load[at])]));
 }
 
-/** A wait is a difference of large times, so its noise is not relative to its own size. */
+/** A wait is a difference of large times, so its rounding error can be too large for `tidy` alone to drop. */
 export function tidyWait(wait: number): number {
   return tidy(Math.round(wait * 1e9) / 1e9);
 }

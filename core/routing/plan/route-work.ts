@@ -4,9 +4,10 @@ import { figure } from "../../report/wording.ts";
 import type { RoutingInput } from "../problem/input.ts";
 import type { TimeWindow } from "../problem/problem.ts";
 import { flatten } from "../problem/travel.ts";
+import type { TimedTask } from "./drive.ts";
 import type { EvaluatedPlan, EvaluatedRoute } from "./evaluate.ts";
 import type { Load, PlannedStop, RoutingPlan } from "./result.ts";
-import type { TimedTask } from "./timing.ts";
+import { createTask } from "./tasks.ts";
 
 export interface RouteWording {
   times: TimeWording;
@@ -61,7 +62,7 @@ export function routeWork(input: RoutingInput, driven: EvaluatedPlan, plan: Rout
 }
 
 function departureOf({ departure }: EvaluatedRoute, place: number): TimedTask {
-  const task = { place, distance: 0, leg: 0, setup: 0, service: 0, windows: [], release: -Infinity };
+  const task = createTask(undefined, place);
   return { task, driving: 0, arrival: departure, wait: 0, start: departure, departure, lateness: 0 };
 }
 
@@ -96,7 +97,7 @@ function barsOf({ task, arrival, start, departure }: TimedTask, left: number, it
   return bars;
 }
 
-/** A window with no start is given that of the whole problem, which is 0. */
+/** Readers give a window with no start a start of 0, so such a start is not shown. */
 function wordWindows(windows: TimeWindow[], { times: { time } }: RouteWording): string {
   const worded = windows.map(({ start, end }) => {
     if (start > 0) return Number.isFinite(end) ? `${time(start)} – ${time(end)}` : `from ${time(start)}`;

@@ -4,7 +4,7 @@ import { dimensionSuffix, type Notation, placeId, type TravelLimit, visitName } 
 import type { RoutingProblem, Stop, Vehicle, Visit } from "../problem/problem.ts";
 import type { DrivenRoute } from "./evaluate.ts";
 
-/** From the most basic obstacle to the least. */
+/** A route's breaches are listed in this order, and the first is given as the reason for leaving a visit out. */
 export const rules = [
   "allowedVehicles",
   "skills",
@@ -31,7 +31,7 @@ export interface Breach {
   stop?: Stop;
 }
 
-export function mayServe(visit: Visit, vehicle: number): boolean {
+export function isVehicleAllowed(visit: Visit, vehicle: number): boolean {
   return (visit.pinnedVehicle ?? vehicle) === vehicle && (visit.allowedVehicles?.includes(vehicle) ?? true);
 }
 
@@ -72,7 +72,7 @@ class Inspection {
     for (const stop of this.route.stops) {
       if (stop.kind !== "visit") continue;
       const visit = this.problem.visits[stop.index];
-      if (!mayServe(visit, this.route.vehicle))
+      if (!isVehicleAllowed(visit, this.route.vehicle))
         this.add("allowedVehicles", 1, `may not serve ${this.name(stop)}`, stop);
       for (const skill of missingSkills(visit, this.vehicle)) {
         this.add("skills", 1, `lacks the skill ${quote(skill)} for ${this.name(stop)}`, stop);
@@ -111,14 +111,13 @@ class Inspection {
         const from = quote(placeId(this.notation, cutOffFrom));
         this.add("noRoad", 1, `has no road from place ${from} to ${stop ? this.name(stop) : "its end"}`, stop);
       }
-      if (!stop || lateness === 0) continue;
-      if (stop.kind === "visit" && this.problem.visits[stop.index].latenessCost !== undefined) continue;
+      if (!stop || lateness === 0 || task.latenessCost !== undefined) continue;
       const fault = `starts ${this.name(stop)} at ${time(start)}, but its window closes at ${time(start - lateness)}`;
       this.add(stop.kind === "break" ? "break" : "timeWindow", lateness, fault, stop);
     }
-    const { shift } = this.vehicle;
+    const { shift, stated = this.vehicle } = this.vehicle;
     if (exceeds(end, shift.end)) {
-      this.add("shift", end - shift.end, `finishes at ${time(end)}, but its shift ends at ${time(shift.end)}`);
+      this.add("shift", end - shift.end, `finishes at ${time(end)}, but its shift ends at ${time(stated.shift.end)}`);
     }
   }
 
@@ -137,7 +136,11 @@ class Inspection {
       }
       const limit = this.vehicle[rule];
       if (!exceeds(value, limit)) continue;
-      this.add(rule, value - limit, `has ${what} of ${brief(value)}, but its limit is ${brief(limit)}`);
+      const stated = (this.vehicle.stated ?? this.vehicle)[rule];
+      const fault = exceeds(value, stated)
+        ? `has ${what} of ${brief(value)}, but its limit is ${brief(stated)}`
+        : "takes more work, though its frozen stops already put it over a limit";
+      this.add(rule, value - limit, fault);
     }
   }
 

@@ -1,38 +1,9 @@
 import { exceeds } from "../../input/numbers.ts";
 import type { RoutingProblem, Stop, TimeWindow, Vehicle } from "../problem/problem.ts";
+import { drive, type Outcome, type TimedTask } from "./drive.ts";
+import { isBreak, listTasks, type Task } from "./tasks.ts";
 
-/** A stop, or the route's end, with the leg that leads to it. */
-export interface Task {
-  /** Absent at the route's end. */
-  stop?: Stop;
-  /** Absent for a break and for an open end. */
-  place?: number;
-  /** The place that the leg leaves, if there is no road from it. Such a leg counts as nothing. */
-  cutOffFrom?: number;
-  distance: number;
-  /** The time to drive the whole leg; for a break, the leg that it interrupts. */
-  leg: number;
-  setup: number;
-  service: number;
-  windows: TimeWindow[];
-  /** The release of the trip that begins here. */
-  release: number;
-}
-
-export interface TimedTask {
-  task: Task;
-  /** Since the previous task. */
-  driving: number;
-  arrival: number;
-  /** For a window before the service, or for a release after it. */
-  wait: number;
-  start: number;
-  departure: number;
-  /** How long after its last window it starts. */
-  lateness: number;
-}
-
-export interface Timing {
+export interface RouteTimes {
   departure: number;
   /** The first trip's release. */
   release: number;
@@ -41,93 +12,118 @@ export interface Timing {
 }
 
 /** Times a route by the rule given at `Vehicle`. It goes on past a missed window, so that every fault shows. */
-export function timeRoute(problem: RoutingProblem, vehicle: Vehicle, stops: readonly Stop[]): Timing {
+export function timeRoute(problem: RoutingProblem, vehicle: Vehicle, stops: readonly Stop[]): RouteTimes {
   const { tasks, release } = listTasks(problem, vehicle, stops);
   const hasLeft = vehicle.frozenStops > 0;
   const earliest = hasLeft ? vehicle.shift.start : Math.max(vehicle.shift.start, release);
-  const early = drive(tasks, earliest);
-  const departure = hasLeft ? earliest : latestDeparture(early);
-  if (!exceeds(departure, earliest)) return { departure: earliest, release, tasks: early };
-  return { departure, release, tasks: drive(tasks, departure) };
-}
+  const early: TimedTask[] = [];
+  const { end } = drive(tasks, earliest, early);
+  if (hasLeft) return { departure: earliest, release, tasks: early };
 
-function listTasks(problem: RoutingProblem, vehicle: Vehicle, stops: readonly Stop[]) {
-  const profile = problem.profiles[vehicle.profile];
-  const tasks: Task[] = [];
-  const firstTrip = { release: -Infinity };
-  let trip = firstTrip;
-  let here = vehicle.start;
-
-  const add = (stop: Stop | undefined, place: number | undefined, service = 0, windows: TimeWindow[] = []): Task => {
-    const task: Task = { stop, place, distance: 0, leg: 0, setup: 0, service, windows, release: -Infinity };
-    if (here !== undefined && place !== undefined) {
-      const distance = profile.distance(here, place);
-      if (distance === Infinity) task.cutOffFrom = here;
-      else [task.distance, task.leg] = [distance, profile.duration(here, place) / vehicle.speedFactor];
-    }
-    here = place ?? here;
-    tasks.push(task);
-    return task;
-  };
-
-  for (const stop of stops) {
-    if (stop.kind === "break") {
-      const { duration, windows } = vehicle.breaks[stop.index];
-      add(stop, undefined, duration, windows);
-    } else if (stop.kind === "reload") {
-      const { place, service } = vehicle.reloadDepots[stop.index];
-      trip = add(stop, place, service);
-    } else {
-      const visit = problem.visits[stop.index];
-      const setup = visit.place === here ? 0 : visit.setup;
-      add(stop, visit.place, visit.service, visit.windows).setup = setup;
-      trip.release = Math.max(trip.release, visit.release);
-    }
+  let departure = Math.max(earliest, latestHarmlessDeparture(early));
+  const isBalanced = problem.balanceWeight > 0;
+  const wantsShorter = vehicle.durationCost > 0 || isBalanced || exceeds(end - departure, vehicle.maxDuration);
+  const waits = exceeds(end - departure, tasks[tasks.length - 1].offset);
+  // With single hard windows, a route that still waits would miss one by leaving any later.
+  if (wantsShorter && waits && tasks.some((task) => task.windows.length > 1 || task.latenessCost !== undefined)) {
+    departure = cheapestDeparture(tasks, vehicle, isBalanced, departure);
   }
-  add(undefined, vehicle.end);
-  for (let at = tasks.length - 2; at >= 0; at--) if (isBreak(tasks[at])) tasks[at].leg = tasks[at + 1].leg;
-  return { tasks, release: firstTrip.release };
+  if (!exceeds(departure, earliest)) return { departure: earliest, release, tasks: early };
+  const timed: TimedTask[] = [];
+  drive(tasks, departure, timed);
+  return { departure, release, tasks: timed };
 }
 
-function isBreak(task: Task | undefined): boolean {
-  return task?.stop?.kind === "break";
-}
-
-/** Does everything as early as the departure allows. */
-function drive(tasks: readonly Task[], leavesAt: number): TimedTask[] {
-  let time = leavesAt;
-  let driven = 0;
-  return tasks.map((task) => {
-    const untilBreak = isBreak(task) ? firstStart(task.windows, time) - time : Infinity;
-    const driving = Math.min(task.leg - driven, untilBreak);
-    const arrival = time + driving;
-    const start = firstStart(task.windows, arrival + task.setup);
-    const departure = Math.max(start + task.service, task.release);
-    const wait = start - (arrival + task.setup) + (departure - (start + task.service));
-    const closes = task.windows.at(-1)?.end ?? Infinity;
-    driven = isBreak(task) ? driven + driving : 0;
-    time = departure;
-    return { task, driving, arrival, wait, start, departure, lateness: exceeds(start, closes) ? start - closes : 0 };
-  });
-}
-
-/** Walks back from the earliest end. Every time grows with the departure, so the bounds at each task are exact. */
-function latestDeparture(early: readonly TimedTask[]): number {
-  let latest = early[early.length - 1].departure;
-  let legStart = Infinity;
-  for (let at = early.length - 1; at >= 0; at--) {
+/** The latest departure that neither ends later than the earliest one, nor is later for any window. */
+function latestHarmlessDeparture(early: readonly TimedTask[]): number {
+  const end = early[early.length - 1];
+  // Walking back from the end, each bound is on a task's start less its offset, which makes it a departure.
+  let latest = end.start - end.task.offset;
+  let latestForBreak = latest + end.task.leg;
+  for (let at = early.length - 2; at >= 0; at--) {
     const { task, start } = early[at];
-    latest = Math.max(start, lastStart(task.windows, latest - task.service)) - task.setup;
-    legStart = isBreak(task) ? legStart - task.service : latest - task.leg;
-    if (!isBreak(early[at - 1]?.task)) latest = Math.min(latest, legStart);
+    const bound = isBreak(task) ? latestForBreak : latest;
+    const own = Math.min(bound, Math.max(start, lastStart(task.windows, bound + task.offset)) - task.offset);
+    latest = Math.min(latest, own);
+    latestForBreak = isBreak(task) ? own : own + task.leg;
   }
   return latest;
 }
 
-function firstStart(windows: readonly TimeWindow[], ready: number): number {
-  return Math.max(ready, windows.find(({ end }) => !exceeds(ready, end))?.start ?? ready);
-}
-
 function lastStart(windows: readonly TimeWindow[], bound: number): number {
   return Math.min(bound, windows.findLast(({ start }) => !exceeds(start, bound))?.end ?? bound);
+}
+
+/**
+ * Branch and bound over the departures from `first` on. Leaving later never makes anything earlier, so no departure
+ * in a range beats one that leaves at the range's end with the lateness and the finish of its beginning.
+ */
+function cheapestDeparture(tasks: readonly Task[], vehicle: Vehicle, isBalanced: boolean, first: number): number {
+  const isLegal = ({ missesHardWindow, end }: Outcome): boolean =>
+    !missesHardWindow && !exceeds(end, vehicle.shift.end);
+  let best = drive(tasks, first);
+  if (!isLegal(best)) return first;
+  const isBest = (outcome: Outcome): boolean => isLegal(outcome) && compare(outcome, best, vehicle, isBalanced) < 0;
+  const attempt = (departure: number): Outcome => {
+    const outcome = drive(tasks, departure);
+    if (isBest(outcome)) best = outcome;
+    return outcome;
+  };
+
+  const departures = breakpoints(tasks, first);
+  const busyTime = tasks[tasks.length - 1].offset;
+  const last = departures.length - 1;
+  const ranges = [{ from: 0, to: last, early: best, late: attempt(departures[last]) }];
+  // The loop also meets the ranges that it adds. Widest first finds a good departure soon, which prunes the rest.
+  for (const { from, to, early, late } of ranges) {
+    const duration = Math.max(busyTime, early.end - late.departure);
+    if (!isBest({ ...early, departure: late.departure, duration })) continue;
+    if (to - from > 1) {
+      const middle = (from + to) >> 1;
+      const outcome = attempt(departures[middle]);
+      ranges.push({ from, to: middle, early, late: outcome }, { from: middle, to, early: outcome, late });
+    } else {
+      // Between neighbours the cost is linear, so only the point where the route gets short enough is left to try.
+      const justShortEnough = late.end - vehicle.maxDuration;
+      if (justShortEnough > early.departure && justShortEnough < late.departure) attempt(justShortEnough);
+    }
+  }
+  return best.departure;
+}
+
+/** `first` and, in order, the later departures at which the cost may bend or jump. */
+function breakpoints(tasks: readonly Task[], first: number): Float64Array {
+  const departures = [first];
+  const add = (departure: number): void => {
+    if (departure > first && departure < Infinity) departures.push(departure);
+  };
+  for (const task of tasks) {
+    add(task.release - task.service - task.offset);
+    for (const { start, end } of task.windows) {
+      add(start - task.offset);
+      add(end - task.offset);
+      if (isBreak(task)) add(start - task.offset - task.leg);
+    }
+  }
+  return Float64Array.from(departures)
+    .sort()
+    .filter((departure, at, sorted) => departure !== sorted[at - 1]);
+}
+
+/** Negative if `a` is the better, in the order given at `Vehicle`. Differences that rounding can explain are ties. */
+function compare(a: Outcome, b: Outcome, { maxDuration, durationCost }: Vehicle, isBalanced: boolean): number {
+  const order = (x: number, y: number): number => Number(exceeds(x, y)) - Number(exceeds(y, x));
+  const tooLong = ({ duration }: Outcome): number => Number(exceeds(duration, maxDuration));
+  const extraCost = durationCost * (a.duration - b.duration) + a.latenessCost - b.latenessCost;
+  const timeNoise = 1e-9 + 1e-14 * Math.abs(a.end);
+  const costNoise = timeNoise * (durationCost + a.latenessRate + b.latenessRate);
+  return (
+    tooLong(a) - tooLong(b) ||
+    (tooLong(a) ? order(a.duration, b.duration) : 0) ||
+    (Math.abs(extraCost) > costNoise ? extraCost : 0) ||
+    (isBalanced ? order(a.duration, b.duration) : 0) ||
+    order(a.end, b.end) ||
+    order(a.lateness, b.lateness) ||
+    order(b.departure, a.departure)
+  );
 }

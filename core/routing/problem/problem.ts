@@ -64,6 +64,8 @@ export interface Visit {
   priority: number;
   /** Makes the visit optional: leaving it out costs this. Each end of a shipment holds half of the shipment's. */
   prize?: number;
+  /** The visit as the file gave it, where re-planning has relaxed its rules. Only for what the result shows. */
+  stated?: Visit;
 }
 
 export interface ShipmentEnd {
@@ -79,8 +81,14 @@ export interface ShipmentEnd {
 /**
  * A vehicle that serves nobody is unused: it has no breaks and costs nothing.
  *
- * Timing: a route ends as early as it can. It then leaves as late as it can without ending later or adding lateness,
- * and does everything as early as that departure allows. Its duration runs from departure to end, waits included.
+ * Timing: given the order of its stops and breaks, and a departure, everything happens as early as it can. The duration
+ * runs from departure to end, waits included. The vehicle may leave at any time from its shift's start and its first
+ * trip's release. Among the departures that keep all hard windows, the shift's end and `maxDuration`, it takes the one
+ * that costs least in duration and lateness. Ties go to the shortest duration if `balanceWeight` is above 0, then to
+ * the earliest end, the least total lateness, and the latest departure.
+ *
+ * If every departure misses a hard window or the shift's end, it takes the latest one that ends earliest and adds no
+ * lateness. If only `maxDuration` cannot be kept, it takes the shortest duration.
  */
 export interface Vehicle {
   id: string;
@@ -114,6 +122,8 @@ export interface Vehicle {
    * When there are any, the vehicle leaves at the start of its shift.
    */
   frozenStops: number;
+  /** The vehicle before re-planning relaxed the rules that its frozen stops break. Only for what the result shows. */
+  stated?: Vehicle;
 }
 
 /**

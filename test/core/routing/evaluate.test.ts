@@ -1,8 +1,6 @@
-import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { csvSheet } from "../../../core/input/tables/csv.ts";
 import { readRouteTable, writeRouteTable } from "../../../core/routing/formats/plan-table.ts";
-import { evaluateRoute } from "../../../core/routing/plan/evaluate.ts";
 import { describeRoutes } from "../../../core/routing/plan/result.ts";
 import { at, check, file, planOf, read, refusal, van, visit, window } from "../library/files.ts";
 
@@ -64,51 +62,6 @@ describe("timing", () => {
     ]);
     expect(result.routes[0].stops.map(({ load }) => load)).toEqual([6, 2, 6, 9, 4, 0, 0]);
     expect(result.feasible).toBe(true);
-  });
-
-  it("finds the departure that trying each in turn finds", () => {
-    const windows = fc
-      .array(fc.tuple(fc.nat(70), fc.nat(25)), { minLength: 1, maxLength: 3 })
-      .map((pairs) => pairs.flatMap(([start, length]) => window(start, start + length)));
-    const stop = fc.record({
-      isBreak: fc.boolean(),
-      x: fc.nat(9),
-      service: fc.nat(4),
-      setup: fc.nat(2),
-      soft: fc.boolean(),
-      timeWindows: windows,
-    });
-    const property = fc.property(fc.array(stop, { minLength: 1, maxLength: 4 }), (listed) => {
-      const breaks = [];
-      const visits = [];
-      const stops = listed.map(({ isBreak, x, service, setup, soft, timeWindows }, id) =>
-        isBreak
-          ? { kind: "break", index: breaks.push({ id, duration: service, timeWindows }) - 1 }
-          : {
-              kind: "visit",
-              index:
-                visits.push(
-                  visit(id, x, { service, setup, timeWindows, latenessCostPerHour: soft ? 3600 : undefined }),
-                ) - 1,
-            },
-      );
-      const { data, notation } = read({ vehicles: [van({ breaks })], visits });
-      // A vehicle with frozen stops leaves exactly at the start of its shift.
-      const leavingAt = (start) =>
-        evaluateRoute(
-          { ...data, vehicles: [{ ...data.vehicles[0], frozenStops: 1, shift: { start, end: Infinity } }] },
-          0,
-          stops,
-          notation,
-        );
-      const lateness = ({ tasks }) => tasks.reduce((total, task) => total + task.lateness, 0);
-      const earliest = leavingAt(0);
-      let latest = 0;
-      while (leavingAt(latest + 1).end === earliest.end && lateness(leavingAt(latest + 1)) === lateness(earliest))
-        latest++;
-      expect(evaluateRoute(data, 0, stops, notation)).toMatchObject({ departure: latest, end: earliest.end });
-    });
-    fc.assert(property, { seed: 1, numRuns: 200 });
   });
 });
 
@@ -251,13 +204,7 @@ describe("re-planning", () => {
     [frozen(1), undefined, "there is no starting plan"],
     [frozen(3), ["a", "b"], "3 are frozen, but its starting route has only 2"],
     [frozen(1), ["gone", "a"], 'visit "gone" has been driven, so it must stay in the problem'],
-    [
-      frozen(1, { shift: { start: 45 } }),
-      ["a"],
-      'the frozen stops of vehicle "van": vehicle "van" starts visit "a" at 55',
-    ],
     [frozen(1), [delivery, pickup], "without its pickup before it"],
-    [frozen(1, { maxDistance: 12 }), [pickup], 'pickup "s" is on board, and even with its delivery next'],
     [frozen(0), ["a", "a"], 'serves visit "a" twice'],
   ])("refuses start %#", (problem, stops, cause) => {
     expect(refusal(problem, { from: stops && planOf({ van: stops }) })).toContain(cause);
