@@ -16,6 +16,8 @@ export interface TimedTask {
 /** What comes of one departure. No field but `duration` ever falls when the departure is put off. */
 export interface Outcome {
   departure: number;
+  /** The departure plus the waits that put the end off. */
+  base: number;
   end: number;
   duration: number;
   lateness: number;
@@ -25,16 +27,23 @@ export interface Outcome {
   missesHardWindow: boolean;
 }
 
+/** Also how fast lateness and its cost grow with the departure, which moves only the stops before the first wait. */
+export interface SlopedOutcome extends Outcome {
+  latenessSlope: number;
+  latenessCostSlope: number;
+}
+
 /**
  * Does everything as early as the departure allows, and lists each task's times in `timed` if that is given.
  * A time is always one addition to a task's offset, so rounding errors do not pile up along a route.
  */
-export function drive(tasks: readonly Task[], departure: number, timed?: TimedTask[]): Outcome {
-  // The departure plus the waits so far. Driving goes on while a break's window is shut, so breaks count their own.
+export function drive(tasks: readonly Task[], departure: number, timed?: TimedTask[]): SlopedOutcome {
+  // Driving goes on while a break's window is shut, so such a wait delays the next break more than the next stop.
   let base = departure;
   let breakBase = departure;
   let driven = 0;
   let [lateness, latenessCost, latenessRate, missesHardWindow] = [0, 0, 0, false];
+  let [latenessSlope, latenessCostSlope] = [0, 0];
   for (const task of tasks) {
     const { offset, service, leg, windows } = task;
     const ready = (isBreak(task) ? breakBase : base) + offset;
@@ -62,9 +71,21 @@ export function drive(tasks: readonly Task[], departure: number, timed?: TimedTa
       latenessCost += late * (task.latenessCost ?? 0);
       latenessRate += task.latenessCost ?? 0;
       missesHardWindow ||= task.latenessCost === undefined;
+      if (base === departure) [latenessSlope, latenessCostSlope] = [latenessSlope + 1, latenessRate];
     }
     timed?.push({ task, driving, arrival, wait, start, departure: leaves, lateness: late });
   }
   const end = base + tasks[tasks.length - 1].offset;
-  return { departure, end, duration: end - departure, lateness, latenessCost, latenessRate, missesHardWindow };
+  return {
+    departure,
+    base,
+    end,
+    duration: end - departure,
+    lateness,
+    latenessCost,
+    latenessRate,
+    missesHardWindow,
+    latenessSlope,
+    latenessCostSlope,
+  };
 }

@@ -1,5 +1,6 @@
 import { exceeds } from "../../input/numbers.ts";
 import type { RoutingProblem, Stop, TimeWindow, Vehicle } from "../problem/problem.ts";
+import { breakpoints, outcomesOf } from "./departures.ts";
 import { drive, type Outcome, type TimedTask } from "./drive.ts";
 import { isBreak, listTasks, type Task } from "./tasks.ts";
 
@@ -61,11 +62,12 @@ function lastStart(windows: readonly TimeWindow[], bound: number): number {
 function cheapestDeparture(tasks: readonly Task[], vehicle: Vehicle, isBalanced: boolean, first: number): number {
   const isLegal = ({ missesHardWindow, end }: Outcome): boolean =>
     !missesHardWindow && !exceeds(end, vehicle.shift.end);
-  let best = drive(tasks, first);
+  const outcomeOf = outcomesOf(tasks);
+  let best = outcomeOf(first);
   if (!isLegal(best)) return first;
   const isBest = (outcome: Outcome): boolean => isLegal(outcome) && compare(outcome, best, vehicle, isBalanced) < 0;
   const attempt = (departure: number): Outcome => {
-    const outcome = drive(tasks, departure);
+    const outcome = outcomeOf(departure);
     if (isBest(outcome)) best = outcome;
     return outcome;
   };
@@ -77,7 +79,18 @@ function cheapestDeparture(tasks: readonly Task[], vehicle: Vehicle, isBalanced:
   // The loop also meets the ranges that it adds. Widest first finds a good departure soon, which prunes the rest.
   for (const { from, to, early, late } of ranges) {
     const duration = Math.max(busyTime, early.end - late.departure);
-    if (!isBest({ ...early, departure: late.departure, duration })) continue;
+    const { base, end, lateness, latenessCost, latenessRate, missesHardWindow } = early;
+    const bound = {
+      departure: late.departure,
+      base,
+      end,
+      duration,
+      lateness,
+      latenessCost,
+      latenessRate,
+      missesHardWindow,
+    };
+    if (!isBest(bound)) continue;
     if (to - from > 1) {
       const middle = (from + to) >> 1;
       const outcome = attempt(departures[middle]);
@@ -89,25 +102,6 @@ function cheapestDeparture(tasks: readonly Task[], vehicle: Vehicle, isBalanced:
     }
   }
   return best.departure;
-}
-
-/** `first` and, in order, the later departures at which the cost may bend or jump. */
-function breakpoints(tasks: readonly Task[], first: number): Float64Array {
-  const departures = [first];
-  const add = (departure: number): void => {
-    if (departure > first && departure < Infinity) departures.push(departure);
-  };
-  for (const task of tasks) {
-    add(task.release - task.service - task.offset);
-    for (const { start, end } of task.windows) {
-      add(start - task.offset);
-      add(end - task.offset);
-      if (isBreak(task)) add(start - task.offset - task.leg);
-    }
-  }
-  return Float64Array.from(departures)
-    .sort()
-    .filter((departure, at, sorted) => departure !== sorted[at - 1]);
 }
 
 /** Negative if `a` is the better, in the order given at `Vehicle`. Differences that rounding can explain are ties. */

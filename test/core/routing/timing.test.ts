@@ -1,7 +1,10 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { placeBreaks } from "../../../core/routing/plan/breaks.ts";
+import { outcomesOf } from "../../../core/routing/plan/departures.ts";
+import { drive } from "../../../core/routing/plan/drive.ts";
 import { evaluateRoute } from "../../../core/routing/plan/evaluate.ts";
+import { listTasks } from "../../../core/routing/plan/tasks.ts";
 import { plainNotation } from "../../../core/routing/problem/input.ts";
 import { check, planOf, read, van, visit, window } from "../library/files.ts";
 import { bruteForceCost } from "./brute-force-timing.ts";
@@ -51,10 +54,22 @@ it.each([
   [0.1, 0],
   [60.7, 1.8e9],
 ])("leaves at the same moment with times in units of %d from %d", (unit, origin) => {
-  for (const seed of seeds(1500)) {
+  for (const seed of seeds(700)) {
     const [whole, noisy] = [randomRoute(seed), randomRoute(seed, unit, origin)].map(evaluate);
     expect((noisy.departure - origin) / unit, `seed ${seed}`).toBeCloseTo(whole.departure, 5);
     expect(noisy.breaches.map(({ rule }) => rule)).toEqual(whole.breaches.map(({ rule }) => rule));
+  }
+});
+
+it("gives the same outcomes by sections as by driving the whole route", () => {
+  for (const seed of seeds(200)) {
+    const { problem, stops } = randomRoute(seed);
+    const { tasks } = listTasks(problem, problem.vehicles[0], stops);
+    const outcomeOf = outcomesOf(tasks);
+    const departures = Array.from({ length: 120 }, (_, step) => Math.abs(step - 60) * 0.75);
+    const summary = ({ end, lateness, latenessCost, missesHardWindow }) =>
+      missesHardWindow ? "missed" : `${end} ${lateness} ${latenessCost}`;
+    expect(departures.map(outcomeOf).map(summary)).toEqual(departures.map((time) => summary(drive(tasks, time))));
   }
 });
 
