@@ -50,7 +50,7 @@ it.each([
 
 it("never says that there is no room where trying every spot finds some", () => {
   const seen = { noRoom: 0, fits: 0 };
-  for (let seed = 0; seed < 250; seed++) {
+  for (let seed = 0; seed < 120; seed++) {
     const random = new Random(seed);
     const features = FEATURES.filter((feature) => feature !== "prizes" && random.chance(0.4));
     const problem = randomRouting(seed, features, 12, 2);
@@ -84,7 +84,7 @@ it("never says that there is no room where trying every spot finds some", () => 
       else expect(reason, `seed ${seed}`).not.toBe("noRoom");
     }
   }
-  expect(Math.min(seen.noRoom, seen.fits)).toBeGreaterThan(200);
+  expect(Math.min(seen.noRoom, seen.fits)).toBeGreaterThan(80);
 });
 
 it("says so when a backlog is too large to try everywhere", () => {

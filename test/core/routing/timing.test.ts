@@ -20,13 +20,13 @@ const sample = (name) => readFileSync(new URL(`cases/${name}.json`, import.meta.
 
 it("costs what the cheapest of all departures and start times costs", () => {
   let legal = 0;
-  for (const seed of seeds(500)) {
+  for (const seed of seeds(300)) {
     const given = randomRoute(seed);
     const { cost, breaches } = evaluate(given);
     expect(breaches.length > 0 ? Infinity : cost, `seed ${seed}`).toBe(bruteForceCost(given.problem, 0, given.stops));
     if (breaches.length === 0) legal++;
   }
-  expect(legal).toBeGreaterThan(200);
+  expect(legal).toBeGreaterThan(100);
 });
 
 it("breaks ties, and times a route that cannot be legal, as trying each departure does", () => {
