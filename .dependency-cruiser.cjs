@@ -40,6 +40,6 @@ module.exports = {
     // The TypeScript compiler that we use has no API to parse with.
     parser: "swc",
     tsPreCompilationDeps: true,
-    exclude: { path: ["node_modules", "\\.built\\.ts$", "/kernel/(?!kernel|contract)"] },
+    exclude: { path: ["node_modules", "\\.built\\.ts$", "/(search|precedence)/kernel/(?!contract)"] },
   },
 };

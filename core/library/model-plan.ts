@@ -28,13 +28,13 @@ export function describePlan(
   solution: CheckedSolution,
   assignment: Assignment,
 ): ModelPlan {
-  const { name, owners, elements, lists, schedule, mirror } = model;
+  const { name, owners, elements, lists, schedule, shadowWriter } = model;
   const { scalar, describe } = definition;
   // The values and `describe` read the solution's objects, even where no constraint does.
-  const { isWatched } = mirror;
-  mirror.isWatched = true;
+  const { isWatched } = shadowWriter;
+  shadowWriter.isWatched = true;
   const { score, constraints } = explainAssignment(model, assignment);
-  mirror.isWatched = isWatched;
+  shadowWriter.isWatched = isWatched;
   const timed = schedule?.hasCycle === false ? assignment.lists.flat().sort((a, b) => a - b) : [];
   return {
     model: name,

@@ -29,6 +29,8 @@ export interface SolveResult<Plan> {
   stopReason: StopReason | "cancelled";
   steps: number;
   seconds: number;
+  /** Of the search. Those about the input are the problem's. */
+  warnings: string[];
 }
 
 /** What a solve needs of its machine. */
@@ -58,5 +60,5 @@ export async function solveOn<Plan extends object>(
   if (best === undefined) throw new Error("Construction ended without a plan");
   const seconds = elapsed();
   const plan = problem.describe(best.assignment, () => model);
-  return { plan, score: best.score, stopReason, steps: solver.steps, seconds };
+  return { plan, score: best.score, stopReason, steps: solver.steps, seconds, warnings: solver.warnings };
 }

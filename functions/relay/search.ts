@@ -7,14 +7,15 @@ import type { Baton, Checkpoint } from "./checkpoint.ts";
 import { estimateDollars } from "./dollars.ts";
 import { isUsersFault, messageOf } from "./errors.ts";
 import { bestEffort, Heartbeat } from "./heartbeat.ts";
-import { type JobRecord, specOf } from "./job.ts";
+import { type JobRecord, specOf, updateJob } from "./job.ts";
 import type { SegmentMessage } from "./messages.ts";
 import type { Relay } from "./relay.ts";
+import { rescoreBest } from "./rescore.ts";
 import { segmentLength } from "./segment-length.ts";
 import { publishShare, readShares } from "./shares.ts";
 import { chargeDay } from "./spending.ts";
 import { type Improvement, withImprovements } from "./timeline.ts";
-import type { Report } from "./transitions.ts";
+import { type Report, withWarning } from "./transitions.ts";
 import { dollarsOf } from "./views.ts";
 
 const SLICE_SECONDS = 0.1;
@@ -36,6 +37,7 @@ export async function search(relay: Relay, segment: Segment, problem: Problem, m
   const { job, message, baton, elapsed } = segment;
   const { seed, config } = specOf(job);
   const chain = job.chains.length > 1 ? { index: message.chain, count: job.chains.length } : undefined;
+  await rescoreBest(relay, job, model, baton.snapshot);
   const solver = new Solver(model, { seed, limits: job.limits, config, chain }, baton.snapshot);
   if (chain && baton.snapshot) solver.meet((await bestEffort(relay, job.id, readShares(relay, job.id, chain))) ?? []);
 
@@ -60,6 +62,12 @@ export async function search(relay: Relay, segment: Segment, problem: Problem, m
     await heartbeat.beat(report, solver.bestScore !== undefined);
   }
 
+  for (const warning of solver.warnings)
+    await bestEffort(
+      relay,
+      job.id,
+      updateJob(relay, job.id, (stored) => withWarning(stored, warning)),
+    );
   const cap = await chargeSegment(relay, segment);
   const stopReason = solver.stopReason ?? (heartbeat.stopped ? "cancelled" : cap);
   if (stopReason && !solver.bestScore) {

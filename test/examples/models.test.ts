@@ -76,13 +76,15 @@ test("the workshop from hooks gives a sound schedule, as short as the stock mode
 });
 
 test("school runs keep a limit that the stock plan passes", async () => {
-  const mostSchools = async (model) => {
-    const { plan } = await solve(readProblem(text("deliveries.json"), { model }), { steps: model ? 100 : 1500 });
+  const mostSchools = async (model, seed) => {
+    const { plan } = await solve(readProblem(text("deliveries.json"), { model }), { steps: 500, seed });
     expect(plan.feasible).toBe(true);
     expect(plan.totals.served).toBeGreaterThan(40);
     expect(plan.constraints.some(({ name }) => name === "schools for one van")).toBe(model !== undefined);
     return Math.max(...plan.routes.map(({ stops }) => stops.filter(({ id }) => id?.startsWith("school")).length));
   };
-  expect(await mostSchools(undefined)).toBeGreaterThan(2);
-  expect(await mostSchools(schoolRuns)).toBe(2);
+  const overSeeds = async (model) =>
+    Math.max(...(await Promise.all([1, 2, 3].map((seed) => mostSchools(model, seed)))));
+  expect(await overSeeds(undefined)).toBeGreaterThan(2);
+  expect(await overSeeds(schoolRuns)).toBe(2);
 });

@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest";
 import { compareScores } from "../../core/engine/variables/score.ts";
 import { folderStore } from "../../functions/adapters/folder-store.ts";
 import { findJob, resumeJob } from "../../functions/relay/control.ts";
+import { updateJob } from "../../functions/relay/job.ts";
 import { listJobs } from "../../functions/relay/listing.ts";
 import { recoverJob } from "../../functions/relay/segment.ts";
 import { FORMAT_VERSION, readStored, writeStored } from "../../functions/relay/stored.ts";
@@ -90,6 +91,23 @@ describe.each(sets)("the jobs of $set", ({ running, finished }) => {
   });
 });
 
+it("scores a best plan afresh that another engine priced too low", async () => {
+  const { running, finished } = sets.find(({ set }) => set === "format-1/0.1.0");
+  const name = "routing, two chains";
+  const { id } = running.views[name].summary;
+  const { relay, run } = await openJobs(running.objects);
+  const flattered = { hard: 0, soft: -1 };
+  await updateJob(relay, id, (job) => ({ ...job, best: { ...job.best, score: flattered } }));
+  for (const key of await relay.store.list(`checkpoints/${id}/chain`, { limit: Infinity })) {
+    const { data } = await readStored(relay.store, key);
+    data.snapshot.durable.best.score = flattered;
+    await writeStored(relay.store, key, data);
+  }
+  await recoverJob(relay, await findJob(relay, id));
+  await run();
+  await expectContinued(relay, running.views[name], finished.views[name].summary.steps);
+});
+
 it("gives each stored object but the frozen inputs and the empty index entries a version", () => {
   const own = Object.entries(today.running.objects).filter(([key]) => !/\/(input|index)\//.test(key));
   expect(new Set(own.map(([key]) => /(\w+)(-\d+)?\.json$/.exec(key)[1]))).toEqual(new Set(["job", "chain", "share"]));
@@ -103,10 +121,10 @@ describe("an object of a later format", () => {
     const body = JSON.stringify({ formatVersion: FORMAT_VERSION + 1, layout: "unknown today" });
     return openJobs({ ...today.running.objects, ...Object.fromEntries(keys.map((key) => [key, body])) });
   };
-  const continued = async ({ relay, run }) => {
-    await recoverJob(relay, await findJob(relay, id));
+  const continued = async ({ relay, run }, job = id) => {
+    await recoverJob(relay, await findJob(relay, job));
     await run();
-    return findJob(relay, id);
+    return findJob(relay, job);
   };
 
   it("is named when it is the job", async () => {
@@ -115,7 +133,8 @@ describe("an object of a later format", () => {
   });
 
   it("fails its chain when it is a checkpoint", async () => {
-    const job = await continued(await openWithLater(...[0, 1].map((chain) => `checkpoints/${id}/chain-${chain}.json`)));
+    const lone = today.running.views.routing.summary.id;
+    const job = await continued(await openWithLater(`checkpoints/${lone}/chain-0.json`), lone);
     expect(job).toMatchObject({ status: "failed", error: expect.stringContaining(later) });
   });
 

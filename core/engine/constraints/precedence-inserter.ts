@@ -1,4 +1,4 @@
-import type { Inserter, InsertionOrder } from "../model/inserter.ts";
+import { Inserter } from "../model/inserter.ts";
 import type { ModelFacts } from "../model/model.ts";
 import type { Arcs } from "../precedence/arcs.ts";
 import type { ScheduleObjective } from "../precedence/objective.ts";
@@ -6,12 +6,7 @@ import type { Schedule } from "../precedence/schedule.ts";
 import type { Shortlist } from "../variables/shortlist.ts";
 
 /** Offers the positions that close no cycle, ranked by the longest path that would run through the element. */
-export class PrecedenceInserter implements Inserter {
-  readonly isExact = false;
-  readonly trialCount = 3;
-  readonly costsOnlyRise = false;
-  readonly wantedCount: number;
-  readonly orders: InsertionOrder[];
+export class PrecedenceInserter extends Inserter {
   private readonly isAncestor: Uint8Array;
   private readonly isDescendant: Uint8Array;
   private readonly pending: Int32Array;
@@ -22,8 +17,7 @@ export class PrecedenceInserter implements Inserter {
     private readonly objective: ScheduleObjective,
   ) {
     const { count } = schedule.graph;
-    this.wantedCount = count;
-    this.orders = [{ weight: 4, keys: schedule.graph.shortestTails().map((tail) => -tail) }];
+    super(count, [{ weight: 4, keys: schedule.graph.shortestTails().map((tail) => -tail) }]);
     this.isAncestor = new Uint8Array(count + 1);
     this.isDescendant = new Uint8Array(count + 1);
     this.pending = new Int32Array(count + 1);
@@ -56,7 +50,7 @@ export class PrecedenceInserter implements Inserter {
    * A small change of order moves things by about the mean duration. Little of that reaches the makespan, while it
    * delays several jobs at once.
    */
-  costScale(): number {
+  override costScale(): number {
     const { shortestDurations, count } = this.schedule.graph;
     const { makespanWeight, setupWeight, groups } = this.objective;
     const duration = shortestDurations.reduce((sum, each) => sum + each, 0) / Math.max(count, 1);

@@ -1,4 +1,4 @@
-import type { Inserter, InsertionOrder } from "../model/inserter.ts";
+import { Inserter } from "../model/inserter.ts";
 import type { ModelFacts } from "../model/model.ts";
 import { IndexSet } from "../variables/index-set.ts";
 import { NONE } from "../variables/list-variable.ts";
@@ -13,12 +13,9 @@ const EMPTY_OWNERS = 3;
 const RANDOM_PLACES = 24;
 
 /** For a model whose constraints offer no inserter: places near neighbours, ranked by the route hooks if it has any. */
-export class GeneralInserter implements Inserter {
-  readonly isExact = false;
-  readonly costsOnlyRise: boolean;
-  readonly trialCount: number;
-  readonly wantedCount: number;
-  readonly orders: InsertionOrder[] = [];
+export class GeneralInserter extends Inserter {
+  override readonly costsOnlyRise: boolean;
+  override readonly trialCount: number;
   /** The places offered so far: before an element, or (counting on from the elements) at the end of a list. */
   private readonly offered: IndexSet;
   private readonly emptiesOffered: number;
@@ -27,15 +24,23 @@ export class GeneralInserter implements Inserter {
 
   constructor(private readonly facts: ModelFacts) {
     const { network, lists } = facts;
+    const trips =
+      lists.ownerCount > 0 &&
+      network &&
+      Float64Array.from(network.places, (_, element) => network.roundTrip(0, element));
+    super(
+      lists.elementCount,
+      trips
+        ? [
+            { weight: 2, keys: trips.map((trip) => -trip) },
+            { weight: 1, keys: trips },
+          ]
+        : [],
+    );
     this.trialCount = network === undefined ? RANDOM_PLACES : 3;
     this.costsOnlyRise = network !== undefined;
-    this.wantedCount = lists.elementCount;
     this.offered = new IndexSet(lists.elementCount + lists.ownerCount);
     this.emptiesOffered = network?.vehicleClasses.every((vehicleClass) => vehicleClass === 0) ? 1 : EMPTY_OWNERS;
-    if (network !== undefined && lists.ownerCount > 0) {
-      const trips = Float64Array.from(network.places, (_, element) => network.roundTrip(0, element));
-      this.orders.push({ weight: 2, keys: trips.map((trip) => -trip) }, { weight: 1, keys: trips });
-    }
   }
 
   offer(element: number, shortlist: Shortlist, everywhere: boolean): void {
@@ -64,7 +69,7 @@ export class GeneralInserter implements Inserter {
     }
   }
 
-  admits(element: number, { owner, position }: Placement): boolean {
+  override admits(element: number, { owner, position }: Placement): boolean {
     const { lists, network } = this.facts;
     if (!network?.knowsFeasibility) return true;
     const size = lists.lengths[owner] + 1;

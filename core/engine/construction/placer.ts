@@ -52,12 +52,12 @@ export class Placer {
       return true;
     }
     if (!this.isExact) return this.insertByTrial(element);
+    this.model.director.score();
     likely.clear();
     this.inserter.offer(element, likely, false);
     if (likely.size === 0) return false;
     this.cost = likely.placements[0].cost;
     this.place(element, likely.placements[0]);
-    this.inserter.placed?.(element, likely.placements[0]);
     return true;
   }
 
@@ -107,7 +107,7 @@ export class Placer {
     let choice: Placement | undefined;
     for (let index = 0, left = trials; index < shortlist.size && left > 0; index++) {
       const placement = shortlist.placements[index];
-      if (inserter.admits?.(element, placement) === false) continue;
+      if (!inserter.admits(element, placement)) continue;
       this.place(element, placement);
       const score = director.score();
       if (this.rank(score, placement, choice)) choice = placement;

@@ -1,6 +1,6 @@
 import type { ModelFacts } from "../model/model.ts";
 import type { RouteNetwork } from "../model/route-network.ts";
-import { NO_ROAD } from "../variables/distance-table.ts";
+import { UNREACHABLE } from "../variables/distance-table.ts";
 import { NONE } from "../variables/list-variable.ts";
 
 /** Savings are worked out for each element with this many of its nearest. */
@@ -97,7 +97,7 @@ export class Savings {
   private findHome(element: number): number {
     if (this.facts.lists.ownerOf[element] !== NONE) return NONE;
     let home = NONE;
-    let shortest = NO_ROAD;
+    let shortest = UNREACHABLE;
     this.depots.forEach(({ owner }, depot) => {
       const trip = this.network.roundTrip(owner, element);
       if (trip >= shortest || !this.isDrivable(depot, [element])) return;

@@ -6,7 +6,7 @@ declare const WebAssembly: {
 
 const compiled = new Map<string, object>();
 
-/** One instance of a module from core/kernels, with memory of its own. `Calls` is what its index exports. */
+/** One instance of a WebAssembly module, with memory of its own. `Calls` is what its index exports. */
 export class Kernel<Calls> {
   readonly calls: Calls;
   /** Where lists of indices pass in and out. The kernel tells it when it is created. */

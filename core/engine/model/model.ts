@@ -9,9 +9,9 @@ import { type Ownership, readOwnership } from "../variables/ownership.ts";
 import { ScalarVariable } from "../variables/scalar-variable.ts";
 import { Variables } from "../variables/variables.ts";
 import type { CheckedDefinition, CheckedSolution, CollectionKey, Entity, ModelDefinition } from "./definition.ts";
-import { Mirror } from "./mirror.ts";
 import { RouteNetwork } from "./route-network.ts";
 import { ScoreDirector } from "./score-director.ts";
+import { ShadowWriter } from "./shadow-writer.ts";
 
 /** A definition's hooks read into arrays, and the variables: what a constraint is built on. */
 export interface ModelFacts {
@@ -20,7 +20,7 @@ export interface ModelFacts {
   readonly elements: readonly Entity[];
   readonly variables: Variables;
   readonly lists: ListVariable;
-  readonly mirror: Mirror;
+  readonly shadowWriter: ShadowWriter;
   /** What the solution held when it was read. */
   readonly start: Assignment;
   readonly allowsUnassigned: boolean;
@@ -67,7 +67,7 @@ function build(definition: CheckedDefinition, solution: CheckedSolution): Model 
     elements,
     variables,
     lists,
-    mirror: new Mirror(definition, solution, variables, schedule),
+    shadowWriter: new ShadowWriter(definition, solution, variables, schedule),
     start: { lists: startingLists, values },
     allowsUnassigned: definition.allowsUnassigned ?? false,
     hasScalar: definition.scalar !== undefined,
@@ -79,7 +79,7 @@ function build(definition: CheckedDefinition, solution: CheckedSolution): Model 
     schedule,
   };
   const constraints = guarded("constraints", definition.constraints)(solution).map((each) => each.attach(facts));
-  return { ...facts, director: new ScoreDirector(variables, facts.mirror, schedule, constraints) };
+  return { ...facts, director: new ScoreDirector(variables, facts.shadowWriter, schedule, constraints) };
 }
 
 function collectionOf(solution: CheckedSolution, name: string): readonly Entity[] {
@@ -133,11 +133,7 @@ function findNeighbours(
     const measure = guarded("crossListDistanceMeter", (from: number, to: number) => meter(solution, from, to));
     return Neighbours.among(Int32Array.from(solution[elements].keys()), measure);
   }
-  if (network === undefined || network.tables.length === 0) return undefined;
-  const [table] = network.tables;
-  // The shorter way counts, so that a one-way street still joins its ends.
-  const measure = (from: number, to: number): number => Math.min(table.between(from, to), table.towards(to, from));
-  return Neighbours.among(network.places, measure, network.points);
+  return network?.tables.length ? network.neighboursAmong(network.places.length) : undefined;
 }
 
 function intraListDistance(

@@ -2,6 +2,7 @@ import { DistanceTable } from "../variables/distance-table.ts";
 import { blame, checkedIndex, guarded, HookError } from "../variables/hook-error.ts";
 import type { RouteHooks } from "../variables/hooks.ts";
 import type { ListVariable } from "../variables/list-variable.ts";
+import { Neighbours } from "../variables/neighbours.ts";
 
 /** Up to this many cells in all (128 MB), distances are read once into tables. */
 const MOST_STORED_CELLS = 16e6;
@@ -20,7 +21,6 @@ export class RouteNetwork {
   readonly metricClasses: Int32Array;
   readonly vehicleClasses: Int32Array;
   readonly points: ArrayLike<number> | undefined;
-  readonly storesTables: boolean;
   readonly knowsFeasibility: boolean;
   readonly isFeasible: (owner: number, route: readonly number[]) => boolean;
 
@@ -48,7 +48,7 @@ export class RouteNetwork {
     this.vehicleClasses = classify("route.vehicleClass", ownerCount, (owner) =>
       hooks.vehicleClass?.(solution, owner),
     ).classes;
-    this.storesTables =
+    const storesTables =
       metrics.firstOwners.length * nowhere ** 2 <= MOST_STORED_CELLS &&
       (this.points === undefined || nowhere <= MOST_STORED_POINTS);
     const tables = metrics.firstOwners.map(
@@ -56,7 +56,7 @@ export class RouteNetwork {
         new DistanceTable(
           nowhere,
           hooks.straightLines?.(solution, owner) ?? distanceFor(hooks, solution, owner),
-          this.storesTables,
+          storesTables,
         ),
     );
     this.tables = Array.from(metrics.classes, (metricClass) => tables[metricClass]);
@@ -71,6 +71,14 @@ export class RouteNetwork {
     elements: number,
   ): RouteNetwork {
     return new RouteNetwork(hooks, solution, owners, elements);
+  }
+
+  /** Among the first `count` elements, by the first owner's distances. */
+  neighboursAmong(count: number): Neighbours {
+    const [table] = this.tables;
+    // The shorter way counts, so that a one-way street still joins its ends.
+    const measure = (from: number, to: number): number => Math.min(table.between(from, to), table.between(to, from));
+    return Neighbours.among(this.places.subarray(0, count), measure, this.points);
   }
 
   /** The place at a position of the owner's list; before the first it is the start, and past the last the end. */

@@ -3,7 +3,7 @@ import { HookError } from "../variables/hook-error.ts";
 import { compareScores, formatScore, type Score } from "../variables/score.ts";
 import type { Variables } from "../variables/variables.ts";
 import type { Constraint, ConstraintTotal } from "./constraint.ts";
-import type { Mirror } from "./mirror.ts";
+import type { ShadowWriter } from "./shadow-writer.ts";
 
 /** Passes what changed on to the schedule, the shadows and the constraints, and adds up their scores. */
 export class ScoreDirector {
@@ -11,7 +11,7 @@ export class ScoreDirector {
 
   constructor(
     private readonly variables: Variables,
-    private readonly mirror: Mirror,
+    private readonly shadowWriter: ShadowWriter,
     private readonly schedule: Schedule | undefined,
     readonly constraints: readonly Constraint[],
   ) {
@@ -21,10 +21,10 @@ export class ScoreDirector {
   /** The score as the variables stand. The next call overwrites the object. */
   score(): Score {
     const { lists, scalars } = this.variables;
-    const { constraints, total, mirror } = this;
+    const { constraints, total, shadowWriter } = this;
     if (lists.stale.size === 0 && scalars.stale.size === 0) return total;
     this.schedule?.refresh(lists.stale);
-    if (mirror.isWatched) mirror.refresh();
+    if (shadowWriter.isWatched) shadowWriter.refresh();
     total.hard = 0;
     total.soft = 0;
     for (let index = 0; index < constraints.length; index++) {
@@ -41,7 +41,7 @@ export class ScoreDirector {
     this.variables.lists.stale.addAll();
     this.variables.scalars.stale.addAll();
     this.schedule?.reset();
-    this.mirror.reset();
+    this.shadowWriter.reset();
     for (const constraint of this.constraints) constraint.reset();
   }
 

@@ -12,8 +12,6 @@ export class RuinMove implements Move {
   bonus = 0;
   /** The committed plan breaks no hard rule. */
   isFeasible = false;
-  /** How much of the budget is spent. */
-  progress = 0;
   private seed = NONE;
   private absentee = NONE;
   private readonly inserter: Inserter;
@@ -47,7 +45,7 @@ export class RuinMove implements Move {
     if (this.absentee !== NONE) removal.recall(this.absentee);
     // With nothing to gain in hard score, one element too many left out, or too high a cost, settles the matter.
     const hasNothingToGain = removal.recalledCount === 0 && (placer.isExact || this.isFeasible);
-    inserter.afterRuin?.(removal, this.random, this.progress);
+    inserter.afterRuin(removal.removed);
     const count = this.fillQueue();
     let canGiveUp = hasNothingToGain && inserter.costsOnlyRise;
     let soft = model.director.score().soft;
@@ -57,7 +55,7 @@ export class RuinMove implements Move {
       canGiveUp &&= placer.isExact || placer.wasAsOffered;
       if (canGiveUp && soft < floor) return false;
     }
-    this.bonus = (inserter.afterRecreate?.() ?? 0) + this.absences.bonusFor(queue, count);
+    this.bonus = this.absences.bonusFor(queue, count);
     return true;
   }
 

@@ -1,4 +1,3 @@
-import type { Ruin } from "../model/inserter.ts";
 import type { ModelFacts } from "../model/model.ts";
 import { IndexSet } from "../variables/index-set.ts";
 import { NONE } from "../variables/list-variable.ts";
@@ -11,11 +10,10 @@ const SPARE_MORE_RATE = 0.97;
 const RANDOM_TRIES = 16;
 
 /** Removes strings of consecutive elements from a few lists around one element (Christiaens and Vanden Berghe, 2020). */
-export class StringRemoval implements Ruin {
+export class StringRemoval {
   readonly removed: IndexSet;
   /** The ruined owners. Only one that holds something can be, as owners are reached through their elements. */
-  readonly owners: IndexSet;
-  readonly cuts: Int32Array;
+  private readonly owners: IndexSet;
   /** How many of `removed` were unassigned to begin with. */
   recalledCount = 0;
 
@@ -27,7 +25,6 @@ export class StringRemoval implements Ruin {
   ) {
     this.removed = new IndexSet(facts.lists.elementCount);
     this.owners = new IndexSet(facts.lists.ownerCount);
-    this.cuts = new Int32Array(facts.lists.ownerCount);
   }
 
   ruinAround(seed: number): void {
@@ -75,7 +72,6 @@ export class StringRemoval implements Ruin {
     if (spared > 0) this.take(owner, start + head + spared, count - head);
     this.take(owner, start, head);
     this.owners.add(owner);
-    this.cuts[owner] = start;
   }
 
   private take(owner: number, start: number, count: number): void {

@@ -2,7 +2,7 @@ import type { ScheduleScore } from "../constraints/list-precedence-makespan.ts";
 import { DispatchRules } from "../construction/dispatch-rules.ts";
 import { Dispatcher } from "../construction/dispatcher.ts";
 import { distanceBetween, scheduleBetween } from "../precedence/path-relinking.ts";
-import { TabuWalker } from "../precedence/tabu-walker.ts";
+import { TabuKernel } from "../precedence/tabu-kernel.ts";
 import type { Phase } from "../search/phase.ts";
 import { Pool, type SavedPool } from "../search/pool.ts";
 import type { Search } from "../search/search.ts";
@@ -27,13 +27,13 @@ interface State {
 
 /**
  * The precedence selector under tabu search, where the makespan is the whole score: moves are then compared by their
- * estimates, and only the chosen one is made. The walker does that, many steps at a time, and the constraint scores
+ * estimates, and only the chosen one is made. The kernel does that, many steps at a time, and the constraint scores
  * the best schedule of each walk and its last. When a run stalls, the next starts between two members of the pool.
  */
 export class CriticalTabuPhase implements Phase {
   readonly isConstruction = false;
   readonly pool: Pool;
-  private readonly walker: TabuWalker;
+  private readonly kernel: TabuKernel;
   private readonly changed: IndexSet;
   private readonly walkLength: number;
   /** When the run at hand last found a better schedule. */
@@ -47,7 +47,7 @@ export class CriticalTabuPhase implements Phase {
   ) {
     const { lists } = search.model;
     this.pool = new Pool(search, POOL_SIZE, distanceBetween);
-    this.walker = new TabuWalker(constraint.schedule.graph, lists);
+    this.kernel = new TabuKernel(constraint.schedule.graph, lists);
     this.changed = search.watchOwners();
     this.walkLength = Math.max(SHORTEST_WALK, Math.floor(WALK_EFFORT / lists.elementCount));
   }
@@ -55,13 +55,13 @@ export class CriticalTabuPhase implements Phase {
   start(): void {
     this.pool.startRun();
     this.pool.noteCurrent();
-    this.walker.restoreTabu([]);
+    this.kernel.restoreTabu([]);
     this.improvedAtStep = this.search.steps;
   }
 
   step(): boolean {
     const { search, pool, constraint } = this;
-    const isLoaded = this.changed.size === 0 || this.walker.load();
+    const isLoaded = this.changed.size === 0 || this.kernel.load();
     if (isLoaded && this.walk() && this.patienceLeft > 0) return true;
     pool.endRun();
     const isFull = pool.members.length === pool.size;
@@ -74,29 +74,29 @@ export class CriticalTabuPhase implements Phase {
   }
 
   save(): State {
-    return { tabu: this.walker.saveTabu(), pool: this.pool.save(), improvedAtStep: this.improvedAtStep };
+    return { tabu: this.kernel.saveTabu(), pool: this.pool.save(), improvedAtStep: this.improvedAtStep };
   }
 
   restore(state: unknown): void {
     const { tabu, pool, improvedAtStep } = state as State;
-    this.walker.restoreTabu(tabu);
+    this.kernel.restoreTabu(tabu);
     this.pool.restore(pool);
     this.improvedAtStep = improvedAtStep;
   }
 
   /** False when it ran out of moves. */
   private walk(): boolean {
-    const { search, pool, walker } = this;
+    const { search, pool, kernel } = this;
     const steps = Math.min(this.walkLength, search.longestWalk, Math.max(1, this.patienceLeft));
     const makespanToBeat = -pool.runScore.soft / this.constraint.objective.makespanWeight;
-    const made = walker.walk(search.random.below(2 ** 31), steps, this.tenure, makespanToBeat);
+    const made = kernel.walk(search.random.below(2 ** 31), steps, this.tenure, makespanToBeat);
     search.steps += Math.max(0, made - 1);
-    if (walker.hasImproved) {
-      walker.unload("best");
+    if (kernel.hasImproved) {
+      kernel.unload("best");
       search.commit();
       if (pool.noteCurrent()) this.improvedAtStep = search.steps;
     }
-    walker.unload("last");
+    kernel.unload("last");
     search.commit();
     this.changed.clear();
     return made === steps;
@@ -104,9 +104,9 @@ export class CriticalTabuPhase implements Phase {
 
   /** How many more steps the run may make without a gain. */
   private get patienceLeft(): number {
-    const { expectedSteps, model, steps } = this.search;
+    const { budget, model, steps } = this.search;
     const least = LEAST_PATIENCE_PER_ELEMENT * model.lists.elementCount;
-    const patience = Math.min(Math.max(PATIENCE_SHARE * expectedSteps, least), MOST_PATIENCE);
+    const patience = Math.min(Math.max(PATIENCE_SHARE * budget.expectedSteps, least), MOST_PATIENCE);
     return Math.ceil(this.improvedAtStep + patience - steps);
   }
 

@@ -62,13 +62,14 @@ export class LocalSearchPhase implements Phase {
   private attempt(move: Move): boolean {
     const { search, acceptor, judged } = this;
     const { director, ownership, lists, schedule, allowsUnassigned } = search.model;
-    if (!move.apply(acceptor.floor()) || !ownership.permitsChanges(lists)) return false;
+    const floor = acceptor.drawFloor();
+    if (!move.apply(floor) || !ownership.permitsChanges(lists)) return false;
     if (!allowsUnassigned && lists.assignedCount < lists.elementCount) return false;
     search.check();
     const score = director.score();
     if (schedule?.hasCycle) return false;
     judged.hard = score.hard;
     judged.soft = score.soft + (move.bonus ?? 0);
-    return acceptor.accepts(judged);
+    return acceptor.accepts(judged, floor);
   }
 }

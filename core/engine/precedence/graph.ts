@@ -3,7 +3,7 @@ import { checkedAmount, checkedIndex, guarded } from "../variables/hook-error.ts
 import type { Identified, ListHooks } from "../variables/hooks.ts";
 import type { Ownership } from "../variables/ownership.ts";
 import { Arcs } from "./arcs.ts";
-import { Timing } from "./timing.ts";
+import { TimingRules } from "./timing-rules.ts";
 
 /** The precedence hooks, read into arrays: what holds whichever way the lists are ordered. */
 export class PrecedenceGraph {
@@ -15,7 +15,7 @@ export class PrecedenceGraph {
   readonly candidates: (readonly number[])[];
   readonly durations: number[][];
   readonly shortestDurations: Float64Array;
-  readonly timing: Timing;
+  readonly timing: TimingRules;
   /** The elements, each after its predecessors. */
   readonly order: Int32Array;
   /** The elements without successors. */
@@ -62,7 +62,7 @@ export class PrecedenceGraph {
     }
     this.successors = new Arcs(count, sources, targets, waits);
     this.predecessors = new Arcs(count, targets, sources, waits);
-    this.timing = Timing.read(hooks.precedenceTiming ?? {}, solution, ownerCount, count);
+    this.timing = TimingRules.read(hooks.precedenceTiming ?? {}, solution, ownerCount, count);
     this.order = this.sort(elements);
     this.sinks = this.order.filter((element) => this.successors.degree(element) === 0);
     this.isFlexible = this.candidates.some((owners) => owners.length > 1);

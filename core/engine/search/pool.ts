@@ -1,4 +1,3 @@
-import type { Model } from "../model/model.ts";
 import { compareScores, copyScore, type Score, worstScore } from "../variables/score.ts";
 import type { VariablesCopy } from "../variables/variables-copy.ts";
 import type { Search } from "./search.ts";
@@ -37,10 +36,9 @@ export class Pool {
     readonly size: number,
     private readonly distanceBetween: (first: Lists, second: Lists) => number,
     /** Makes from the best plan and the others one that is no worse, without searching. */
-    private readonly merge?: (model: Model, best: PoolMember, others: readonly PoolMember[]) => PoolMember,
+    private readonly merge?: (best: PoolMember, others: readonly PoolMember[]) => PoolMember,
   ) {
     this.runBest = search.newCopy();
-    this.runBest.write(search.model.start);
   }
 
   /** The run has no best plan until one is noted. */
@@ -71,14 +69,14 @@ export class Pool {
     const rest = all.filter((member, at) => !all.slice(0, at).some((other) => isTwin(member, other)));
     // The members have met each other before, so only a newcomer can have something to give or take.
     const donors = rest.slice(1).filter((member) => candidates.includes(member) || candidates.includes(rest[0]));
-    if (this.merge && donors.length > 0) rest[0] = this.merge(this.search.model, rest[0], donors);
+    if (this.merge && donors.length > 0) rest[0] = this.merge(rest[0], donors);
     if (rest.length <= this.size) {
       this.members = rest;
       return;
     }
     this.spread ||=
       rest.slice(1).reduce((sum, { lists }) => sum + distanceBetween(rest[0].lists, lists), 0) / (rest.length - 1);
-    const least = Math.max(1, LEAST_DISTANCE * this.spread * (1 - this.search.progress));
+    const least = Math.max(1, LEAST_DISTANCE * this.spread * (1 - this.search.budget.progress));
     const nearest = rest.map(() => Infinity);
     this.members = [];
     while (this.members.length < this.size) {

@@ -2,47 +2,34 @@ import type { Model } from "../model/model.ts";
 import type { Assignment } from "../variables/assignment.ts";
 import { IndexSet } from "../variables/index-set.ts";
 import type { Random } from "../variables/random.ts";
-import { copyScore, noiseOf, worstScore } from "../variables/score.ts";
+import { copyScore, worstScore } from "../variables/score.ts";
 import { VariablesCopy } from "../variables/variables-copy.ts";
-import type { Moment } from "./termination.ts";
+import { Budget } from "./budget.ts";
+import { Incumbent } from "./incumbent.ts";
 
 const LONGEST_WALK = 4096;
 const WALK_GROWTH = 4;
+const MISJUDGED = "The search misjudged its own moves";
 
 /** What all phases of one chain share: where the search stands, and the best that it has seen. */
 export class Search {
   steps = 0;
   seconds = 0;
-  /** How much of the phase's budget is spent, from 0 to 1. */
-  progress = 0;
-  /** How many steps the budget is likely to allow in all. */
-  expectedSteps = Infinity;
-  /** How many steps the limits still allow, the one at hand included. */
-  stepsLeft = Infinity;
-  /** The phase's whole budget. It is 0 where the search goes in cycles, as it cannot then plan ahead. */
-  allowance: Moment = { steps: 0, seconds: 0 };
-  /** What a typical small change costs; 0 while unknown. */
+  budget = new Budget({ steps: 0, seconds: 0, progress: 0 }, [], 0);
+  /** What a typical small change costs, by the cooling's last measure; 0 while unknown. */
   costScale = 0;
   /** The mix of dispatch rules that built the best schedule. */
   bestMix: number[] = [];
   /** Time is up, so construction should finish by the quickest way. */
   isHurried = false;
 
-  /** The elements that this chain works on, where that is not all of them. */
-  focus: Int32Array | undefined;
-
-  /** Other chains hold some of the owners. */
-  isConfined = false;
-
   /** The score of the committed variables. */
   readonly current = worstScore();
-  commits = 0;
-  /** Construction has ended, and `best` holds a whole plan. */
-  hasPlan = false;
-  readonly best: VariablesCopy;
-  readonly bestScore = worstScore();
-  improvedAtStep = 0;
-  improvedAtSecond = 0;
+  readonly best: Incumbent;
+  /** What the user should hear of. */
+  readonly warnings = new Set<string>();
+  private held: Int32Array | undefined;
+  private commitCount = 0;
   private readonly copies: VariablesCopy[] = [];
   private readonly watches: IndexSet[] = [];
 
@@ -52,8 +39,18 @@ export class Search {
     private readonly assertsScores: boolean,
     readonly chainCount = 1,
   ) {
-    this.best = this.newCopy();
+    this.best = new Incumbent(this.newCopy());
     this.confineTo(undefined);
+  }
+
+  /** The elements that this chain works on, while other chains hold the rest. */
+  get territory(): Int32Array | undefined {
+    return this.held;
+  }
+
+  /** Rises with each commit, so that what is worked out from the plan can be kept until then. */
+  get commits(): number {
+    return this.commitCount;
   }
 
   /**
@@ -65,20 +62,19 @@ export class Search {
       LONGEST_WALK,
       Math.ceil(this.steps / 8),
       Math.ceil(WALK_GROWTH * Math.sqrt(this.steps)),
-      this.stepsLeft,
+      this.budget.stepsLeft,
     );
   }
 
   /** Leaves the other owners to other chains; `undefined` takes all back. */
   confineTo(isHeld: readonly boolean[] | undefined): void {
     const { ownership, lists, director } = this.model;
-    this.isConfined = isHeld !== undefined;
     if (isHeld === undefined && !ownership.locked.includes(1)) {
-      this.focus = undefined;
+      this.held = undefined;
       return;
     }
     ownership.lockAllBut(isHeld);
-    this.focus = isHeld && Int32Array.from(lists.ownerOf.keys()).filter((element) => isHeld[lists.ownerOf[element]]);
+    this.held = isHeld && Int32Array.from(lists.ownerOf.keys()).filter((element) => isHeld[lists.ownerOf[element]]);
     for (const watch of this.watches) watch.addAll();
     director.reset();
   }
@@ -117,21 +113,13 @@ export class Search {
     for (const watch of this.watches)
       for (let index = 0; index < touched.size; index++) watch.add(touched.members[index]);
     model.variables.commit();
-    this.commits++;
-    if (this.hasPlan) this.keepIfBest();
+    this.commitCount++;
+    if (this.best.exists) this.best.consider(this.current, this);
   }
 
-  private keepIfBest(): void {
-    const { current, bestScore } = this;
-    if (
-      current.hard === bestScore.hard
-        ? current.soft <= bestScore.soft + noiseOf(current)
-        : current.hard < bestScore.hard
-    )
-      return;
-    this.best.take();
-    copyScore(this.current, this.bestScore);
-    this.improvedAtStep = this.steps;
-    this.improvedAtSecond = this.seconds;
+  /** A kernel's walk did not come to the score that it claimed. That is a fault of Baton's, and never passes in silence. */
+  reportMisjudgement(detail: string): void {
+    if (this.assertsScores) throw new Error(`${MISJUDGED}: ${detail}`);
+    this.warnings.add(`${MISJUDGED}. The plan is scored correctly, but may cost more than it need; please report this`);
   }
 }

@@ -2,7 +2,7 @@ import type { Assignment } from "../variables/assignment.ts";
 import type { Score } from "../variables/score.ts";
 
 /** Raise this whenever the meaning or the shape of any saved search state changes. */
-export const ENGINE_VERSION = 1;
+export const ENGINE_VERSION = 2;
 
 export interface ScoredAssignment {
   assignment: Assignment;

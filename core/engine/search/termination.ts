@@ -44,12 +44,12 @@ export class Termination {
 
   reason(search: Search): StopReason | undefined {
     const { steps, seconds } = search;
-    if (this.targetScore !== undefined && compareScores(search.bestScore, this.targetScore) >= 0) return "targetScore";
+    if (this.targetScore !== undefined && compareScores(search.best.score, this.targetScore) >= 0) return "targetScore";
     if (steps >= this.lastStep) return "stepLimit";
     if (seconds >= this.lastSecond) return "timeLimit";
     const isStale =
-      (steps - search.improvedAtStep >= this.unimprovedSteps && steps - this.since.steps >= this.unimprovedSteps) ||
-      (seconds - search.improvedAtSecond >= this.unimprovedSeconds &&
+      (steps - search.best.foundAt.steps >= this.unimprovedSteps && steps - this.since.steps >= this.unimprovedSteps) ||
+      (seconds - search.best.foundAt.seconds >= this.unimprovedSeconds &&
         seconds - this.since.seconds >= this.unimprovedSeconds);
     return isStale ? "unimproved" : undefined;
   }

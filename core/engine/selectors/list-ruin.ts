@@ -32,14 +32,8 @@ export class ListRuinSelector implements MoveSelector {
     // A tiny problem is ruined whole every time, and only blinks keep its recreates from being all alike.
     this.placer = new Placer(model, random, Math.max(BLINK_RATE, 1 / (model.lists.elementCount + 1)));
     const { inserter } = this.placer;
-    this.absences = new Absences(model.lists, (element) => inserter.isRequired?.(element) ?? true);
-    this.move = new RuinMove(
-      model,
-      random,
-      this.placer,
-      this.absences,
-      meanRemoved ?? inserter.ruinSize ?? DEFAULT_RUIN_SIZE,
-    );
+    this.absences = new Absences(model.lists, (element) => inserter.isRequired(element));
+    this.move = new RuinMove(model, random, this.placer, this.absences, meanRemoved ?? DEFAULT_RUIN_SIZE);
   }
 
   next(): Move | undefined {
@@ -47,10 +41,9 @@ export class ListRuinSelector implements MoveSelector {
     const { random } = search;
     const { wantedCount } = this.placer.inserter;
     absences.isActive = false;
-    this.move.progress = search.progress;
     this.move.isFeasible = search.current.hard >= 0;
     if (search.current.hard < 0 && random.chance(ELEMENTS_PER_LOOK / wantedCount)) {
-      const waiting = absences.takeTurn(wantedCount, search.progress);
+      const waiting = absences.takeTurn(wantedCount, search.budget.progress);
       absences.turnValue = TURN_VALUE * search.costScale;
       if (waiting > 0 && random.chance(0.7)) {
         // The room that it needs may be anywhere.
@@ -61,7 +54,7 @@ export class ListRuinSelector implements MoveSelector {
     const { neighbours } = search.model;
     if (neighbours === undefined || neighbours.count === 0) return this.move.around(random.below(wantedCount));
     if (this.centre === NONE || random.chance(NEW_CENTRE_RATE)) {
-      this.centre = search.focus?.[random.below(search.focus.length)] ?? random.below(wantedCount);
+      this.centre = search.territory?.[random.below(search.territory.length)] ?? random.below(wantedCount);
     }
     const rank = random.below(Math.min(CENTRE_NEIGHBOURS, neighbours.count) + 1);
     return this.move.around(rank === 0 ? this.centre : neighbours.elements[neighbours.rowOf(this.centre) + rank - 1]);

@@ -2,16 +2,16 @@ import { ClarkeWrightPhase } from "../construction/clarke-wright.ts";
 import { DispatchPhase } from "../construction/dispatch.ts";
 import { InsertionPhase } from "../construction/insertion.ts";
 import { inserterOf } from "../construction/placer.ts";
-import { BreedingPhase } from "../phases/breeding/phase.ts";
 import { CriticalTabuPhase } from "../phases/critical-tabu.ts";
+import { kernelSearchOf } from "../phases/kernel-search.ts";
 import { LocalSearchPhase } from "../phases/local-search.ts";
-import { WalkPhase } from "../phases/walk.ts";
 import type { Acceptor } from "../search/acceptors/acceptor.ts";
 import { GreatDeluge } from "../search/acceptors/great-deluge.ts";
 import { HillClimbing } from "../search/acceptors/hill-climbing.ts";
 import { LateAcceptance } from "../search/acceptors/late-acceptance.ts";
 import { SimulatedAnnealing } from "../search/acceptors/simulated-annealing.ts";
 import { TabuSearch } from "../search/acceptors/tabu-search.ts";
+import type { Temperatures } from "../search/cooling.ts";
 import { Forager } from "../search/forager.ts";
 import type { Phase } from "../search/phase.ts";
 import type { Search } from "../search/search.ts";
@@ -35,8 +35,6 @@ type ConstructionConfig = Extract<PhaseConfig, { type: "construction_heuristic" 
 type LocalSearchConfig = Extract<PhaseConfig, { type: "local_search" }>;
 type AnnealingConfig = Extract<AcceptorConfig, { type: "simulated_annealing" }>;
 
-/** A walker's bonus for packing does part of what heat would. */
-const WALKING_HOT = 1;
 const DEFAULT_TENURE = 4;
 /** The `best_score` forager draws as if it needed this many accepted moves. */
 const BEST_SCORE_PATIENCE = 8;
@@ -106,27 +104,23 @@ function localSearch(search: Search, config: LocalSearchConfig, path: string): P
     return new CriticalTabuPhase(search, constraint, acceptor.move_tabu_size ?? DEFAULT_TENURE);
   }
   const limit = forager.type === "best_score" ? Infinity : (forager.limit ?? 1);
-  const moves = buildSelector(search, selector, `${path}.move_selector`);
-  const patience = limit === Infinity ? BEST_SCORE_PATIENCE : limit;
-  const ordinary = (judge: Acceptor): Phase =>
-    new LocalSearchPhase(search, moves, judge, new Forager(model.variables, limit, patience));
-  const isPlainRuin = selector.type === "list_ruin_move_selector" && selector.mean_ruin_count === undefined;
-  const mayWalk = isPlainRuin && limit === 1 && model.director.constraints.length === 1;
-  const walker = mayWalk && acceptor.type === "simulated_annealing" ? inserterOf(model).walker?.() : undefined;
-  if (walker === undefined || acceptor.type !== "simulated_annealing")
-    return ordinary(buildAcceptor(search, acceptor, `${path}.acceptor`));
-  const annealing = buildAnnealing(search, acceptor, `${path}.acceptor`, WALKING_HOT);
-  const walk = new WalkPhase(search, ordinary(annealing), annealing, walker);
-  // Temperatures that the config gives are those of one cooling.
-  const isFree = acceptor.starting_temperature === undefined && acceptor.ending_temperature === undefined;
-  return isFree ? new BreedingPhase(search, walk) : walk;
+  const kernel =
+    limit === 1 && model.director.constraints.length === 1 && !model.lists.isVoid ? kernelSearchOf(model) : undefined;
+  if (kernel && selector.type === "list_ruin_move_selector" && acceptor.type === "simulated_annealing")
+    return kernel.annealing(search, temperaturesOf(acceptor, `${path}.acceptor`), selector.mean_ruin_count);
+  return new LocalSearchPhase(
+    search,
+    buildSelector(search, selector, `${path}.move_selector`),
+    buildAcceptor(search, acceptor, `${path}.acceptor`),
+    new Forager(model.variables, limit, limit === Infinity ? BEST_SCORE_PATIENCE : limit),
+  );
 }
 
-function buildAnnealing(search: Search, config: AnnealingConfig, path: string, hot?: number): SimulatedAnnealing {
+function temperaturesOf(config: AnnealingConfig, path: string): Temperatures {
   const { starting_temperature: starting, ending_temperature: ending } = config;
   if (starting !== undefined && ending !== undefined && ending > starting)
     throw configError(`${path}.ending_temperature`, `${ending} is above starting_temperature, ${starting}`);
-  return new SimulatedAnnealing(search, () => inserterOf(search.model).costScale?.(), starting, ending, hot);
+  return { starting, ending };
 }
 
 function buildAcceptor(search: Search, config: AcceptorConfig, path: string): Acceptor {
@@ -135,8 +129,10 @@ function buildAcceptor(search: Search, config: AcceptorConfig, path: string): Ac
       return new HillClimbing(search);
     case "late_acceptance":
       return new LateAcceptance(search, config.late_acceptance_size ?? 400);
-    case "simulated_annealing":
-      return buildAnnealing(search, config, path);
+    case "simulated_annealing": {
+      const inserter = inserterOf(search.model);
+      return new SimulatedAnnealing(search, () => inserter.costScale(), temperaturesOf(config, path));
+    }
     case "tabu_search":
       return new TabuSearch(search, config.move_tabu_size ?? DEFAULT_TENURE);
     case "great_deluge":

@@ -1,6 +1,7 @@
 import { InputError } from "../../input/input-error.ts";
 import { ScheduleScore } from "../constraints/list-precedence-makespan.ts";
 import type { Model } from "../model/model.ts";
+import { kernelSearchOf } from "../phases/kernel-search.ts";
 import type { Search } from "../search/search.ts";
 import { KOptSelector } from "../selectors/k-opt.ts";
 import { ListChangeSelector } from "../selectors/list-change.ts";
@@ -35,12 +36,21 @@ export function needed<Part>(part: Part | undefined | false, model: Model, path:
   return part;
 }
 
+const KERNEL_STEPS_PER_GENERAL = 4;
 const IDLE: MoveSelector = { draws: 1, next: () => undefined };
 const NEEDS_NO_LISTS = ["change_move_selector", "swap_move_selector", "union_move_selector"];
 
 export function buildSelector(search: Search, config: SelectorConfig, path: string): MoveSelector {
   const selector = selectorFor(search, config, path);
   return search.model.lists.isVoid && !NEEDS_NO_LISTS.includes(config.type) ? IDLE : selector;
+}
+
+/** A kernel does not see a user's constraints. So beside those, some ruins are recreated by trying places out on the whole score. */
+function ruinSelector(search: Search, meanRemoved?: number): MoveSelector {
+  const quick = kernelSearchOf(search.model)?.ruinSelector(search, meanRemoved);
+  if (quick !== undefined && search.model.director.constraints.length === 1) return quick;
+  const general = new ListRuinSelector(search, meanRemoved);
+  return quick ? new UnionSelector(search.random, [quick, general], [KERNEL_STEPS_PER_GENERAL, 1]) : general;
 }
 
 function selectorFor(search: Search, config: SelectorConfig, path: string): MoveSelector {
@@ -91,7 +101,7 @@ function selectorFor(search: Search, config: SelectorConfig, path: string): Move
     case "k_opt_move_selector":
       return new KOptSelector(sampler, config.k ?? 3);
     case "list_ruin_move_selector":
-      return new ListRuinSelector(search, config.mean_ruin_count);
+      return ruinSelector(search, config.mean_ruin_count);
     case "list_precedence_move_selector":
       return new ListPrecedenceSelector(search, need(scheduleScoreOf(model), "ListPrecedenceMakespanConstraint"));
     case "change_move_selector":

@@ -12,7 +12,7 @@ export function hasStartingPlan(model: Model): boolean {
 export function defaultConstruction(model: Model): ConstructionType {
   if (scheduleScoreOf(model) !== undefined) return "list_dispatch";
   // Without a feasibility hook, savings would join everything into one route.
-  const suitsSavings = model.network?.knowsFeasibility && inserterOf(model).suitsSavings !== false;
+  const suitsSavings = model.network?.knowsFeasibility && inserterOf(model).suitsSavings;
   return suitsSavings && !hasStartingPlan(model) ? "list_clarke_wright" : "list_cheapest_insertion";
 }
 

@@ -2,12 +2,12 @@ import { inserterOf } from "../construction/placer.ts";
 import type { Model } from "../model/model.ts";
 import { Budget, type BudgetOrigin } from "../search/budget.ts";
 import type { Chain } from "../search/chains/cooperation.ts";
-import { Crew, type SavedCrew } from "../search/chains/crew.ts";
+import { ChainCoordinator, type SavedCooperation } from "../search/chains/coordinator.ts";
 import { Search } from "../search/search.ts";
 import { type DurableState, ENGINE_VERSION, type ScoredAssignment, type Snapshot } from "../search/snapshot.ts";
 import { type Limits, type Moment, type StopReason, Termination } from "../search/termination.ts";
 import { Random } from "../variables/random.ts";
-import { copyScore, type Score } from "../variables/score.ts";
+import type { Score } from "../variables/score.ts";
 import { buildStages, type Stage } from "./build-phases.ts";
 import type { SolverConfig } from "./config.ts";
 import { loadStartingPlan } from "./starting-plan.ts";
@@ -30,7 +30,7 @@ interface SavedSearch {
   resumedAt: Moment;
   progress: number;
   phase: unknown;
-  crew: SavedCrew | undefined;
+  coordinator: SavedCooperation | undefined;
 }
 
 const BEGINNING: Moment = { steps: 0, seconds: 0 };
@@ -44,16 +44,15 @@ export class Solver {
   stopReason: StopReason | undefined;
   private readonly search: Search;
   private readonly stages: Stage[];
-  private readonly crew: Crew;
+  private readonly coordinator: ChainCoordinator;
   /** All chains construct the same plan, and only then go their own ways. */
   private readonly ownStream: Random;
   private readonly limits: Limits;
   /** A score that no plan can beat. */
   private readonly unbeatable: Score | undefined;
   private stageIndex = 0;
-  private budgetOrigin: BudgetOrigin = { ...BEGINNING, progress: 0 };
   private resumedAt = BEGINNING;
-  private rules: { job: Termination; stage: Termination; budget: Budget };
+  private rules: { job: Termination; stage: Termination };
 
   constructor(
     model: Model,
@@ -62,12 +61,12 @@ export class Solver {
   ) {
     this.limits = limits;
     this.search = new Search(model, new Random(seed), config?.environment_mode === "full_assert", chain.count);
-    this.crew = new Crew(this.search, chain);
+    this.coordinator = new ChainCoordinator(this.search, chain);
     this.ownStream = new Random(seed, chain.index + 1);
     this.stages = buildStages(this.search, config?.phases);
     const { constraints } = model.director;
     this.unbeatable = constraints.length === 1 ? constraints[0].bestPossible : undefined;
-    this.rules = this.currentRules();
+    this.rules = this.rulesFrom(this.search.budget.origin);
     if (snapshot !== undefined) this.restore(snapshot);
     else this.begin();
   }
@@ -76,8 +75,12 @@ export class Solver {
     return this.search.steps;
   }
 
+  get warnings(): string[] {
+    return [...this.search.warnings];
+  }
+
   get bestScore(): Score | undefined {
-    return this.search.hasPlan ? { ...this.search.bestScore } : undefined;
+    return this.search.best.exists ? { ...this.search.best.score } : undefined;
   }
 
   /** `undefined` until construction has ended. */
@@ -100,7 +103,7 @@ export class Solver {
       for (let done = 0; done < batch && this.stopReason === undefined && this.stageIndex === stageIndex; done++)
         this.advance();
       search.seconds = clock();
-      if (search.hasPlan) this.stopReason ??= this.reasonToStop();
+      if (search.best.exists) this.stopReason ??= this.reasonToStop();
       if (search.seconds >= until) return;
       // Another phase's steps may be far slower.
       if (this.stageIndex !== stageIndex) batch = 1;
@@ -111,27 +114,29 @@ export class Solver {
   /** Makes a whole plan exist, by the quickest way. */
   finishConstruction(): void {
     this.search.isHurried = true;
-    while (!this.search.hasPlan) this.advance();
+    while (!this.search.best.exists) this.advance();
   }
 
   /** What the job's other chains should hear after a segment, if anything. Take the snapshot after this. */
   share(): unknown {
-    return this.crew.share(this.context);
+    return this.coordinator.share(this.context);
   }
 
   /** The job's other chains divide all the work among them, so this one may stop. Ask after `share`. */
   get isSpare(): boolean {
-    return this.crew.isSpare;
+    return this.coordinator.isSpare;
   }
 
   /** Takes in what the other chains last shared. */
   meet(shares: readonly unknown[]): void {
-    this.crew.meet(this.context, shares);
+    this.coordinator.meet(this.context, shares);
   }
 
   snapshot(): Snapshot {
-    const { search, limits, stageIndex, budgetOrigin, resumedAt } = this;
-    const { steps, improvedAtStep, improvedAtSecond, costScale, seconds, bestMix, progress } = search;
+    const { search, limits, stageIndex, resumedAt } = this;
+    const { steps, costScale, seconds, bestMix } = search;
+    const { origin: budgetOrigin, progress } = search.budget;
+    const { steps: improvedAtStep, seconds: improvedAtSecond } = search.best.foundAt;
     const random = search.random.save();
     const phase = this.stages[stageIndex]?.phase.save();
     const state: SavedSearch = {
@@ -145,7 +150,7 @@ export class Solver {
       resumedAt,
       progress,
       phase,
-      crew: this.crew.save(),
+      coordinator: this.coordinator.save(),
     };
     return {
       durable: { current: search.model.variables.read(), best: this.best, steps, improvedAtStep, improvedAtSecond },
@@ -170,14 +175,15 @@ export class Solver {
       this.enterStage(this.stageIndex + 1);
       return;
     }
-    rules.budget.update(search);
+    search.budget.update(search);
     search.steps++;
     phase.step();
   }
 
   private reasonToStop(): StopReason | undefined {
     const { search, unbeatable } = this;
-    const { bestScore, model } = search;
+    const { model } = search;
+    const bestScore = search.best.score;
     const meetsBound =
       unbeatable !== undefined &&
       bestScore.hard >= unbeatable.hard &&
@@ -189,30 +195,28 @@ export class Solver {
   private enterStage(index: number, progress = 0): void {
     const { search } = this;
     const phase = this.stages[index]?.phase;
-    if (!search.hasPlan && !phase?.isConstruction) {
-      inserterOf(search.model).mend?.();
+    if (!search.best.exists && !phase?.isConstruction) {
+      inserterOf(search.model).mend();
       search.random.restore(this.ownStream.save());
-      search.hasPlan = true;
       search.commit();
-    } else if (search.hasPlan) search.load(search.best.read());
+      search.best.consider(search.current, search);
+    } else if (search.best.exists) search.load(search.best.read());
     this.stageIndex = index;
-    this.budgetOrigin = { steps: search.steps, seconds: search.seconds, progress };
-    search.progress = progress;
-    this.rules = this.currentRules();
-    search.allowance = this.rules.budget.allowance;
+    this.rules = this.rulesFrom({ steps: search.steps, seconds: search.seconds, progress });
     phase?.start();
-    this.crew.enter(phase);
+    this.coordinator.enter(phase);
   }
 
-  private currentRules(): Solver["rules"] {
+  /** Gives the search its budget for the stage at hand, and returns what ends that and the job. */
+  private rulesFrom(origin: BudgetOrigin, progress?: number): Solver["rules"] {
     const job = new Termination(this.limits, BEGINNING, this.resumedAt);
-    const stage = new Termination(this.stages[this.stageIndex]?.limits ?? {}, this.budgetOrigin, this.budgetOrigin);
-    return { job, stage, budget: new Budget(this.budgetOrigin, [job, stage], this.search.model.lists.elementCount) };
+    const stage = new Termination(this.stages[this.stageIndex]?.limits ?? {}, origin, origin);
+    this.search.budget = new Budget(origin, [job, stage], this.search.model.lists.elementCount, progress);
+    return { job, stage };
   }
 
   private begin(): void {
     loadStartingPlan(this.search.model);
-    this.search.best.write(this.search.model.start);
     this.search.commit();
     this.enterStage(0);
   }
@@ -235,23 +239,24 @@ export class Solver {
     search.costScale = state.costScale;
     search.bestMix = state.bestMix;
     search.seconds = state.seconds;
-    search.progress = state.progress;
-    ({ stageIndex: this.stageIndex, budgetOrigin: this.budgetOrigin, resumedAt: this.resumedAt } = state);
+    ({ stageIndex: this.stageIndex, resumedAt: this.resumedAt } = state);
+    this.rules = this.rulesFrom(state.budgetOrigin, state.progress);
     this.stages[this.stageIndex]?.phase.restore(state.phase);
-    this.crew.restore(this.stages[this.stageIndex]?.phase, state.crew);
-    this.rules = this.currentRules();
-    if (search.hasPlan && describeLimits(state.limits) !== describeLimits(this.limits)) this.resume();
+    this.coordinator.restore(this.stages[this.stageIndex]?.phase, state.coordinator);
+    if (search.best.exists && describeLimits(state.limits) !== describeLimits(this.limits)) this.resume();
   }
 
+  /** The best plan is scored afresh: an earlier release, or the model before an edit, may have priced it otherwise. */
   private restoreDurable({ current, best, steps, improvedAtStep, improvedAtSecond }: DurableState): void {
     const { search } = this;
+    const foundAt = { steps: improvedAtStep, seconds: improvedAtSecond };
     search.model.director.reset();
-    search.best.write(current);
+    search.steps = steps;
+    if (best !== undefined) {
+      search.load(best.assignment);
+      search.best.consider(search.current, foundAt);
+    }
     search.load(current);
-    Object.assign(search, { steps, improvedAtStep, improvedAtSecond, hasPlan: best !== undefined });
-    if (best === undefined) return;
-    search.best.write(best.assignment);
-    copyScore(best.score, search.bestScore);
   }
 
   /** Searches on from the best plan with a new budget: the less that adds to what was spent, the cooler it begins. */

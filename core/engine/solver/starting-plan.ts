@@ -23,5 +23,5 @@ export function loadStartingPlan(model: Model): void {
     const members = schedule.cycle().map((element) => elements[element].id);
     throw new InputError(`The starting plan's order closes a cycle: ${members.join(", ")}`);
   }
-  inserterOf(model).mend?.();
+  inserterOf(model).mend();
 }

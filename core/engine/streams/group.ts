@@ -1,4 +1,4 @@
-import type { Mirror } from "../model/mirror.ts";
+import type { ShadowWriter } from "../model/shadow-writer.ts";
 import { ExactSum } from "../variables/exact-sum.ts";
 import { KeyIndex } from "./key-index.ts";
 import { call, type Lambda, Row, type Sink } from "./row.ts";
@@ -25,16 +25,16 @@ interface Membership {
 export class Grouping implements Sink {
   private readonly index = new KeyIndex<Group>();
   private readonly stirred: Group[] = [];
-  /** For each of the mirror's entities, the groups that have it in their key, and so change when it does. */
+  /** For each of the shadowWriter's entities, the groups that have it in their key, and so change when it does. */
   private readonly watchers: (Set<Group> | undefined)[];
 
   constructor(
     private readonly keys: readonly Lambda[],
     private readonly terms: readonly Lambda<number>[],
-    private readonly mirror: Mirror,
+    private readonly shadowWriter: ShadowWriter,
     private readonly sink: Sink,
   ) {
-    this.watchers = new Array(mirror.entityCount).fill(undefined);
+    this.watchers = new Array(shadowWriter.entityCount).fill(undefined);
   }
 
   put(row: Row): void {
@@ -66,7 +66,7 @@ export class Grouping implements Sink {
   }
 
   flush(): void {
-    const { changed } = this.mirror;
+    const { changed } = this.shadowWriter;
     for (let index = 0; index < changed.size; index++) {
       const watchers = this.watchers[changed.members[index]];
       if (watchers !== undefined) for (const group of watchers) this.stir(group);
@@ -110,6 +110,6 @@ export class Grouping implements Sink {
   }
 
   private entitiesOf({ row }: Group): number[] {
-    return row.items.flatMap((item) => this.mirror.numberOf(item) ?? []);
+    return row.items.flatMap((item) => this.shadowWriter.numberOf(item) ?? []);
   }
 }

@@ -1,4 +1,4 @@
-import type { Mirror } from "../model/mirror.ts";
+import type { ShadowWriter } from "../model/shadow-writer.ts";
 
 /** A user's function of a row's items, whose types the compiler has checked. */
 export type Lambda<Result = unknown> = (...items: unknown[]) => Result;
@@ -22,11 +22,11 @@ export interface Sink {
   drop(row: Row): void;
 }
 
-/** Sends down what the mirror's last refresh changed; the first call sends everything. */
+/** Sends down what the shadowWriter's last refresh changed; the first call sends everything. */
 export type Pump = () => void;
 
 /** A stream's steps, which can be set up afresh any number of times. */
-export type Pipeline = (mirror: Mirror, sink: Sink) => Pump;
+export type Pipeline = (shadowWriter: ShadowWriter, sink: Sink) => Pump;
 
 /** Spreading is several times slower than a plain call. */
 export function call<Result>(lambda: Lambda<Result>, items: unknown[]): Result {

@@ -2,18 +2,18 @@ import { NONE } from "../variables/list-variable.ts";
 import { call, type Lambda, type Pipeline, Row } from "./row.ts";
 
 export function source(collection: readonly unknown[]): Pipeline {
-  return (mirror, sink) => {
+  return (shadowWriter, sink) => {
     const rows = collection.map((item, rank) => new Row([item], rank));
-    // For each of the mirror's entities, a chain of its rows: a collection may list one twice.
-    const firstRows = new Int32Array(mirror.entityCount).fill(NONE);
+    // For each of the shadowWriter's entities, a chain of its rows: a collection may list one twice.
+    const firstRows = new Int32Array(shadowWriter.entityCount).fill(NONE);
     const nextRows = Int32Array.from(collection, (item, rank) => {
-      const entity = mirror.numberOf(item);
+      const entity = shadowWriter.numberOf(item);
       if (entity === undefined) return NONE;
       const next = firstRows[entity];
       firstRows[entity] = rank;
       return next;
     });
-    const { changed } = mirror;
+    const { changed } = shadowWriter;
     let isNew = true;
     return () => {
       if (isNew) {
@@ -29,8 +29,8 @@ export function source(collection: readonly unknown[]): Pipeline {
 }
 
 export function filter(input: Pipeline, test: Lambda): Pipeline {
-  return (mirror, sink) =>
-    input(mirror, {
+  return (shadowWriter, sink) =>
+    input(shadowWriter, {
       put: (row) => (call(test, row.items) ? sink.put(row) : sink.drop(row)),
       drop: (row) => sink.drop(row),
     });

@@ -1,5 +1,5 @@
 import type { Constraint, ConstraintMatch, ConstraintTotal } from "../model/constraint.ts";
-import type { Mirror } from "../model/mirror.ts";
+import type { ShadowWriter } from "../model/shadow-writer.ts";
 import { ExactSum } from "../variables/exact-sum.ts";
 import { blame } from "../variables/hook-error.ts";
 import type { Score } from "../variables/score.ts";
@@ -21,9 +21,9 @@ export class StreamConstraint implements Constraint, Sink {
     readonly name: string,
     private readonly pipeline: Pipeline,
     private readonly impact: Impact,
-    private readonly mirror: Mirror,
+    private readonly shadowWriter: ShadowWriter,
   ) {
-    mirror.isWatched = true;
+    shadowWriter.isWatched = true;
   }
 
   reset(): void {
@@ -32,7 +32,7 @@ export class StreamConstraint implements Constraint, Sink {
   }
 
   refresh(): void {
-    this.pump ??= this.pipeline(this.mirror, this);
+    this.pump ??= this.pipeline(this.shadowWriter, this);
     this.run(this.pump);
   }
 
@@ -51,7 +51,7 @@ export class StreamConstraint implements Constraint, Sink {
       if (weight > 0)
         matches.push({ items: row.items.map(labelOf), score: { hard: 0, soft: 0, [level]: sign * weight } });
     };
-    this.run(this.pipeline(this.mirror, { put, drop: () => {} }));
+    this.run(this.pipeline(this.shadowWriter, { put, drop: () => {} }));
     const score = { hard: 0, soft: 0 };
     this.addScore(score);
     return [{ name: this.name, score, matches }];

@@ -73,9 +73,9 @@ export class Stream<Items extends Tuple> {
   groupBy(key: Of<Items, unknown> | Of<Items, unknown>[], ...collectors: Collector<Items>[]): unknown {
     const keys = [key].flat().map(unchecked);
     const terms = collectors.map(({ term }) => unchecked(term));
-    return new Stream((mirror, sink) => {
-      const grouping = new Grouping(keys, terms, mirror, sink);
-      const pump = this.pipeline(mirror, grouping);
+    return new Stream((shadowWriter, sink) => {
+      const grouping = new Grouping(keys, terms, shadowWriter, sink);
+      const pump = this.pipeline(shadowWriter, grouping);
       return () => {
         pump();
         grouping.flush();
@@ -100,7 +100,10 @@ export class Stream<Items extends Tuple> {
     if (level !== "hard" && level !== "soft") throw new TypeError(`a level is "hard" or "soft", not ${level}`);
     const impact: Impact = { level, sign, weigh: typeof weight === "function" ? unchecked(weight) : () => weight };
     return {
-      named: (name) => ({ name, attach: ({ mirror }) => new StreamConstraint(name, this.pipeline, impact, mirror) }),
+      named: (name) => ({
+        name,
+        attach: ({ shadowWriter }) => new StreamConstraint(name, this.pipeline, impact, shadowWriter),
+      }),
     };
   }
 }
@@ -138,9 +141,9 @@ export function sum<Items extends Tuple>(term: Of<NoInfer<Items>, number>): Coll
 }
 
 function match<Kept>(left: Pipeline, right: Pipeline, create: (sink: Sink) => Matcher<Kept>): Pipeline {
-  return (mirror, sink) => {
+  return (shadowWriter, sink) => {
     const matcher = create(sink);
-    const [pumpLeft, pumpRight] = [left(mirror, matcher.left), right(mirror, matcher.right)];
+    const [pumpLeft, pumpRight] = [left(shadowWriter, matcher.left), right(shadowWriter, matcher.right)];
     return () => {
       pumpLeft();
       pumpRight();

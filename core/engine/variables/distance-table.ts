@@ -1,7 +1,7 @@
 import { StraightLines } from "./straight-lines.ts";
 
 /** Stands for a missing road in a table. It is finite, so that sums and differences of legs stay comparable. */
-export const NO_ROAD = 1e30;
+export const UNREACHABLE = 1e30;
 
 /** Past this many places a table falls out of the processor's cache, and a square root is quicker than a look-up. */
 const MOST_STORED_POINTS = 300;
@@ -28,7 +28,7 @@ export class DistanceTable {
     const width = mayStore && (this.lines === undefined || nowhere <= MOST_STORED_POINTS) ? nowhere + 1 : 0;
     const cells = new Float64Array(width * width);
     for (let from = 0; from < width - 1; from++) {
-      for (let to = 0; to < nowhere; to++) cells[from * width + to] = Math.min(this.measure(from, to), NO_ROAD);
+      for (let to = 0; to < nowhere; to++) cells[from * width + to] = Math.min(this.measure(from, to), UNREACHABLE);
     }
     this.cells = narrowed(cells);
     this.width = width;
@@ -38,22 +38,13 @@ export class DistanceTable {
   between(from: number, to: number): number {
     if (this.width > 0) return this.cells[from * this.width + to];
     if (from === this.nowhere || to === this.nowhere) return 0;
-    return this.lines === undefined ? Math.min(this.measure(from, to), NO_ROAD) : this.lines.between(from, to);
+    return this.lines === undefined ? Math.min(this.measure(from, to), UNREACHABLE) : this.lines.between(from, to);
   }
 
   /** As `between`, for loops that keep `to` and vary `from`: it reads along one row where it can. */
   towards(from: number, to: number): number {
     const isFlipped = this.width > 0 && this.isSymmetric;
     return this.between(isFlipped ? to : from, isFlipped ? from : to);
-  }
-
-  /** Whether this is a stored table of just what the measure gives, so that it can serve for both. */
-  holds(measure: (from: number, to: number) => number): boolean {
-    for (let from = 0; from < this.width - 1; from++) {
-      for (let to = 0; to < this.nowhere; to++)
-        if (this.between(from, to) !== Math.min(measure(from, to), NO_ROAD)) return false;
-    }
-    return this.width > 0;
   }
 
   private findSymmetry(stride: number): boolean {

@@ -11,7 +11,6 @@ export class Neighbours {
   readonly count: number;
   /** Read from `rowOf(element)` on. */
   readonly elements: Int32Array;
-  readonly distances: Float32Array;
   private readonly isKnown: Uint8Array;
 
   /** Elements that share an address share a site, so that a crowd at one address costs one search. */
@@ -19,11 +18,9 @@ export class Neighbours {
     private readonly siteOf: Int32Array,
     private readonly crowds: readonly number[][],
     private readonly findSites: SiteFinder,
-    private readonly measure: (from: number, to: number) => number,
   ) {
     this.count = Math.max(0, Math.min(MOST_NEIGHBOURS, siteOf.length - 1));
     this.elements = new Int32Array(siteOf.length * this.count);
-    this.distances = new Float32Array(this.elements.length);
     this.isKnown = new Uint8Array(siteOf.length);
   }
 
@@ -43,7 +40,7 @@ export class Neighbours {
     });
     const sitePlaces = [...sites.keys()];
     const finder = points && sitePlaces.length > 0 ? indexFinder(sitePlaces, points) : scanFinder(sitePlaces, measure);
-    return new Neighbours(siteOf, crowds, finder, (from, to) => measure(places[from], places[to]));
+    return new Neighbours(siteOf, crowds, finder);
   }
 
   rowOf(element: number): number {
@@ -59,9 +56,7 @@ export class Neighbours {
       // Each element starts elsewhere in a crowd, or some of a large crowd would be nobody's neighbours.
       for (let step = 1; step <= crowd.length && at < end; step++) {
         const other = crowd[(element + step) % crowd.length];
-        if (other === element) continue;
-        this.distances[at] = this.measure(element, other);
-        this.elements[at++] = other;
+        if (other !== element) this.elements[at++] = other;
       }
     };
     take(this.crowds[home]);

@@ -19,6 +19,8 @@ export class VariablesCopy {
     this.values = new Int32Array(variables.scalars.values.length);
     this.changedOwners = new IndexSet(ownerCount);
     this.changedEntities = new IndexSet(this.values.length);
+    this.changedOwners.addAll();
+    this.changedEntities.addAll();
   }
 
   /** Must be called before each commit, which forgets what was touched. */

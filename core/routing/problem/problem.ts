@@ -23,8 +23,16 @@ export interface TravelProfile {
   duration(from: number, to: number): number;
   /** The same two, where they are straight lines. */
   readonly lines?: Lines;
-  /** Otherwise, straight lines that are close enough to search by, and never shorter. */
-  readonly roughLines?: Lines;
+  /** Or great circles. */
+  readonly circles?: GreatCircles;
+}
+
+export interface GreatCircles {
+  /** Each place as a unit vector (x0, y0, z0, x1, ...). */
+  vectors: Float64Array;
+  /** The distance for one radian, and for one time unit. */
+  radius: number;
+  speed: number;
 }
 
 export interface Lines {

@@ -1,13 +1,11 @@
 import { StraightLines } from "../../engine/variables/straight-lines.ts";
-import type { Lines, TravelProfile } from "./problem.ts";
+import type { GreatCircles, Lines, TravelProfile } from "./problem.ts";
 import type { Rounding } from "./rounding.ts";
 
 /** Routing engines write this, the largest 32-bit integer, or more for a leg with no road. */
 export const NO_ROAD = 2_147_483_647;
 
 const EARTH_RADIUS_METRES = 6_371_008.8;
-/** This far from the first place each way, a flat map stretches no leg by as much as 0.1 %, and shrinks none. */
-const FLAT_METRES = 300_000;
 const RADIANS = Math.PI / 180;
 
 /** Straight lines between points (x0, y0, x1, y1, ...). */
@@ -49,31 +47,22 @@ export class MatrixProfile implements TravelProfile {
 
 /** Great circles, in metres and seconds, between points in degrees (lon0, lat0, lon1, lat1, ...). */
 export class GlobeProfile implements TravelProfile {
-  readonly roughLines: Lines | undefined;
-  private readonly vectors: Float64Array;
-  private readonly diameter: number;
-  private readonly metresPerSecond: number;
+  readonly circles: GreatCircles;
 
   constructor(degrees: Float64Array, speedKmh: number, detourFactor: number) {
-    this.vectors = unitVectors(degrees);
-    this.diameter = 2 * EARTH_RADIUS_METRES * detourFactor;
-    this.metresPerSecond = speedKmh / 3.6;
-    const points = flatten(degrees);
-    const lines = (speed: number): StraightLines => new StraightLines(points, detourFactor, 0, 0, speed);
-    if (points.every((metres) => Math.abs(metres) <= FLAT_METRES))
-      this.roughLines = { distance: lines(1), duration: lines(this.metresPerSecond) };
+    this.circles = { vectors: unitVectors(degrees), radius: EARTH_RADIUS_METRES * detourFactor, speed: speedKmh / 3.6 };
   }
 
   distance(from: number, to: number): number {
-    const { vectors } = this;
+    const { vectors, radius } = this.circles;
     const dx = vectors[3 * from] - vectors[3 * to];
     const dy = vectors[3 * from + 1] - vectors[3 * to + 1];
     const dz = vectors[3 * from + 2] - vectors[3 * to + 2];
-    return this.diameter * Math.asin(Math.min(1, Math.sqrt(dx * dx + dy * dy + dz * dz) / 2));
+    return 2 * radius * Math.asin(Math.min(1, Math.sqrt(dx * dx + dy * dy + dz * dz) / 2));
   }
 
   duration(from: number, to: number): number {
-    return this.distance(from, to) / this.metresPerSecond;
+    return this.distance(from, to) / this.circles.speed;
   }
 }
 

@@ -1,96 +1,80 @@
-import type { RouteNetwork } from "../../engine/model/route-network.ts";
-import { DistanceTable, NO_ROAD } from "../../engine/variables/distance-table.ts";
-import type { RoutingProblem, Vehicle } from "../problem/problem.ts";
-import { type Features, featuresOf, measuresInTime } from "./features.ts";
-import { Nodes } from "./nodes.ts";
-import { TOLERANCE } from "./windows.ts";
+import { remembering } from "../../input/remembering.ts";
+import type { ReloadDepot, RoutingProblem } from "../problem/problem.ts";
+import { depotKey, isEligible, reloadStock } from "./solution.ts";
 
-/** A routing problem as the search reads it. */
+/** What the search works out once about a problem. Stops are numbered as the model's lists have them. */
 export class Fleet {
-  readonly vehicles: readonly Vehicle[];
-  readonly features: Features;
-  readonly nodes: Nodes;
-  /** Each vehicle's legs in what it pays for, distance or time, and what one unit of that costs it. */
-  readonly legTables: readonly DistanceTable[];
-  readonly legRates: Float64Array;
-  /** What a time unit of driving costs beyond that. */
-  readonly drivingRates: Float64Array;
-  readonly fixedCosts: Float64Array;
-  readonly breakTimes: Float64Array;
-  /** `owner * dimensions + dimension`, with the tolerance added. */
-  readonly capacities: Float64Array;
-  /** Every leg is also the time that it takes to drive. */
-  readonly legsAreTimes: boolean;
-  readonly durationTables: DistanceTable[];
-  private readonly speeds: Float64Array;
+  /** The reloads, which follow the visits among the stops. */
+  readonly reloads: readonly ReloadDepot[];
+  /** For each reload depot, where its reloads begin and end among the stops. */
+  readonly stocks = new Map<string, { first: number; end: number }>();
+  /** For each visit, the vehicles that may serve it, or `undefined` when all may. */
+  readonly servers: readonly (number[] | undefined)[];
+  /** Vehicles that are alike in all but their id share a number. */
+  readonly kinds: readonly number[];
+  /** The hard penalty for leaving each visit out: one unit of priority outweighs any number of visits. */
+  readonly weights: readonly number[];
+  /** The hard penalty for a broken rule, which outweighs serving everyone. */
+  readonly ruleWeight: number;
+  /** The vehicle of each delivery whose pickup is frozen. */
+  readonly carriers = new Map<number, number>();
 
-  /** Without a network, nothing is tabled: that suits a look at one plan. */
-  constructor(
-    readonly problem: RoutingProblem,
-    network?: RouteNetwork,
-  ) {
-    const { vehicles, profiles } = problem;
-    const nowhere = network?.nowhere ?? problem.placeCount;
-    this.vehicles = vehicles;
-    this.features = featuresOf(problem);
-    this.nodes = new Nodes(problem, nowhere);
-    this.legTables = network?.tables ?? [];
-    this.legRates = Float64Array.from(vehicles, (each) =>
-      measuresInTime(each) ? each.drivingCost / each.speedFactor : each.distanceCost,
-    );
-    this.drivingRates = Float64Array.from(vehicles, (each) => (measuresInTime(each) ? 0 : each.drivingCost));
-    this.fixedCosts = Float64Array.from(vehicles, ({ fixedCost }) => fixedCost);
-    this.breakTimes = Float64Array.from(vehicles, ({ breaks }) =>
-      breaks.reduce((sum, { duration }) => sum + duration, 0),
-    );
-    this.capacities = Float64Array.from(
-      vehicles.flatMap(({ capacity }) => (capacity.length > 0 ? capacity : Infinity)),
-      (limit) => limit + TOLERANCE,
-    );
-    this.speeds = Float64Array.from(vehicles, ({ speedFactor }) => speedFactor);
-    const byProfile: DistanceTable[] = [];
-    this.durationTables = (this.features.times ? vehicles : []).map(({ profile }, owner) => {
-      const measure = (from: number, to: number): number => profiles[profile].duration(from, to);
-      const { lines } = profiles[profile];
-      const legs = network?.tables[owner];
-      // Where the two are the same, one table serves as both, and stays in the processor's cache.
-      byProfile[profile] ??=
-        legs !== undefined && (lines?.duration.speed === 1 || legs.holds(measure))
-          ? legs
-          : new DistanceTable(nowhere, lines?.duration ?? measure, network?.storesTables ?? false);
-      return byProfile[profile];
+  constructor(readonly problem: RoutingProblem) {
+    const { visits, vehicles, startingRoutes } = problem;
+    this.reloads = reloadStock(problem);
+    this.reloads.forEach((depot, index) => {
+      const [key, stop] = [depotKey(depot), visits.length + index];
+      this.stocks.set(key, { first: this.stocks.get(key)?.first ?? stop, end: stop + 1 });
     });
-    this.legsAreTimes = this.durationTables.every(
-      (table, owner) => table === this.legTables[owner] && this.speeds[owner] === 1,
+    this.servers = serversOf(problem);
+    this.kinds = kindsOf(problem, this.servers);
+    this.weights = visits.map(({ priority, prize }) => (prize === undefined ? 1 : 0) + priority * (visits.length + 1));
+    this.ruleWeight = this.weights.reduce((sum, weight) => sum + weight, 1);
+    startingRoutes?.forEach((stops, owner) => {
+      for (const { kind, index } of stops
+        .filter(({ kind }) => kind !== "break")
+        .slice(0, vehicles[owner].frozenStops)) {
+        const shipment = kind === "visit" ? visits[index].shipment : undefined;
+        if (shipment?.role === "pickup") this.carriers.set(shipment.partner, owner);
+      }
+    });
+  }
+}
+
+/** Visits on the same terms share one list. */
+function serversOf(problem: RoutingProblem): (number[] | undefined)[] {
+  const { visits, vehicles } = problem;
+  const known = new Map<string, number[] | undefined>();
+  // A list of allowed vehicles may be long, and shared by many visits.
+  const numberOfText = numbering<string>();
+  const numberOfList = remembering((list: number[] | undefined) => numberOfText(String(list)));
+  return visits.map((visit, index) => {
+    const ends = [visit, visits[visit.shipment?.partner ?? index]];
+    const terms = JSON.stringify(
+      ends.map((each) => [each.skills, numberOfList(each.allowedVehicles), each.pinnedVehicle]),
     );
-  }
-
-  /** Between nodes, in what the vehicle pays for. */
-  leg(owner: number, from: number, to: number): number {
-    return this.legTables[owner].between(this.nodes.places[from], this.nodes.places[to]);
-  }
-
-  /** Between nodes. It is so long where there is no road that every limit on time is passed. */
-  driving(owner: number, from: number, to: number): number {
-    return this.durationTables[owner].between(this.nodes.places[from], this.nodes.places[to]) / this.speeds[owner];
-  }
-
-  /** From leaving one node to being ready to serve the next. */
-  transit(owner: number, from: number, to: number): number {
-    return this.driving(owner, from, to) + this.nodes.setupBetween(from, to);
-  }
-
-  /** The true distance of a route, for a vehicle whose legs are times. */
-  distanceOf(owner: number, stops: ArrayLike<number>, length: number): number {
-    const { start, end, profile } = this.vehicles[owner];
-    const travel = this.problem.profiles[profile];
-    let distance = 0;
-    let from = start;
-    for (let at = 0; at <= length; at++) {
-      const to = at < length ? this.nodes.places[stops[at]] : end;
-      if (from !== undefined && to !== undefined) distance += travel.distance(from, to);
-      from = to;
+    if (!known.has(terms)) {
+      const servers = [...vehicles.keys()].filter((owner) => isEligible(problem, owner, index));
+      known.set(terms, servers.length === vehicles.length ? undefined : servers);
     }
-    return Math.min(distance, NO_ROAD);
+    return known.get(terms);
+  });
+}
+
+function kindsOf({ vehicles }: RoutingProblem, servers: readonly (number[] | undefined)[]): number[] {
+  const served = vehicles.map((): number[] => []);
+  for (const [terms, owners = []] of [...new Set(servers)].entries()) {
+    for (const owner of owners) served[owner].push(terms);
   }
+  const numberOf = numbering<string>();
+  return vehicles.map((vehicle, owner) => {
+    const breaks = vehicle.breaks.map((each) => ({ ...each, id: "" }));
+    return numberOf(JSON.stringify([{ ...vehicle, id: "", skills: [], breaks }, served[owner]]));
+  });
+}
+
+/** Numbers keys from 0, in the order in which they first come. */
+function numbering<Key>(): (key: Key) => number {
+  let count = 0;
+  return remembering(() => count++);
 }

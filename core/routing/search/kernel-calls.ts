@@ -1,28 +1,96 @@
 import type { Kernel } from "../../engine/kernel/kernel.ts";
 
-/** What core/kernels/routing/index.ts exports. */
-export interface RoutingCalls {
-  create(visitCount: number, routeCount: number, neighbourCount: number, isTimed: boolean): number;
-  useLines(scale: number, bias: number, step: number): void;
-  useTable(placeCount: number): number;
-  useOrders(orderCount: number, ticketCount: number): number;
-  addNode(index: number, place: number, x: number, y: number, open: number, close: number, service: number): void;
-  describeVisit(index: number, needs: number, prize: number, openingCost: number): void;
-  addRoute(index: number, lacks: number, rate: number, fixedCost: number, maxDuration: number): void;
-  writeRoute(index: number, length: number, isLocked: boolean): void;
-  readRoute(index: number): number;
-  nextChanged(): number;
-  focusOn(count: number): void;
-  offerSpares(count: number): void;
-  walk(
-    seed: number,
-    steps: number,
-    temperature: number,
-    noise: number,
-    record: number,
-    packing: number,
-    prizeFactor: number,
-  ): number;
+/** Of a node, a kind of vehicle or a profile in the kernel's memory. */
+export type Address = number;
+
+/** What kernel/setup.ts exports, where each call is explained. */
+interface SetupCalls {
+  create(
+    features: number,
+    metric: number,
+    visitCount: number,
+    stopCount: number,
+    routeCount: number,
+    kindCount: number,
+    neighbourCount: number,
+    loadPairs: number,
+  ): Address;
+  allocate(bytes: number): Address;
+  setRates(latenessRate: number, wage: number, balanceWeight: number, rewardsWork: boolean): void;
+  setOrders(orderCount: number, ticketCount: number): Address;
+  addTable(index: number, table: Address, remainders: Address, placeCount: number): Address;
+  addLines(factor: number, stepsPerUnit: number, bias: number, pace: number): Address;
+  addNode(index: number, kind: number, place: number, x: number, y: number, z: number, service: number): Address;
+  setWindows(node: Address, open: number, close: number, windows: Address, count: number): void;
+  setEligible(node: Address, eligible: Address): void;
+  describeVisit(
+    node: Address,
+    loads: Address,
+    weight: number,
+    prize: number,
+    setup: number,
+    release: number,
+    due: number,
+    latenessRate: number,
+  ): void;
+  setPartner(node: Address, partner: Address): void;
+  addVehicle(
+    kind: number,
+    travel: Address,
+    start: Address,
+    end: Address,
+    limits: Address,
+    pace: number,
+    sharePerLoad: number,
+    frozenCount: number,
+  ): Address;
+  setCosts(
+    vehicle: Address,
+    fixedCost: number,
+    distanceRate: number,
+    drivingRate: number,
+    wage: number,
+    surcharge: number,
+    timeValue: number,
+  ): void;
+  setShift(vehicle: Address, departure: number, maxDuration: number, maxDistance: number, breakCount: number): void;
+  setReloads(vehicle: Address, maxReloads: number, depotCount: number): void;
+  addRoute(index: number, vehicle: Address): void;
 }
 
-export type RoutingKernel = Kernel<RoutingCalls>;
+/** What kernel/index.ts and kernel/walk.ts export. */
+interface SearchCalls {
+  writeRoute(index: number, length: number, isLocked: boolean): number;
+  durationOf(index: number): number;
+  priceRoute(index: number, length: number): number;
+  timeBreaks(index: number, length: number): boolean;
+  readRoute(index: number): number;
+  nextChanged(): number;
+  offerPlaces(visit: number, bound: number, everywhere: boolean, seed: number): void;
+  focusOn(count: number): void;
+  copyAbsences(isLoading: boolean): void;
+  travelCost(index: number, betweenStops: boolean): number;
+  steer(
+    longestString: number,
+    packing: number,
+    fixedPacking: number,
+    mostFixedCost: number,
+    routeBonus: number,
+    prizePremium: number,
+    absenceValue: number,
+    hasAbsentees: boolean,
+  ): void;
+  walk(seed: number, steps: number, temperature: number, slack: number, record: number): number;
+  claimedHardGain(): number;
+  claimedGain(): number;
+  claimedSteering(): number;
+}
+
+export type RoutingWasm = Kernel<SetupCalls & SearchCalls>;
+
+/** Copies numbers into new memory of the kernel. */
+export function store(wasm: RoutingWasm, values: Float64Array | Uint8Array): Address {
+  const address = wasm.calls.allocate(values.byteLength);
+  new Uint8Array(wasm.buffer, address).set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength));
+  return address;
+}

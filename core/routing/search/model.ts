@@ -1,28 +1,32 @@
 import type { Constraint, ConstraintDefinition, ExtraConstraints } from "../../engine/model/constraint.ts";
 import type { ModelDefinition } from "../../engine/model/definition.ts";
-import { buildModel, type Model } from "../../engine/model/model.ts";
+import { buildModel, type Model, type ModelFacts } from "../../engine/model/model.ts";
 import type { Assignment } from "../../engine/variables/assignment.ts";
-import { remembering } from "../../input/remembering.ts";
 import type { RoutingProblem, Stop } from "../problem/problem.ts";
+import { RouteAnnealing } from "./annealing.ts";
 import { measuresInTime } from "./features.ts";
 import { Fleet } from "./fleet.ts";
-import { RouteConstraint, ruleWeight } from "./route-constraint.ts";
-import { Routes } from "./routes.ts";
-import { createSolution, isSameDepot, mayServe, type RoutingSolution, reloadStock } from "./solution.ts";
-import { Timetable } from "./timetable.ts";
+import { insertionOrders } from "./insertion-orders.ts";
+import { MemeticPhase } from "./memetic-phase.ts";
+import { nearestVisits } from "./neighbours.ts";
+import { RouteConstraint } from "./route-constraint.ts";
+import { RouteInserter } from "./route-inserter.ts";
+import { RouteKernel } from "./route-kernel.ts";
+import { KernelRuinSelector } from "./ruin-selector.ts";
+import { createSolution, depotKey, type RoutingSolution, reloadStock } from "./solution.ts";
 
-/** The stock routing model: hooks like any user's, and one constraint that also knows where a visit fits. */
+/** The stock routing model: hooks like any user's, and one constraint that brings the kernel. */
 export function createRoutingModel(problem: RoutingProblem, extra?: ExtraConstraints<never>): Model {
   const solution = createSolution(problem);
   const { vehicles, stops } = solution;
-  const servers = serversOf(solution);
-  const classes = vehicleClasses(problem, servers);
-  let routes: Routes | undefined;
+  const fleet = new Fleet(problem);
+  let kernel: RouteKernel | undefined;
   const routeConstraint: ConstraintDefinition = {
     name: "routes",
     attach(facts) {
-      routes = new Routes(new Fleet(problem, facts.network), facts.lists, Int32Array.from(classes), facts.ownership);
-      return new RouteConstraint(facts, routes);
+      const orders = insertionOrders(problem);
+      kernel = new RouteKernel(fleet, { orders, neighbours: nearestVisits(facts, fleet) });
+      return constraintOn(facts, kernel, new RouteInserter(facts, kernel, orders));
     },
   };
   const definition: ModelDefinition<RoutingSolution, "vehicles", "stops"> = {
@@ -32,7 +36,7 @@ export function createRoutingModel(problem: RoutingProblem, extra?: ExtraConstra
     list: "route",
     allowsUnassigned: true,
     shadows: { inverse: "vehicle", index: "position" },
-    elementOwnerFn: (_, stop) => servers[stop],
+    elementOwnerFn: (_, stop) => fleet.servers[stop],
     frozenCountFn: (_, owner) => vehicles[owner].frozenStops,
     constructionElementOrderKey: (_, stop) => {
       const { priority = 0, prize } = problem.visits[stop] ?? {};
@@ -42,7 +46,7 @@ export function createRoutingModel(problem: RoutingProblem, extra?: ExtraConstra
       depot: (_, owner) => vehicles[owner],
       place: (_, stop) => stops[stop].place,
       metricClass: (_, owner) => `${vehicles[owner].profile} ${measuresInTime(vehicles[owner])}`,
-      vehicleClass: (_, owner) => classes[owner],
+      vehicleClass: (_, owner) => fleet.kinds[owner],
       distance: (_, owner, from, to) => {
         const travel = problem.profiles[vehicles[owner].profile];
         return measuresInTime(vehicles[owner]) ? travel.duration(from, to) : travel.distance(from, to);
@@ -51,12 +55,12 @@ export function createRoutingModel(problem: RoutingProblem, extra?: ExtraConstra
         const { lines } = problem.profiles[vehicles[owner].profile];
         return measuresInTime(vehicles[owner]) ? lines?.duration : lines?.distance;
       },
-      feasible: (_, owner, route) => routes?.pricer.price(owner, route, route.length) !== Infinity,
+      feasible: (_, owner, route) => kernel?.price(owner, route) !== Infinity,
       points: () => problem.points,
     },
     constraints: () => [
       routeConstraint,
-      ...(extra?.(solution as never) ?? []).map((each) => asRule(each, ruleWeight(problem))),
+      ...(extra?.(solution as never) ?? []).map((each) => asRule(each, fleet.ruleWeight)),
     ],
   };
   return buildModel(definition, solution);
@@ -66,64 +70,33 @@ export function createRoutingModel(problem: RoutingProblem, extra?: ExtraConstra
 export function routesOf(problem: RoutingProblem, { lists }: Assignment): Stop[][] {
   const { visits, vehicles } = problem;
   const reloads = reloadStock(problem);
-  const timetable = vehicles.some(({ breaks }) => breaks.length > 0) ? new Timetable(new Fleet(problem)) : undefined;
+  const kernel = vehicles.some(({ breaks }) => breaks.length > 0) ? new RouteKernel(new Fleet(problem)) : undefined;
   return lists.map((list, owner) => {
-    const stops = list.map((stop): Stop => {
+    const { reloadDepots, breaks } = vehicles[owner];
+    const stopOf = (stop: number): Stop => {
       if (stop < visits.length) return { kind: "visit", index: stop };
-      const index = vehicles[owner].reloadDepots.findIndex((depot) =>
-        isSameDepot(depot, reloads[stop - visits.length]),
-      );
-      return { kind: "reload", index };
-    });
-    if (timetable === undefined || list.length === 0) return stops;
-    timetable.run(owner, list, list.length);
-    const { breaksBefore } = timetable;
-    for (let leg = list.length; leg >= 0; leg--) {
-      for (let index = breaksBefore[leg + 1] - 1; index >= breaksBefore[leg]; index--)
-        stops.splice(leg, 0, { kind: "break", index });
-    }
-    return stops;
+      const key = depotKey(reloads[stop - visits.length]);
+      return { kind: "reload", index: reloadDepots.findIndex((depot) => depotKey(depot) === key) };
+    };
+    if (breaks.length === 0 || list.length === 0) return list.map(stopOf);
+    // A route that cannot take its breaks is given them all at its end, for the checker to object to.
+    const taken = kernel?.breaksTaken(owner, list) ?? [...list.map(() => 0), breaks.length];
+    const pauses = breaks.map((_, index): Stop => ({ kind: "break", index }));
+    return taken.flatMap((count, at) => [
+      ...pauses.slice(taken[at - 1] ?? 0, count),
+      ...list.slice(at, at + 1).map(stopOf),
+    ]);
   });
 }
 
-/** For each stop, the vehicles that may hold it, or `undefined` when all may. Stops on the same terms share the work. */
-function serversOf({ problem, vehicles, stops }: RoutingSolution): (number[] | undefined)[] {
-  const known = new Map<string, number[] | undefined>();
-  // A list of allowed vehicles may be long, and shared by many visits.
-  const numberOfText = numbering<string>();
-  const numberOfList = remembering((list: number[] | undefined) => numberOfText(String(list)));
-  return stops.map((_, stop) => {
-    const visit = problem.visits[stop];
-    if (visit === undefined) return undefined;
-    const ends = [visit, problem.visits[visit.shipment?.partner ?? stop]];
-    const terms = JSON.stringify(
-      ends.map((each) => [each.skills, numberOfList(each.allowedVehicles), each.pinnedVehicle]),
-    );
-    if (!known.has(terms)) {
-      const servers = [...vehicles.keys()].filter((owner) => mayServe(problem, owner, stop));
-      known.set(terms, servers.length === vehicles.length ? undefined : servers);
-    }
-    return known.get(terms);
+function constraintOn(facts: ModelFacts, kernel: RouteKernel, inserter: RouteInserter): RouteConstraint {
+  return new RouteConstraint(facts, kernel, inserter, {
+    ruinSelector: (search, meanRemoved) => new KernelRuinSelector(search, kernel, meanRemoved),
+    annealing(search, temperatures, meanRemoved) {
+      const annealing = new RouteAnnealing(search, kernel, inserter, temperatures, meanRemoved);
+      return new MemeticPhase(search, kernel, annealing, (temperatures.starting ?? temperatures.ending) !== undefined);
+    },
   });
-}
-
-/** Numbers the vehicles so that those alike in all but their id share a number. */
-function vehicleClasses({ vehicles }: RoutingProblem, servers: (number[] | undefined)[]): number[] {
-  const served = vehicles.map((): number[] => []);
-  for (const [terms, owners = []] of [...new Set(servers)].entries()) {
-    for (const owner of owners) served[owner].push(terms);
-  }
-  const numberOf = numbering<string>();
-  return vehicles.map((vehicle, owner) => {
-    const breaks = vehicle.breaks.map((each) => ({ ...each, id: "" }));
-    return numberOf(JSON.stringify([{ ...vehicle, id: "", skills: [], breaks }, served[owner]]));
-  });
-}
-
-/** Numbers keys from 0, in the order in which they first come. */
-function numbering<Key>(): (key: Key) => number {
-  let count = 0;
-  return remembering(() => count++);
 }
 
 /** A user's hard penalty weighs as a broken rule does, so that no visit is served at the price of one. */

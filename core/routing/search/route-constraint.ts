@@ -1,104 +1,123 @@
 import { type Constraint, type ConstraintMatch, type ConstraintTotal, totalOf } from "../../engine/model/constraint.ts";
 import type { ModelFacts } from "../../engine/model/model.ts";
+import type { KernelSearch } from "../../engine/phases/kernel-search.ts";
 import { ExactSum } from "../../engine/variables/exact-sum.ts";
 import type { IndexSet } from "../../engine/variables/index-set.ts";
 import { NONE } from "../../engine/variables/list-variable.ts";
 import type { Score } from "../../engine/variables/score.ts";
-import type { RoutingProblem } from "../problem/problem.ts";
-import { RouteInserter } from "./route-inserter.ts";
-import type { Routes } from "./routes.ts";
+import { remembering } from "../../input/remembering.ts";
+import { paddingSurcharge } from "./padding.ts";
+import type { RouteInserter } from "./route-inserter.ts";
+import type { RouteKernel } from "./route-kernel.ts";
 
-/** The hard penalty for leaving each visit out: one unit of priority outweighs any number of visits. */
-export function absenceWeights({ visits }: RoutingProblem): number[] {
-  return visits.map(({ priority, prize }) => (prize === undefined ? 1 : 0) + priority * (visits.length + 1));
+/** One figure for each route, and their total. */
+class Tally {
+  readonly values: Float64Array;
+  private readonly sum = new ExactSum();
+
+  constructor(count: number) {
+    this.values = new Float64Array(count);
+  }
+
+  get total(): number {
+    return this.sum.value;
+  }
+
+  set(owner: number, value: number): void {
+    this.sum.remove(this.values[owner]);
+    this.sum.add(value);
+    this.values[owner] = value;
+  }
 }
 
-/** The hard penalty for a broken rule, which outweighs serving everyone. */
-export function ruleWeight(problem: RoutingProblem): number {
-  return absenceWeights(problem).reduce((sum, weight) => sum + weight, 1);
-}
-
-/** Hard: routes that break a rule, and required visits left out. Soft: the routes' costs, lost prizes, imbalance. */
+/**
+ * Hard: routes that break a rule, and required visits left out. Soft: the routes' costs, lost prizes, imbalance.
+ * The kernel prices each changed route from scratch, and so is always left with the lists as they stand.
+ */
 export class RouteConstraint implements Constraint {
   readonly name = "routes";
-  readonly inserter: RouteInserter;
   private readonly weights: Float64Array;
   private readonly prizes: Float64Array;
-  private readonly ruleWeight: number;
-  /** Every stop is a visit of weight 1, so that counting them is enough. */
-  private readonly isUniform: boolean;
-  private readonly servedWeights: Float64Array;
-  private readonly wonPrizes: Float64Array;
-  private servedWeight = 0;
-  private readonly lostPrizes = new ExactSum();
+  private readonly allPrizes = new ExactSum();
+  private readonly surcharges: Float64Array;
+  private readonly tallies: Record<"broken" | "cost" | "weight" | "prize" | "duration" | "square" | "surcharge", Tally>;
 
   constructor(
     private readonly facts: ModelFacts,
-    private readonly routes: Routes,
+    private readonly kernel: RouteKernel,
+    readonly inserter: RouteInserter,
+    readonly kernelSearch: KernelSearch,
   ) {
-    const { problem, nodes } = routes.fleet;
-    this.weights = new Float64Array(nodes.stopCount);
-    this.weights.set(absenceWeights(problem));
+    const { problem, weights, kinds } = kernel.fleet;
+    const { elementCount, ownerCount } = facts.lists;
+    this.weights = Float64Array.from({ length: elementCount }, (_, stop) => weights[stop] ?? 0);
     this.prizes = this.weights.map((_, stop) => problem.visits[stop]?.prize ?? 0);
-    this.ruleWeight = ruleWeight(problem);
-    this.isUniform = this.weights.every((weight) => weight === 1);
-    this.servedWeights = new Float64Array(facts.lists.ownerCount);
-    this.wonPrizes = new Float64Array(facts.lists.ownerCount);
-    this.inserter = new RouteInserter(facts, routes, this.weights, this.prizes);
+    for (const prize of this.prizes) this.allPrizes.add(prize);
+    const surchargeOf = remembering((kind: number) => paddingSurcharge(problem, problem.vehicles[kinds.indexOf(kind)]));
+    this.surcharges = Float64Array.from(problem.balanceWeight > 0 ? kinds : [], surchargeOf);
+    const tally = (): Tally => new Tally(ownerCount);
+    this.tallies = {
+      broken: tally(),
+      cost: tally(),
+      weight: tally(),
+      prize: tally(),
+      duration: tally(),
+      square: tally(),
+      surcharge: tally(),
+    };
   }
 
-  reset(): void {
-    this.routes.reset();
-    this.inserter.reset();
-    this.servedWeights.fill(0);
-    this.wonPrizes.fill(0);
-    this.servedWeight = 0;
-    this.lostPrizes.clear();
-    for (const prize of this.prizes) this.lostPrizes.add(prize);
-  }
+  /** There is nothing to forget: a refresh replaces all that is known of a route. */
+  reset(): void {}
 
   refresh(changedOwners: IndexSet): void {
-    for (let index = 0; index < changedOwners.size; index++) {
-      this.routes.refresh(changedOwners.members[index]);
-      if (!this.isUniform) this.countServed(changedOwners.members[index]);
-    }
+    for (let index = 0; index < changedOwners.size; index++) this.refreshRoute(changedOwners.members[index]);
   }
 
   addScore(score: Score): void {
-    const { routes, ruleWeight } = this;
-    const served = this.isUniform ? routes.lists.assignedCount : this.servedWeight;
-    score.hard -= ruleWeight * routes.brokenCount + (ruleWeight - 1 - served);
-    score.soft -= routes.totalPrice.value + this.lostPrizes.value + routes.balanceCost();
+    const { broken, weight, cost, prize, surcharge } = this.tallies;
+    const { ruleWeight } = this.kernel.fleet;
+    score.hard -= ruleWeight * broken.total + (ruleWeight - 1 - weight.total);
+    score.soft -= cost.total + (this.allPrizes.value - prize.total) + this.balanceCost + surcharge.total;
   }
 
   explain(): ConstraintTotal[] {
-    const { routes, weights, prizes } = this;
+    const { weights, prizes } = this;
+    const { broken, cost, surcharge } = this.tallies;
     const { lists, owners, elements } = this.facts;
     const match = (items: string[], hard: number, soft: number): ConstraintMatch[] =>
       hard === 0 && soft === 0 ? [] : [{ items, score: { hard: 0 - hard, soft: 0 - soft } }];
-    const byVehicle = (penalty: (price: number) => [hard: number, soft: number]): ConstraintMatch[] =>
-      owners.flatMap(({ id }, owner) => match([`${id}`], ...penalty(routes.prices[owner])));
+    const byVehicle = ({ values }: Tally, hard: number, soft: number): ConstraintMatch[] =>
+      owners.flatMap(({ id }, owner) => match([`${id}`], hard * values[owner], soft * values[owner]));
     const leftOut = [...elements.keys()].filter((stop) => lists.ownerOf[stop] === NONE);
     const totals = [
-      totalOf(
-        "broken route",
-        byVehicle((price) => [price === Infinity ? this.ruleWeight : 0, 0]),
-      ),
+      totalOf("broken route", byVehicle(broken, this.kernel.fleet.ruleWeight, 0)),
       totalOf(
         "unassigned visit",
         leftOut.flatMap((stop) => match([`${elements[stop].id}`], weights[stop], prizes[stop])),
       ),
-      totalOf(
-        "route cost",
-        byVehicle((price) => [0, price === Infinity ? 0 : price]),
-      ),
-      totalOf("balance", match([], 0, routes.balanceCost())),
+      totalOf("route cost", byVehicle(cost, 0, 1)),
+      totalOf("balance", match([], 0, this.balanceCost)),
+      totalOf("surcharge against padding", byVehicle(surcharge, 0, 1)),
     ];
     return totals.filter(({ matches }) => matches.length > 0);
   }
 
-  private countServed(owner: number): void {
-    const { lists } = this.routes;
+  private get balanceCost(): number {
+    const { balanceWeight } = this.kernel.fleet.problem;
+    if (balanceWeight === 0) return 0;
+    const count = this.facts.lists.ownerCount;
+    const mean = this.tallies.duration.total / count;
+    return balanceWeight * Math.sqrt(Math.max(0, this.tallies.square.total / count - mean * mean));
+  }
+
+  private refreshRoute(owner: number): void {
+    const { tallies, kernel } = this;
+    const { lists, ownership } = this.facts;
+    const price = kernel.write(lists, owner, ownership.locked[owner] === 1);
+    const isBroken = price === Infinity;
+    tallies.broken.set(owner, isBroken ? 1 : 0);
+    tallies.cost.set(owner, isBroken ? 0 : price);
     const items = lists.items[owner];
     let weight = 0;
     let prize = 0;
@@ -106,10 +125,12 @@ export class RouteConstraint implements Constraint {
       weight += this.weights[items[at]];
       prize += this.prizes[items[at]];
     }
-    this.servedWeight += weight - this.servedWeights[owner];
-    this.servedWeights[owner] = weight;
-    this.lostPrizes.add(this.wonPrizes[owner]);
-    this.lostPrizes.remove(prize);
-    this.wonPrizes[owner] = prize;
+    tallies.weight.set(owner, weight);
+    tallies.prize.set(owner, prize);
+    if (kernel.fleet.problem.balanceWeight === 0) return;
+    const duration = kernel.calls.durationOf(owner);
+    tallies.duration.set(owner, duration);
+    tallies.square.set(owner, duration * duration);
+    tallies.surcharge.set(owner, this.surcharges[owner] * duration);
   }
 }

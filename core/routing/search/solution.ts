@@ -25,8 +25,9 @@ export interface PlannedReload extends ReloadDepot, Placed {
   id: number;
 }
 
-export function isSameDepot(a: ReloadDepot, b: ReloadDepot): boolean {
-  return a.place === b.place && a.service === b.service;
+/** Equal for depots that are alike, whichever vehicles list them. */
+export function depotKey({ place, service }: ReloadDepot): string {
+  return `${place} ${service}`;
 }
 
 /** Any vehicle may use any reload at one of its depots, and no plan needs more of them than there are visits. */
@@ -34,7 +35,7 @@ export function reloadStock({ vehicles, visits, startingRoutes = [] }: RoutingPr
   const wanted = new Map<string, { depot: ReloadDepot; count: number }>();
   for (const { reloadDepots, maxReloads } of vehicles) {
     for (const depot of reloadDepots) {
-      const key = `${depot.place} ${depot.service}`;
+      const key = depotKey(depot);
       wanted.set(key, { depot, count: (wanted.get(key)?.count ?? 0) + maxReloads });
     }
   }
@@ -54,9 +55,11 @@ export function createSolution(problem: RoutingProblem): RoutingSolution {
     const { route, reloadDepots, frozenStops } = vehicles[owner];
     for (const { kind, index } of stops) {
       const isFrozen = route.length < frozenStops;
-      if (kind === "visit" && (isFrozen || mayServe(problem, owner, index))) route.push(index);
+      if (kind === "visit" && (isFrozen || isEligible(problem, owner, index))) route.push(index);
       if (kind !== "reload") continue;
-      const reload = reloads.findIndex((each) => !used.has(each.id) && isSameDepot(each, reloadDepots[index]));
+      const reload = reloads.findIndex(
+        (each) => !used.has(each.id) && depotKey(each) === depotKey(reloadDepots[index]),
+      );
       if (reload >= 0) route.push(visits.length + reload);
       used.add(reload);
     }
@@ -72,7 +75,7 @@ export function createSolution(problem: RoutingProblem): RoutingSolution {
 }
 
 /** By skills, allowed vehicles and pins, at both ends of a shipment. */
-export function mayServe({ visits, vehicles }: RoutingProblem, owner: number, visit: number): boolean {
+export function isEligible({ visits, vehicles }: RoutingProblem, owner: number, visit: number): boolean {
   const suits = ({ skills, allowedVehicles, pinnedVehicle = owner }: Visit): boolean =>
     pinnedVehicle === owner &&
     (allowedVehicles?.includes(owner) ?? true) &&

@@ -4,8 +4,8 @@ import { Random } from "../../../core/engine/variables/random.ts";
 
 /** A constraint that works its score out from the solution's objects and shadows each time. */
 function naive(name, scoreOf) {
-  const attach = ({ mirror }) => {
-    mirror.isWatched = true;
+  const attach = ({ shadowWriter }) => {
+    shadowWriter.isWatched = true;
     const addScore = (score) => {
       const [hard, soft] = scoreOf();
       score.hard -= hard;

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { at, planOf, van, visit, window } from "../library/files.ts";
 import { solve } from "../library/solving.ts";
@@ -201,4 +202,20 @@ it("lists each visit once when there is far too much work", () => {
   const served = Object.values(routesOf(plan)).flat();
   expect(served).toHaveLength(10);
   expect([...served, ...plan.unassigned.map(({ id }) => id)].sort()).toEqual(visits.map(({ id }) => id).sort());
+});
+
+const solveCase = (name) => solve(readFileSync(new URL(`cases/${name}.json`, import.meta.url)));
+
+it("serves both visits in their later windows, where the earlier ones make too long a day", () => {
+  expect(solveCase("later-windows").plan).toMatchObject({ cost: 2400, unassigned: [] });
+});
+
+it("picks up late rather than wait on wages", () => {
+  expect(solveCase("late-is-cheaper").plan.cost).toBeCloseTo(45.83, 2);
+});
+
+it("balances the work without driving for its own sake", () => {
+  const { plan } = solveCase("balance-pads-route");
+  expect(plan.routes.map(({ totals }) => totals.distance).sort()).toEqual([200, 2400]);
+  expect(plan.constraints.map(({ name }) => name)).toContain("surcharge against padding");
 });

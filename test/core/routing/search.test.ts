@@ -5,7 +5,7 @@ import { evaluatePlan } from "../../../core/routing/plan/evaluate.ts";
 import { createVehicle, createVisit } from "../../../core/routing/problem/defaults.ts";
 import { MatrixProfile, PlaneProfile } from "../../../core/routing/problem/travel.ts";
 import { createRoutingModel, routesOf } from "../../../core/routing/search/model.ts";
-import { absenceWeights } from "../../../core/routing/search/route-constraint.ts";
+import { paddingSurcharge } from "../../../core/routing/search/padding.ts";
 import { permutations, solveInPieces, solveWhole } from "../engine/running.ts";
 import { FEATURES, randomRouting } from "./random-routing.ts";
 
@@ -18,9 +18,18 @@ const mixes = fc.tuple(fc.nat(), fc.shuffledSubarray(FEATURES, { maxLength: 12 }
 
 /** The score as the checker sees it, or `undefined` for a plan that breaks a rule. */
 function judge(problem, routes) {
-  const { brokenRules, cost, unassigned } = evaluatePlan(problem, routes);
-  const weights = absenceWeights(problem);
-  return { brokenRules, hard: 0 - unassigned.reduce((sum, visit) => sum + weights[visit], 0), soft: -cost };
+  const { visits, vehicles } = problem;
+  const { brokenRules, cost, unassigned, routes: driven } = evaluatePlan(problem, routes);
+  const weightOf = ({ priority, prize }) => priority * (visits.length + 1) + (prize === undefined ? 1 : 0);
+  const surcharge = driven.reduce(
+    (sum, { vehicle, duration }) => sum + duration * paddingSurcharge(problem, vehicles[vehicle]),
+    0,
+  );
+  return {
+    brokenRules,
+    hard: 0 - unassigned.reduce((sum, visit) => sum + weightOf(visits[visit]), 0),
+    soft: -cost - surcharge,
+  };
 }
 
 function solveAndJudge(problem, steps, config) {
@@ -81,13 +90,23 @@ describe("over random mixes of all features", () => {
     fc.assert(property, runs(80));
   });
 
-  test("moves that know nothing of routing still end in a plan that keeps the rules", () => {
-    const selectors = ["list_change", "list_swap", "sublist_change", "k_opt"].map((name) => ({
-      type: `${name}_move_selector`,
-    }));
-    const phases = [{ type: "local_search", move_selector: { type: "union_move_selector", selectors } }];
-    const property = fc.property(mixes, ([seed, features]) => {
-      solveAndJudge(randomRouting(seed, features, 10, 3), 30, { phases });
+  test("every selector under every acceptor ends in a plan that keeps the rules", () => {
+    const selectors = [
+      ...["list_change", "list_swap", "nearby_list_change", "nearby_list_swap", "list_reverse", "list_permute"],
+      ...["sublist_change", "sublist_swap", "k_opt", "list_ruin"],
+    ].map((name) => ({ type: `${name}_move_selector` }));
+    const acceptors = fc.constantFrom(
+      "hill_climbing",
+      "late_acceptance",
+      "simulated_annealing",
+      "tabu_search",
+      "great_deluge",
+    );
+    const property = fc.property(mixes, acceptors, ([seed, features], type) => {
+      const phases = [
+        { type: "local_search", move_selector: { type: "union_move_selector", selectors }, acceptor: { type } },
+      ];
+      solveAndJudge(randomRouting(seed, features, 10, 3), 60, { phases });
     });
     fc.assert(property, runs(30));
   });
@@ -107,7 +126,7 @@ describe("over random mixes of all features", () => {
     const property = fc.property(mixes, ([seed, features]) => {
       const problem = randomRouting(seed, features, 20, 4);
       const options = { seed, limits: { steps: 200 } };
-      const { solver, pieces } = solveInPieces(() => createRoutingModel(problem), options);
+      const { solver, pieces } = solveInPieces(() => createRoutingModel(problem), options, 3);
       expect(pieces).toBeGreaterThan(5);
       expect(solver.best).toEqual(solveWhole(createRoutingModel(problem), options).best);
     });
@@ -128,7 +147,7 @@ describe("over random mixes of all features", () => {
         const route = driven.find((each) => each.vehicle === index);
         return route ? { ...vehicle, frozenStops: 1, shift: { ...vehicle.shift, start: route.departure } } : vehicle;
       });
-      solveAndJudge({ ...problem, vehicles, startingRoutes: first.routes }, 100);
+      solveAndJudge({ ...problem, vehicles, startingRoutes: first.routes }, 500, { environment_mode: "full_assert" });
     });
     fc.assert(property, runs(30));
   });

@@ -6,19 +6,19 @@ import { mayFollow, mayPrecede, readyOf, restOf } from "./times";
 const INNER_REACH = 8;
 
 /** Offers the moves to and from the ends of a critical block: the N7 neighbourhood of Zhang and others (2007). */
-export function surveyBlock(first: Operation, last: Operation, opensPath: bool, closesPath: bool): void {
+export function offerBlockMoves(first: Operation, last: Operation, opensPath: bool, closesPath: bool): void {
   const span = last.position - first.position;
   if (shop.isPlain) {
     // Nothing comes before the path's first block or after its last, so only their inner ends matter.
-    if (!opensPath || span === 1) inline.always(surveyFrom(first, span, true, true));
-    if (!closesPath && span > 1) inline.always(surveyFrom(last, span, false, true));
+    if (!opensPath || span === 1) inline.always(offerMovesFrom(first, span, true, true));
+    if (!closesPath && span > 1) inline.always(offerMovesFrom(last, span, false, true));
     return;
   }
   for (let at = 0; at <= span; at++) {
     const pivot = first.machine.operations[first.position + at];
     const reach = at === 0 || at === span ? span : INNER_REACH;
-    if (at < span) surveyFrom(pivot, min(span - at, reach), true, false);
-    if (at > 1) surveyFrom(pivot, min(at, reach), false, false);
+    if (at < span) offerMovesFrom(pivot, min(span - at, reach), true, false);
+    if (at > 1) offerMovesFrom(pivot, min(at, reach), false, false);
   }
 }
 
@@ -28,7 +28,7 @@ export function surveyBlock(first: Operation, last: Operation, opensPath: bool, 
  * from one move to the next in constant time. Against the direction of time, heads and tails trade roles, so that
  * "entry" and "exit" mean the paths that the direction meets first and last.
  */
-function surveyFrom(pivot: Operation, count: i32, isForward: bool, isPlain: bool): void {
+function offerMovesFrom(pivot: Operation, count: i32, isForward: bool, isPlain: bool): void {
   const machine = pivot.machine;
   let last = isForward ? pivot.before : pivot.after;
   const listEntry = isForward ? last.end : last.tail;

@@ -3,7 +3,7 @@ import { Machine, Operation, shop } from "./shop";
 import { mayFollow, mayPrecede, readyOf, restOf } from "./times";
 
 /** Offers the moves of a critical operation to its other machines (after Mastrolilli and Gambardella, 2000). */
-export function surveyMachines(operation: Operation): void {
+export function offerMachineMoves(operation: Operation): void {
   const ready = readyOf(operation);
   const rest = restOf(operation);
   for (let choice = operation.details.choices; choice; choice = choice.next) {

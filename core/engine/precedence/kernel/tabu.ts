@@ -1,4 +1,4 @@
-import { TABU_SLOTS } from "../../kernel/contract";
+import { TABU_SLOTS } from "./contract";
 import { Machine, Operation } from "./shop";
 
 /** For each slot: a hash of the pair, and the step until which it is forbidden. A clash forgets the older pair. */

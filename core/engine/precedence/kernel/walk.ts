@@ -1,8 +1,8 @@
 import { between, seed } from "../../kernel/random";
+import { offerCriticalMoves } from "./critical-path";
 import { pick } from "./pick";
 import { schedule } from "./schedule";
 import { shop } from "./shop";
-import { survey } from "./survey";
 import { forbidUndoing, rewind, tick } from "./tabu";
 
 let hasImproved = false;
@@ -20,7 +20,7 @@ export function walk(randomSeed: u32, steps: i32, tenure: i32, record: f64): i32
   let made = 0;
   for (; made < steps; made++) {
     pick.clear();
-    survey();
+    offerCriticalMoves();
     if (pick.ties === 0) break;
     forbidUndoing(pick.operation, pick.machine, pick.position, between(tenure, 2 * tenure));
     schedule.move(pick.operation, pick.machine, pick.position);

@@ -4,9 +4,9 @@ import type { Score } from "../../variables/score.ts";
 export interface Acceptor {
   start?(): void;
   /** Called before each move: the soft score below which it will be refused, unless it improves the hard score. */
-  floor(): number;
-  /** Asked while the move stands applied. */
-  accepts(score: Score): boolean;
+  drawFloor(): number;
+  /** Asked while the move stands applied, with the floor that was drawn for it. */
+  accepts(score: Score, floor: number): boolean;
   /** Called while the step's chosen move stands applied, before it is committed. */
   beforeCommit?(): void;
   endStep?(): void;

@@ -10,12 +10,12 @@ export class GreatDeluge implements Acceptor {
     private readonly ratio: number,
   ) {}
 
-  floor(): number {
-    const { current, bestScore, progress } = this.search;
-    return Math.min(current.soft, bestScore.soft - this.ratio * (1 - progress) * Math.abs(bestScore.soft));
+  drawFloor(): number {
+    const { current, best, budget } = this.search;
+    return Math.min(current.soft, best.score.soft - this.ratio * (1 - budget.progress) * Math.abs(best.score.soft));
   }
 
-  accepts(score: Score): boolean {
-    return clears(score, this.search.current.hard, this.floor());
+  accepts(score: Score, floor: number): boolean {
+    return clears(score, this.search.current.hard, floor);
   }
 }

@@ -6,11 +6,11 @@ import { type Acceptor, clears } from "./acceptor.ts";
 export class HillClimbing implements Acceptor {
   constructor(private readonly search: Search) {}
 
-  floor(): number {
+  drawFloor(): number {
     return this.search.current.soft;
   }
 
-  accepts(score: Score): boolean {
-    return clears(score, this.search.current.hard, this.floor());
+  accepts(score: Score, floor: number): boolean {
+    return clears(score, this.search.current.hard, floor);
   }
 }

@@ -15,7 +15,7 @@ export class LateAcceptance implements Acceptor {
     this.history = Array.from({ length: this.size }, () => ({ ...this.search.current }));
   }
 
-  floor(): number {
+  drawFloor(): number {
     const { current } = this.search;
     return this.late.hard < current.hard ? -Infinity : Math.min(current.soft, this.late.soft);
   }

@@ -20,13 +20,13 @@ export class TabuSearch implements Acceptor {
     this.predecessors = new Int32Array(search.model.lists.elementCount);
   }
 
-  floor(): number {
+  drawFloor(): number {
     return -Infinity;
   }
 
   accepts(score: Score): boolean {
-    const { current, bestScore, steps } = this.search;
-    if (compareScores(score, bestScore) > 0) return true;
+    const { current, best, steps } = this.search;
+    if (compareScores(score, best.score) > 0) return true;
     if (score.hard < current.hard) return false;
     let changes = 0;
     let isTabu = false;

@@ -17,14 +17,14 @@ export class FollowLeader implements Cooperation<Position> {
   constructor(private readonly search: Search) {}
 
   share(): Position {
-    const { model, current, progress } = this.search;
-    return { assignment: model.variables.read(), score: { ...current }, progress };
+    const { model, current, budget } = this.search;
+    return { assignment: model.variables.read(), score: { ...current }, progress: budget.progress };
   }
 
   meet(shares: readonly Position[]): void {
     const { search } = this;
     const [leader] = shares
-      .filter(({ progress }) => progress <= search.progress + MOST_PROGRESS_AHEAD)
+      .filter(({ progress }) => progress <= search.budget.progress + MOST_PROGRESS_AHEAD)
       .sort((a, b) => compareScores(b.score, a.score));
     if (leader !== undefined && compareScores(leader.score, search.current) > 0) search.load(leader.assignment);
   }

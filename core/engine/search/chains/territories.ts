@@ -65,7 +65,7 @@ export class Territories implements Cooperation<View> {
   }
 
   start(): void {
-    const heard = new Array<number>(this.chain.count).fill(this.search.progress);
+    const heard = new Array<number>(this.chain.count).fill(this.search.budget.progress);
     const holders = this.rightfulHolders(heard);
     this.state = { holders, versions: holders.map(() => 0), heard, parked: null };
     this.occupy();
@@ -75,7 +75,7 @@ export class Territories implements Cooperation<View> {
     const { search, state, chain } = this;
     if (state.parked !== null) search.load({ lists: state.parked });
     state.parked = null;
-    state.heard[chain.index] = search.progress;
+    state.heard[chain.index] = search.budget.progress;
     const rightful = this.rightfulHolders(state.heard);
     const present = this.presentChains(state.heard);
     state.holders.forEach((holder, owner) => {
@@ -89,7 +89,7 @@ export class Territories implements Cooperation<View> {
     this.occupy();
     return {
       chain: chain.index,
-      progress: search.progress,
+      progress: search.budget.progress,
       lists,
       holders: [...state.holders],
       versions: [...state.versions],
@@ -133,10 +133,10 @@ export class Territories implements Cooperation<View> {
   }
 
   private rightfulHolders(heard: readonly number[]): number[] {
-    const { model, progress } = this.search;
+    const { model, budget } = this.search;
     const present = this.presentChains(heard).slice(0, Territories.countFor(model, this.chain.count));
     const drift = DRIFT * Math.min(1, Math.sqrt((FULL_DRIFT_STOPS * present.length) / model.lists.elementCount));
-    return sectorsOf(model, present.length, drift * progress).map((sector) => present[sector]);
+    return sectorsOf(model, present.length, drift * budget.progress).map((sector) => present[sector]);
   }
 
   private occupy(): void {

@@ -1,117 +1,74 @@
-import { MOST_SPARES, NEVER } from "../../../engine/kernel/contract";
+// What the host calls once the problem is described. Stops pass through the exchange, by their indices.
+
+import { seed } from "../../../engine/kernel/random";
+import { balance } from "./balance";
+import { DELIVERY, TIMES } from "./contract";
 import { draft, outside } from "./draft";
-import { Node, problem } from "./problem";
-import { setSpareCount, spares } from "./recreate";
-import { Route } from "./route";
-import { OPEN } from "./ruin";
-import { prepareTailSwaps } from "./tail-swap";
+import { offers } from "./offers";
+import { SMALL_FLEET } from "./parameters";
+import { placeElsewhere, placeNearby } from "./place";
+import { placeBreaks } from "./place-breaks";
+import { Node, problem, uses } from "./problem";
+import { fillProbe, scoreRoute } from "./score";
+import { exchange } from "./setup";
+import { setFocus } from "./walk";
 
-export { walk } from "./walk";
+export {
+  addLines,
+  addNode,
+  addRoute,
+  addTable,
+  addVehicle,
+  allocate,
+  create,
+  describeVisit,
+  setCosts,
+  setEligible,
+  setOrders,
+  setPartner,
+  setRates,
+  setReloads,
+  setShift,
+  setWindows,
+} from "./setup";
+export { claimedGain, claimedHardGain, claimedSteering, steer, walk } from "./walk";
 
-/** Lists of indices pass through here, both ways. */
-let exchange = changetype<StaticArray<i32>>(0);
-let visits = changetype<StaticArray<Node>>(0);
-
-/** Returns the address of the exchange, or 0 if the problem is too large. */
-export function create(visitCount: i32, routeCount: i32, neighbourCount: i32, isTimed: bool): usize {
-  problem.visitCount = visitCount;
-  problem.neighbourCount = neighbourCount;
-  problem.isTimed = isTimed;
-  problem.nodes = new StaticArray<Node>(visitCount + 2 * routeCount);
-  problem.routes = new StaticArray<Route>(routeCount);
-  exchange = new StaticArray<i32>(max(visitCount, 64));
-  visits = new StaticArray<Node>(visitCount);
-  problem.focus = new StaticArray<Node>(visitCount);
-  prepareTailSwaps();
-  return draft.prepare(routeCount) ? changetype<usize>(exchange) : 0;
-}
-
-export function useLines(scale: f32, bias: f32, step: f32): void {
-  problem.scale = scale;
-  problem.bias = bias;
-  problem.step = step;
-}
-
-/** Returns the address of the cells, row by row. */
-export function useTable(placeCount: i32): usize {
-  problem.rowBytes = 16 * placeCount;
-  problem.table = heap.alloc(problem.rowBytes * placeCount);
-  return problem.table;
-}
-
-/** Takes the lottery's tickets from the exchange, and returns the address of the ranks. */
-export function useOrders(orderCount: i32, ticketCount: i32): usize {
-  problem.orderTickets = new StaticArray<u8>(ticketCount);
-  for (let at = 0; at < ticketCount; at++) problem.orderTickets[at] = u8(exchange[at]);
-  problem.ranks = new StaticArray<u16>(orderCount * problem.visitCount);
-  return changetype<usize>(problem.ranks);
-}
-
-export function addNode(index: i32, place: i32, x: f32, y: f32, open: i32, close: i32, service: i32): void {
-  const node = changetype<Node>(heap.alloc(offsetof<Node>()));
-  node.index = index;
-  node.route = outside;
-  node.x = problem.table !== 0 ? 16 * place : reinterpret<i32>(x);
-  node.y = problem.table !== 0 ? i32(problem.rowBytes) * place : reinterpret<i32>(y);
-  node.open = open;
-  node.close = close;
-  node.service = service;
-  problem.nodes[index] = node;
-}
-
-/** Takes its demand from the exchange. */
-export function describeVisit(index: i32, needs: u32, prize: f32, openingCost: f32): void {
-  const visit = problem.nodes[index];
-  visit.demand = v128.load(changetype<usize>(exchange));
-  visit.needs = needs | OPEN;
-  visit.prize = prize;
-  visit.openingCost = openingCost;
-  if (prize < f32.POSITIVE_INFINITY) problem.hasPrizes = true;
-}
-
-/** Takes its capacity from the exchange. */
-export function addRoute(index: i32, lacks: u32, rate: f32, fixedCost: f32, maxDuration: i32): void {
-  const route = changetype<Route>(heap.alloc(offsetof<Route>()));
-  route.index = index;
-  route.capacity = v128.load(changetype<usize>(exchange));
-  route.sharePerLoad = exchange[0] > 0 && exchange[0] < NEVER ? f32(1) / f32(exchange[0]) : 0;
-  route.lacks = lacks;
-  route.rate = rate;
-  route.fixedCost = fixedCost;
-  route.maxDuration = maxDuration;
-  route.start = problem.nodes[problem.visitCount + 2 * index];
-  route.end = problem.nodes[problem.visitCount + 2 * index + 1];
-  problem.routes[index] = route;
-  if (maxDuration < NEVER && problem.isTimed) problem.limitsDurations = true;
-  if (fixedCost > 0) problem.hasFixedCosts = true;
-}
-
-/** Takes the visits from the exchange. */
-export function writeRoute(index: i32, length: i32, isLocked: bool): void {
+/** Makes these stops the route, and returns its cost; infinity if it breaks a rule. */
+export function writeRoute(index: i32, length: i32, isLocked: bool): f64 {
   const route = problem.routes[index];
-  for (let at = 1; at <= route.length; at++) {
-    const visit = route.slots.plus(at).node;
-    if (visit.route === route) visit.route = outside;
-  }
-  for (let at = 0; at < length; at++) {
-    visits[at] = problem.nodes[exchange[at]];
-    visits[at].route = route;
-  }
-  route.lacks = (route.lacks & ~OPEN) | (isLocked ? OPEN : 0);
+  for (let at = 1; at <= route.length; at++) if (route.nodeAt(at).route === route) route.nodeAt(at).route = outside;
+  const nodes = exchangedNodes(length);
+  for (let at = 0; at < length; at++) nodes[at].route = route;
   draft.renew(route, length);
-  route.fill(visits, length);
-  route.retime(1, length + 1);
-  draft.keep();
+  route.fill(nodes, length);
+  const cost = scoreRoute(route);
+  route.bit = isLocked || cost === Infinity ? 0 : 1 << (index & 7);
+  draft.settle();
+  return cost;
 }
 
-/** Puts the visits in the exchange, and returns how many they are. */
+export function durationOf(index: i32): f64 {
+  return problem.routes[index].duration;
+}
+
+/** What these stops would cost the route's vehicle. */
+export function priceRoute(index: i32, length: i32): f64 {
+  return scoreRoute(fillProbe(problem.routes[index], exchangedNodes(length), length));
+}
+
+/** Leaves in the exchange how many breaks the vehicle has taken on reaching each position. False if it cannot take all. */
+export function timeBreaks(index: i32, length: i32): bool {
+  return placeBreaks(fillProbe(problem.routes[index], exchangedNodes(length), length), exchange);
+}
+
+/** Puts the stops in the exchange, and returns how many they are. */
 export function readRoute(index: i32): i32 {
   const route = problem.routes[index];
-  for (let at = 0; at < route.length; at++) exchange[at] = route.slots.plus(at + 1).node.index;
+  for (let at = 0; at < route.length; at++) exchange[at] = route.nodeAt(at + 1).index;
   return route.length;
 }
 
-/** A route that has changed since it was last named here, or -1. */
+/** A route that walks have changed since it was last named here, or -1. */
 export function nextChanged(): i32 {
   if (draft.changedCount === 0) return -1;
   const route = draft.changed[--draft.changedCount];
@@ -119,14 +76,50 @@ export function nextChanged(): i32 {
   return route.index;
 }
 
-/** Takes the visits from the exchange. None means all. */
-export function focusOn(count: i32): void {
-  problem.focusCount = count;
-  for (let at = 0; at < count; at++) problem.focus[at] = problem.nodes[exchange[at]];
+/** Offers the host the places for a visit that cost less than `bound`. A shipment's are those of its pickup. */
+export function offerPlaces(index: i32, bound: f64, everywhere: bool, randomSeed: u32): void {
+  const visit = problem.nodes[index];
+  const lead = visit.kind === DELIVERY ? visit.partner : visit;
+  seed(randomSeed);
+  balance.recount();
+  offers.goToHost = true;
+  offers.blinkRate = 0;
+  offers.fixedShare = 1;
+  offers.begin(bound);
+  placeNearby(lead);
+  const isStuck = !offers.route && lead.weight > 0;
+  if (everywhere || isStuck || problem.routes.length <= SMALL_FLEET) placeElsewhere(lead, everywhere);
+  offers.goToHost = false;
 }
 
-/** Takes the unused vehicles' indices from the exchange. */
-export function offerSpares(count: i32): void {
-  setSpareCount(min(count, MOST_SPARES));
-  for (let at = 0; at < min(count, MOST_SPARES); at++) spares[at] = problem.routes[exchange[at]];
+/** None means all. */
+export function focusOn(count: i32): void {
+  setFocus(exchange, count);
+}
+
+/** Trades the visits' counts of absences with the exchange, one way or the other. */
+export function copyAbsences(isLoading: bool): void {
+  for (let index = 0; index < problem.visitCount; index++) {
+    if (isLoading) problem.nodes[index].absences = exchange[index];
+    else exchange[index] = problem.nodes[index].absences;
+  }
+}
+
+/** What the route's travel costs, wages for driving included; with `betweenStops`, without its first and last leg. */
+export function travelCost(index: i32, betweenStops: bool): f64 {
+  const route = problem.routes[index];
+  const vehicle = route.vehicle;
+  let cost: f64 = 0;
+  for (let at = betweenStops ? 2 : 1; at <= route.length + i32(!betweenStops); at++) {
+    const slot = route.slots.plus(at);
+    cost +=
+      vehicle.distanceRate * slot.distance + (uses(TIMES) ? (vehicle.drivingRate + vehicle.wage) * slot.drive : 0);
+  }
+  return cost;
+}
+
+/** Turns the exchange's indices into the nodes themselves. */
+function exchangedNodes(length: i32): StaticArray<Node> {
+  for (let at = 0; at < length; at++) exchange[at] = changetype<i32>(problem.nodes[exchange[at]]);
+  return changetype<StaticArray<Node>>(exchange);
 }

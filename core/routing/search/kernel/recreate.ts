@@ -1,80 +1,143 @@
-import { MOST_SPARES } from "../../../engine/kernel/contract";
 import { below, bits, chance, fraction } from "../../../engine/kernel/random";
-import { draft, MOST_LOOSE } from "./draft";
-import { Node, problem } from "./problem";
+import { balance } from "./balance";
+import { DURATIONS, FIXED_COSTS, LABELS, LATENESS, PLANE, PRIZES, RELEASES, VISIT } from "./contract";
+import { draft, MOST_LOOSE, outside } from "./draft";
+import { edit } from "./edit";
+import { legCost } from "./neighbours";
+import { offers } from "./offers";
+import { BOLD_RATE, CHAIN_RATE, FAR_LOOK_RATE, SMALL_FLEET } from "./parameters";
+import { mayLookEverywhere, placeElsewhere, placeNearby } from "./place";
+import { later, Node, problem, uses } from "./problem";
 import { Route } from "./route";
-import { cheapestPlace, listAlso, listRoutes, NOWHERE, placeCost, positionOf, routeOf } from "./scan";
-
-/** The routes of this many nearest visits are tried, or twice as many with windows, which rule most places out. */
-const NEAREST = 10;
-/** And of this many more, where those offer nothing cheaper than a route of its own. */
-const WIDER = 16;
-const BLINK_RATE: f32 = 0.01;
-/** How often a recreate overrates prizes or underrates fixed costs, so that a cluster or a route can get started. */
-const BOLD_RATE: f32 = 0.3;
-
-/** Unused vehicles, which any visit may open. */
-export const spares = changetype<StaticArray<Route>>(memory.data(4 * MOST_SPARES));
-let spareCount = 0;
-
-export function setSpareCount(count: i32): void {
-  spareCount = count;
-}
+import { reprice } from "./ruin";
+import { terms } from "./terms";
+import { vehicles } from "./vehicle";
 
 const keys = changetype<StaticArray<i32>>(memory.data(4 * MOST_LOOSE + 16, 16));
 const queue = changetype<StaticArray<Node>>(memory.data(4 * MOST_LOOSE));
-/** Places are priced in 32-bit floats, whose rounding must not decide a tie. */
-const ROUGHLY: f32 = 0.9999;
-const BLOCKED_LEG = -(1 << 29);
+/** The scan's 32-bit floats must not decide whether a step is given up. */
+const MARGIN = 1.0001;
 
 /** Inserts each loose visit where it then costs least. False as soon as the step must lose more than `allowance`. */
-export function recreate(allowance: f64, prizeFactor: f32): bool {
+export function recreate(allowance: f64): bool {
   const count = draft.looseCount;
-  const boldness = prizeFactor + (problem.hasPrizes && chance(BOLD_RATE) ? fraction() : 0);
-  const fixedCostFactor: f32 = problem.hasFixedCosts && chance(BOLD_RATE) ? fraction() : 1;
-  const nearest = min(problem.isTimed ? 2 * NEAREST : NEAREST, problem.neighbourCount);
-  const wider = min(nearest + WIDER, problem.neighbourCount);
+  const boldness = 1 + terms.prizePremium + (uses(PRIZES) && chance(BOLD_RATE) ? fraction() : 0);
+  offers.fixedShare = uses(FIXED_COSTS) && chance(BOLD_RATE) ? fraction() : 1;
   fillQueue(count);
+  if (problem.metric !== PLANE && count > 1 && chance(CHAIN_RATE) && !insertChain(2 + below(count - 1))) return false;
+  let wagesToCome = problem.wage > 0 ? leastWages(count) : 0;
   for (let at = 0; at < count; at++) {
     const visit = queue[at];
-    const bound = boldness * visit.prize;
-    listRoutes(visit, nearest);
-    let place = cheapestPlace(visit, bound, fixedCostFactor);
-    if (placeCost * ROUGHLY > visit.openingCost) {
-      listRoutes(visit, wider);
-      for (let spare = 0; spare < spareCount; spare++) listAlso(visit, spares[spare]);
-      place = cheapestPlace(visit, bound, fixedCostFactor);
-    }
-    if (place !== NOWHERE && chance(BLINK_RATE)) place = secondBest(visit, place, bound, fixedCostFactor);
-    if (place === NOWHERE) draft.loss += prizeFactor * visit.prize;
-    else if (draft.loss + placeCost * ROUGHLY > allowance) return false;
-    else if (!insert(visit, routeOf(place), positionOf(place))) return false;
-    if (draft.loss > allowance) return false;
+    if (problem.wage > 0) wagesToCome -= wagesOf(visit);
+    if (visit.route !== outside) continue;
+    // While the step may still gain in hard score, no cost is too high.
+    const spare = draft.hardLoss < 0 ? Infinity : allowance - draft.loss - later(0, wagesToCome) + balance.mostGain;
+    const affordable = spare + abs(spare) * (MARGIN - 1);
+    findPlace(visit, visit.weight > 0 ? affordable : min(affordable, boldness * visit.prize));
+    const isStuck =
+      !offers.route &&
+      visit.weight > 0 &&
+      (draft.hardLoss < 0 || (problem.routes.length <= SMALL_FLEET && chance(FAR_LOOK_RATE)));
+    if (isStuck && mayLookEverywhere()) placeElsewhere(visit, false);
+    if (!offers.route) {
+      terms.countLeftOut(visit, 1);
+      if (draft.hardLoss > 0 || (draft.hardLoss === 0 && draft.loss > allowance + balance.mostGain)) return false;
+    } else if (!insertOffered(visit)) return false;
   }
   return true;
 }
 
-function insert(visit: Node, route: Route, position: i32): bool {
-  draft.putIn(route, position, visit);
-  return route.retime(position, position + 1);
+/** Where labels can only refuse a place and never change its cost, just the winner is timed, unless it is refused. */
+function findPlace(visit: Node, bound: f64): void {
+  const defersLabels = uses(LABELS) && !uses(DURATIONS | LATENESS | RELEASES);
+  offers.begin(bound);
+  edit.skipsLabels = defersLabels;
+  placeNearby(visit);
+  edit.skipsLabels = false;
+  if (!defersLabels || !offers.route || offers.repriceBest(visit) < Infinity) return;
+  offers.begin(bound);
+  placeNearby(visit);
 }
 
-/** A blink: without them, a recreate would be too much like the last. */
-function secondBest(visit: Node, best: i32, bound: f32, fixedCostFactor: f32): i32 {
-  const slot = routeOf(best).slots.plus(positionOf(best));
-  const leg = slot.leg;
-  slot.leg = BLOCKED_LEG;
-  const place = cheapestPlace(visit, bound, fixedCostFactor);
-  slot.leg = leg;
-  return place === best ? NOWHERE : place;
+/** False only if rounding has made the route late by a hair. */
+function insertOffered(visit: Node): bool {
+  const route = offers.route;
+  draft.putIn(route, offers.position, visit);
+  if (offers.companion) draft.putIn(route, offers.companionPosition, offers.companion);
+  if (uses(LABELS)) {
+    route.timeCost = offers.timeCost;
+    route.duration = offers.duration;
+  }
+  draft.account(route);
+  return route.findLate() === 0;
+}
+
+/** What the loose visits' service must add in wages, beyond the waits that it can fill. It lets a step be given up early. */
+function leastWages(count: i32): f64 {
+  let wages: f64 = 0;
+  for (let at = 0; at < count; at++) wages += wagesOf(queue[at]);
+  for (let at = 0; at < draft.touchedCount; at++) {
+    const route = draft.touched[at];
+    const vehicle = route.vehicle;
+    if (route.length > 0) wages -= vehicle.wage * (route.duration - route.driving - route.work - vehicle.breakTime);
+  }
+  return wages;
+}
+
+function wagesOf(visit: Node): f64 {
+  return visit.weight > 0 ? problem.wage * (visit.partner ? 0 : visit.service) : 0;
+}
+
+/**
+ * Inserts the first visits of the queue in one piece, each followed by the nearest of the rest. Where roads are one-way
+ * or missing, some visits can be reached only through others. False if it broke the route.
+ */
+function insertChain(length: i32): bool {
+  const spare = vehicles[below(vehicles.length)].spare();
+  const route = draft.touchedCount > 0 && (!spare || chance(0.5)) ? draft.touched[below(draft.touchedCount)] : spare;
+  if (!route) return true;
+  let room = route.room;
+  for (let at = 0; at < length; at++) {
+    if (at > 0) bringNearestTo(at, route);
+    room = i32x4.sub(room, queue[at].demand);
+    if (queue[at].kind !== VISIT || !route.admits(queue[at]) || i32x4.bitmask(room) !== 0) return true;
+  }
+  let least = Infinity;
+  let best = 0;
+  for (let position = route.vehicle.frozenCount + 1; position <= route.length + 1; position++) {
+    edit.begin(route, position - 1);
+    for (let at = 0; at < length; at++) edit.add(queue[at]);
+    const cost = edit.price(position, least, problem.loadPairs > 0);
+    if (cost >= least) continue;
+    least = cost;
+    best = position;
+  }
+  if (best === 0) return true;
+  for (let at = 0; at < length; at++) draft.putIn(route, best + at, queue[at]);
+  return reprice(route, best + length);
+}
+
+function bringNearestTo(at: i32, route: Route): void {
+  let least = Infinity;
+  for (let other = at; other < draft.looseCount; other++) {
+    const visit = queue[other];
+    const cost = legCost(route.vehicle, queue[at - 1], visit);
+    if (cost >= least) continue;
+    least = cost;
+    queue[other] = queue[at];
+    queue[at] = visit;
+  }
 }
 
 /** Sorts by a drawn order, with ties at random. Counting the smaller keys takes no branches. */
 function fillQueue(count: i32): void {
   const offset = i32(problem.orderTickets[below(problem.orderTickets.length)]) * problem.visitCount;
+  const byAbsences = draft.hardLoss < 0 && terms.absenceValue > 0 && chance(0.5);
   const loose = draft.loose;
-  for (let at = 0; at < count; at++)
-    keys[at] = (i32(problem.ranks[offset + loose[at].index]) << 15) | ((bits() >> 23) << 6) | at;
+  for (let at = 0; at < count; at++) {
+    const rank = byAbsences ? 0xffff - min(0xffff, loose[at].absences) : i32(problem.ranks[offset + loose[at].index]);
+    keys[at] = (rank << 15) | ((bits() >> 23) << 6) | at;
+  }
   v128.store(changetype<usize>(keys) + 4 * count, i32x4.splat(i32.MAX_VALUE));
   for (let at = 0; at < count; at++) {
     const key = i32x4.splat(keys[at]);

@@ -1,59 +1,142 @@
 import { below, between, chance, fraction } from "../../../engine/kernel/random";
+import { DELIVERY, LABELS, PICKUP, RELOAD, RELOADS, SHIPMENTS } from "./contract";
 import { draft, MOST_LOOSE, outside } from "./draft";
-import { Node, neighboursOf, problem } from "./problem";
+import { edit } from "./edit";
+import { neighboursOf } from "./neighbours";
+import { LONG_ROUTE, MEAN_SPARED, MOST_RECALLS, MOST_STRINGS, SPLIT_STRING_RATE } from "./parameters";
+import { Node, problem, uses } from "./problem";
 import { Route } from "./route";
+import { terms } from "./terms";
+import { timeRoute } from "./timing";
 
-/** Every visit needs this bit, and only a route that another chain holds lacks it. */
-export const OPEN: u32 = 1;
+/** Where a string was taken out: the position of the stop that came after it. */
+@unmanaged
+export class Cut {
+  route: Route;
+  position: i32;
+}
 
-/** Around a window, more has to move before anything else fits. */
-const LONGEST_STRING = 10;
-const LONGEST_TIMED_STRING = 13;
-/** Where routes are shorter than that, more of them are ruined. */
-const MOST_STRINGS: f32 = 2.6;
-/** How often a string spares a run in its middle, and that run's mean length. */
-const SPLIT_RATE: f32 = 0.6;
-const MEAN_SPARED: f32 = 33;
-const MOST_RECALLS = 12;
+const cuts = memory.data(8 * MOST_LOOSE);
+export let cutCount = 0;
+let recallCount = 0;
 
-/** Removes strings of consecutive visits from a few routes around the seed (Christiaens and Vanden Berghe, 2020). */
-export function ruinAround(seed: Node, prizeFactor: f32): void {
-  const limit = problem.isTimed ? LONGEST_TIMED_STRING : LONGEST_STRING;
+export function cutAt(index: i32): Cut {
+  return changetype<Cut>(cuts + 8 * index);
+}
+
+/** Removes strings of consecutive stops from a few routes around the seed (Christiaens and Vanden Berghe, 2020). */
+export function ruinAround(seed: Node): void {
+  const limit = terms.longestString;
   const longest = seed.route === outside ? limit : min(limit, seed.route.length);
-  const moreStrings: f32 = ((1 - fraction()) * MOST_STRINGS * f32(limit + 1)) / f32(longest + 1);
-  const strings = 1 + i32(moreStrings);
+  const strings = 1 + i32(((f32(1) - fraction()) * MOST_STRINGS * f32(limit + 1)) / f32(longest + 1));
   const neighbours = neighboursOf(seed);
-  let recalls = problem.hasPrizes ? MOST_RECALLS : 0;
-  for (let rank = -1; rank < problem.neighbourCount && draft.touchedCount < strings; rank++) {
-    if (draft.looseCount + longest > MOST_LOOSE) return;
+  cutCount = recallCount = 0;
+  for (let rank = -1; rank < problem.neighbourCount && cutCount < strings; rank++) {
+    if (draft.looseCount + longest >= MOST_LOOSE) return;
     const visit = rank < 0 ? seed : neighbours[rank];
     const route = visit.route;
-    if (!route.isTouched && (route.lacks & OPEN) === 0) removeString(route, route.slots.find(visit), longest);
-    else if (recalls > 0 && route === outside && visit.prize < Infinity && !isLoose(visit)) {
-      draft.loosen(visit);
-      draft.loss -= prizeFactor * visit.prize;
-      recalls--;
+    if (route === outside) {
+      if (terms.hasLeftOut) recall(visit);
+    } else if (route.bit !== 0 && (!route.isTouched || route.length >= LONG_ROUTE)) {
+      const position = route.positionOf(visit);
+      if (!route.isTouched || isFarFromCuts(route, position, longest)) removeString(route, position, longest);
     }
   }
 }
 
-function isLoose(visit: Node): bool {
-  for (let at = 0; at < draft.looseCount; at++) if (draft.loose[at] === visit) return true;
-  return false;
+/** Gives a visit that is left out another chance. */
+export function recall(visit: Node): void {
+  const lead = visit.kind === DELIVERY ? visit.partner : visit;
+  if (recallCount === MOST_RECALLS || !draft.hasRoom || lead.route !== outside) return;
+  for (let at = 0; at < draft.looseCount; at++) if (draft.loose[at] === lead) return;
+  recallCount++;
+  draft.loosen(lead);
+  terms.countLeftOut(lead, -1);
+  if (lead.weight > 0) terms.noteTried(lead);
+}
+
+/** Takes stops out of a touched route. */
+export function takeOut(route: Route, position: i32, count: i32): void {
+  for (let at = position; at < position + count; at++) draft.loosen(route.nodeAt(at));
+  remove(route, position, count);
+}
+
+/** After `takeOut`: takes out the other ends of the shipments that are loose, and the reloads of trips that are empty. */
+export function tidy(route: Route): void {
+  if (!uses(SHIPMENTS | RELOADS)) return;
+  const frozen = route.vehicle.frozenCount;
+  for (let at = route.length; at > frozen; at--) {
+    const node = route.nodeAt(at);
+    if ((node.kind === PICKUP || node.kind === DELIVERY) && node.partner.route !== route) takeOut(route, at, 1);
+  }
+  for (let at = route.length; at > frozen && route.reloadCount > 0; at--) {
+    const isIdle = route.nodeAt(at).kind === RELOAD && (route.nodeAt(at - 1).endsTrip || route.nodeAt(at + 1).endsTrip);
+    if (isIdle) takeOut(route, at, 1);
+  }
+}
+
+/** Times a route that has lost stops near `position`, and counts its cost. A short cut can be slower than the way round. */
+export function reprice(route: Route, position: i32): bool {
+  if (route.findLate() > 0 || route.isOverfull) return false;
+  if (uses(LABELS) && route.length > 0 && !timeRoute(route, min(position - 1, route.length))) return false;
+  draft.account(route);
+  return true;
+}
+
+/** Takes out the reloads that a touched route is better without. False if that broke it. */
+export function mergeTrips(route: Route): bool {
+  for (let at = route.length; at > route.vehicle.frozenCount && route.reloadCount > 0; at--) {
+    if (route.nodeAt(at).kind !== RELOAD) continue;
+    edit.begin(route, at - 1);
+    if (!(edit.price(at + 1, 0, true) <= 0)) continue;
+    takeOut(route, at, 1);
+    if (!reprice(route, at)) return false;
+  }
+  return true;
+}
+
+function remove(route: Route, position: i32, count: i32): void {
+  route.remove(position, count);
+  for (let index = 0; index < cutCount; index++) {
+    const cut = cutAt(index);
+    if (cut.route === route && cut.position > position) cut.position = max(position, cut.position - count);
+  }
+}
+
+/** Reloads stay, or two trips would become one too heavy. */
+function takeOutVisits(route: Route, position: i32, count: i32): void {
+  let end = position + count;
+  for (let at = end - 1; at >= position && route.reloadCount > 0; at--) {
+    if (route.nodeAt(at).kind !== RELOAD) continue;
+    if (end > at + 1) takeOut(route, at + 1, end - at - 1);
+    end = at;
+  }
+  if (end > position) takeOut(route, position, end - position);
+}
+
+function isFarFromCuts(route: Route, position: i32, least: i32): bool {
+  for (let index = 0; index < cutCount; index++)
+    if (cutAt(index).route === route && abs(cutAt(index).position - position) < least) return false;
+  return true;
 }
 
 function removeString(route: Route, position: i32, longest: i32): void {
-  const length = route.length;
+  const first = route.vehicle.frozenCount + 1;
+  const length = route.length + 1 - first;
+  if (length === 0) return;
   const count = 1 + below(min(length, longest));
   let spared = 0;
-  if (count > 1 && count < length && chance(SPLIT_RATE))
+  if (count > 1 && count < length && chance(SPLIT_STRING_RATE))
     spared = min(length - count, 1 + i32(-MEAN_SPARED * Mathf.log(fraction())));
   const span = count + spared;
-  const start = between(max(1, position - span + 1), min(position, length - span + 1));
+  const lowest = max(first, position - span + 1);
+  const start = between(lowest, max(lowest, min(position, route.length - span + 1)));
   const head = spared > 0 ? between(1, count - 1) : count;
   draft.touch(route);
-  if (spared > 0) draft.takeOut(route, start + head + spared, count - head);
-  draft.takeOut(route, start, head);
-  route.cut = start;
-  route.lastCut = start + spared;
+  if (spared > 0) takeOutVisits(route, start + head + spared, count - head);
+  takeOutVisits(route, start, head);
+  const cut = cutAt(cutCount++);
+  cut.route = route;
+  cut.position = start;
+  tidy(route);
 }

@@ -1,165 +1,366 @@
-import { draft } from "./draft";
-import { rowOf, straightLegs } from "./legs";
-import { Node, neighboursOf, problem } from "./problem";
+// The vector scan: for four positions at a time, in 32-bit floats, whether a visit may fit and the least that it can cost.
+
+import { balance } from "./balance";
+import { BALANCE, GLOBE, HOST, LABELS, LATENESS, METERS, PLANE, SETUPS, TABLE, TIMES, WINDOWS } from "./contract";
+import { later, Node, problem, uses } from "./problem";
 import { Route } from "./route";
-import { BUSY, LATEST, LEGS, READY, Slot, TRANSITS, XS, YS } from "./slot";
+import { DISTANCES, DRIVES, DUE, LATEST, READY, Slot, XS, YS, ZS } from "./slot";
+import { askDistance, askDuration, Travel } from "./travel";
 
-/** A place is the index of a listed route, above the bits of a position. */
-const POSITION_BITS = 20;
-export const NOWHERE = 0;
+// How much the scan has to work out.
+const UNTIMED = 0;
+const TIMED = 1;
+const PRICED = 2;
+/** Times are shrunk by this before they meet a limit, so that rounding never hides a place. */
+const LENIENCE: f32 = 0.999999;
+/** In a longer route, the positions that are in time are found by halving. */
+const SHORT_ROUTE = 11;
+export const NO_PLACE = -1;
+export const MOST_LISTED = 1024;
 
-const listed = changetype<StaticArray<Route>>(memory.data(1024));
-let listedCount = 0;
-let listing: u64 = 0;
-/** The cost of the place last found. */
-export let placeCost: f32 = 0;
+/** A lower bound for each position scanned, infinite where it cannot do. For each four: their route and first position. */
+let bounds: usize = 0;
+let blocks: usize = 0;
+export let scannedCount = 0;
+/** The bound of the place last returned. */
+export let lowestBound: f32 = 0;
 
-export function routeOf(place: i32): Route {
-  return listed[place >> POSITION_BITS];
+/** Of the routes in a scan, those from this index on are scanned only from one position to another. */
+let wholeCount = i32.MAX_VALUE;
+const stretches = changetype<StaticArray<i32>>(memory.data(8 * MOST_LISTED));
+
+/** Until `scanWhole`, limits the scan of the route at this index. Those after it must be limited too. */
+export function scanStretch(index: i32, first: i32, last: i32): void {
+  wholeCount = min(wholeCount, index);
+  stretches[2 * index] = first;
+  stretches[2 * index + 1] = last;
 }
 
-export function positionOf(place: i32): i32 {
-  return place & ((1 << POSITION_BITS) - 1);
+export function scanWhole(): void {
+  wholeCount = i32.MAX_VALUE;
 }
 
-/** Lists the routes with room among those that the step has touched and those of the nearest visits. */
-export function listRoutes(visit: Node, neighbourCount: i32): void {
-  const stamp = ++listing;
-  const neighbours = neighboursOf(visit);
-  const touched = draft.touched;
-  let count = 0;
-  // No branches here: whether a route has room cannot be foretold.
-  for (let at = draft.touchedCount - 1; at >= 0; at--) {
-    const route = touched[at];
-    listed[count] = route;
-    count += route.mayTake(visit);
-    route.listedIn = stamp;
-  }
-  for (let rank = 0; rank < neighbourCount; rank++) {
-    const route = neighbours[rank].route;
-    listed[count] = route;
-    count += route.mayTake(visit) & i32(route.listedIn !== stamp);
-    route.listedIn = stamp;
-  }
-  listedCount = count;
+export function prepareScans(): void {
+  const most = 2 * (problem.stopCount + 4 * problem.routes.length + MOST_LISTED);
+  bounds = heap.alloc(4 * most);
+  blocks = heap.alloc(2 * most);
 }
 
-export function listAlso(visit: Node, route: Route): void {
-  if (route.listedIn !== listing && route.mayTake(visit)) listed[listedCount++] = route;
+export function boundAt(place: i32): f32 {
+  return load<f32>(bounds + (place << 2));
 }
 
-/** The cheapest place in the listed routes that keeps the windows and costs less than `bound`. */
-export function cheapestPlace(visit: Node, bound: f32, fixedCostFactor: f32): i32 {
-  const isTimed = problem.isTimed;
+export function lowestIn(first: i32, end: i32): f32 {
+  let least = f32x4.splat(Infinity);
+  for (let at = first; at < end; at += 4) least = f32x4.pmin(least, v128.load(bounds + (at << 2)));
+  return f32x4.extract_lane(spreadLeast(least), 0);
+}
+
+export function routeAt(place: i32): Route {
+  return load<Route>(blocks + ((place >> 2) << 3));
+}
+
+export function positionAt(place: i32): i32 {
+  return load<i32>(blocks + ((place >> 2) << 3), 4) + (place & 3);
+}
+
+/**
+ * Scans `count` routes, numbering their places from `first` on, and returns the one with the lowest bound.
+ * An unused vehicle's fixed cost counts by `fixedShare`.
+ */
+export function scan(visit: Node, routes: StaticArray<Route>, count: i32, first: i32, fixedShare: f32): i32 {
+  const depth = !uses(TIMES) ? UNTIMED : uses(WINDOWS) && !uses(LABELS | METERS) ? TIMED : PRICED;
   // Each copy is compiled with its flags as constants.
-  if (problem.table !== 0) return inline.always(scan(visit, bound, fixedCostFactor, true, isTimed));
-  if (isTimed) return inline.always(scan(visit, bound, fixedCostFactor, false, true));
-  return inline.always(scan(visit, bound, fixedCostFactor, false, false));
+  if (problem.metric === PLANE) {
+    if (depth === UNTIMED) return inline.always(scanAs(visit, routes, count, first, fixedShare, PLANE, UNTIMED));
+    if (depth === TIMED) return inline.always(scanAs(visit, routes, count, first, fixedShare, PLANE, TIMED));
+    return inline.always(scanAs(visit, routes, count, first, fixedShare, PLANE, PRICED));
+  }
+  if (problem.metric === TABLE) {
+    if (depth === UNTIMED) return inline.always(scanAs(visit, routes, count, first, fixedShare, TABLE, UNTIMED));
+    if (depth === TIMED) return inline.always(scanAs(visit, routes, count, first, fixedShare, TABLE, TIMED));
+    return inline.always(scanAs(visit, routes, count, first, fixedShare, TABLE, PRICED));
+  }
+  if (problem.metric === GLOBE) return inline.always(scanAs(visit, routes, count, first, fixedShare, GLOBE, depth));
+  return inline.always(scanAs(visit, routes, count, first, fixedShare, HOST, depth));
 }
 
-/** Prices four positions at a time. Each of the four lanes keeps its own best. */
-function scan(visit: Node, bound: f32, fixedCostFactor: f32, hasTable: bool, isTimed: bool): i32 {
-  const x = i32x4.splat(visit.x);
-  const y = i32x4.splat(visit.y);
-  const scale = f32x4.splat(problem.scale);
-  const bias = f32x4.splat(problem.bias);
-  const step = f32x4.splat(problem.step);
-  const open = i32x4.splat(visit.open);
-  const close = i32x4.splat(visit.close);
-  const service = i32x4.splat(visit.service);
-  const limitsDurations = problem.limitsDurations;
-  const row = rowOf(visit);
-  let leastCosts = f32x4.splat(bound);
-  let bestPlaces = i32x4.splat(NOWHERE);
-  for (let index = 0; index < listedCount; index++) {
-    const route = listed[index];
-    const rate = f32x4.splat(route.rate);
-    const base = f32x4.splat(route.length === 0 ? fixedCostFactor * route.fixedCost : 0);
-    const pastEnd = i32x4.splat((index << POSITION_BITS) + route.length + 2);
-    const last = route.slots.plus(route.length + 1);
-    let places = i32x4.add(i32x4.splat(index << POSITION_BITS), i32x4(1, 2, 3, 4));
-    let slot = route.slots.plus(1);
+/** Strikes a place off, and returns the one with the lowest bound among the rest. */
+export function nextPlace(struck: i32): i32 {
+  store<f32>(bounds + (struck << 2), Infinity);
+  let least = f32x4.splat(Infinity);
+  let best = i32x4.splat(NO_PLACE);
+  let places = i32x4(0, 1, 2, 3);
+  for (let at = 0; at < scannedCount; at += 4) {
+    const costs = v128.load(bounds + (at << 2));
+    best = v128.bitselect(places, best, f32x4.lt(costs, least));
+    least = f32x4.pmin(least, costs);
+    places = i32x4.add(places, i32x4.splat(4));
+  }
+  return lowestOf(least, best);
+}
+
+function scanAs(
+  visit: Node,
+  routes: StaticArray<Route>,
+  count: i32,
+  first: i32,
+  fixedShare: f32,
+  metric: i32,
+  depth: i32,
+): i32 {
+  const hasCells = metric >= TABLE;
+  const x = i32x4.splat(visit.scanX);
+  const y = i32x4.splat(visit.scanY);
+  const z = metric === GLOBE ? i32x4.splat(visit.scanZ) : x;
+  // Whatever the trip, service cannot start before the goods are there.
+  const opening = depth === UNTIMED ? 0 : depth === TIMED ? visit.open : later(visit.open, visit.release);
+  const open = f32x4.splat(f32(opening));
+  const close = f32x4.splat(depth === UNTIMED ? 0 : f32(visit.close + 1e-6) / LENIENCE);
+  const service = f32x4.splat(depth === UNTIMED ? 0 : f32(visit.service));
+  const never = f32x4.splat(Infinity);
+  let least = never;
+  let best = i32x4.splat(NO_PLACE);
+  let place = first;
+  let places = i32x4.add(i32x4.splat(first), i32x4(0, 1, 2, 3));
+  for (let index = 0; index < count; index++) {
+    const route = routes[index];
+    const vehicle = route.vehicle;
+    const travel = vehicle.travel;
+    let end = route.length + 1;
+    let position = vehicle.frozenCount + 1;
+    const hasSchedules =
+      depth !== UNTIMED && !route.isCarefree(route.driving + route.work + visit.service, visit.lastOpen, visit.close);
+    if (hasSchedules) route.schedule();
+    if (index >= wholeCount) {
+      position = stretches[2 * index];
+      end = stretches[2 * index + 1];
+    } else if (hasSchedules && end > SHORT_ROUTE) position = firstInTime(route, position, opening + visit.service);
+    let slot = route.slots.plus(position);
+    const row = travel.rowOf(visit);
+    const scale = f32x4.splat(travel.scanScale);
+    const bias = f32x4.splat(travel.scanBias);
+    const step = f32x4.splat(travel.scanStep);
+    const pace = f32x4.splat(f32(hasCells ? vehicle.pace : vehicle.pace * travel.pace));
+    const rate = f32x4.splat(f32(vehicle.distanceRate));
+    const base = f32x4.splat(route.length === 0 ? fixedShare * f32(vehicle.fixedCost) : 0);
+    const pastEnd = i32x4.splat(place + end + 1 - position);
+    if (depth === PRICED) routeTerms.read(route);
+    // The legs from the stop before each four are the last lane of those before.
     let earlierLegs: v128;
-    let earlierTransits = i32x4.splat(0);
-    if (hasTable) {
-      earlierLegs = v128.load32_splat(row + route.start.x, 0);
-      earlierTransits = v128.load32_splat(row + route.start.x, 8);
+    let earlierDrives = never;
+    const before = slot.plus(-1).narrow;
+    if (hasCells) {
+      const cell = cellAt(row, slot.plus(-1), metric, travel, visit);
+      earlierLegs = f32x4.shuffle(cell, cell, 0, 0, 0, 0);
+      earlierDrives = f32x4.shuffle(cell, cell, 2, 2, 2, 2);
     } else {
-      earlierLegs = straightLegs(x, y, i32x4.splat(route.start.x), i32x4.splat(route.start.y), scale, bias, step);
+      const zs = metric === GLOBE ? v128.load32_splat(before, ZS) : z;
+      earlierLegs = straightLegs(
+        x,
+        y,
+        z,
+        v128.load32_splat(before, XS),
+        v128.load32_splat(before, YS),
+        zs,
+        scale,
+        bias,
+        step,
+        metric,
+      );
     }
     do {
-      const at = slot.address;
+      const at = slot.narrow;
+      const wide = slot.wide;
       let legsIn: v128;
       let legsOut: v128;
-      let transitsIn: v128;
-      let transitsOut: v128;
-      if (hasTable) {
-        const a = cellAt(row, slot);
-        const b = cellAt(row, slot.plus(1));
-        const c = cellAt(row, slot.plus(2));
-        const d = cellAt(row, slot.plus(3));
+      let drivesIn: v128;
+      let drivesOut: v128;
+      if (hasCells) {
+        const a = cellAt(row, slot, metric, travel, visit);
+        const b = cellAt(row, slot.plus(1), metric, travel, visit);
+        const c = cellAt(row, slot.plus(2), metric, travel, visit);
+        const d = cellAt(row, slot.plus(3), metric, travel, visit);
         const legsAB = i32x4.shuffle(a, b, 0, 4, 1, 5);
         const legsCD = i32x4.shuffle(c, d, 0, 4, 1, 5);
-        const transitsAB = i32x4.shuffle(a, b, 2, 6, 3, 7);
-        const transitsCD = i32x4.shuffle(c, d, 2, 6, 3, 7);
+        const drivesAB = i32x4.shuffle(a, b, 2, 6, 3, 7);
+        const drivesCD = i32x4.shuffle(c, d, 2, 6, 3, 7);
         const legs = i64x2.shuffle(legsAB, legsCD, 0, 2);
-        const transits = i64x2.shuffle(transitsAB, transitsCD, 0, 2);
+        const drives = i64x2.shuffle(drivesAB, drivesCD, 0, 2);
         legsIn = i32x4.shuffle(earlierLegs, legs, 3, 4, 5, 6);
         legsOut = i64x2.shuffle(legsAB, legsCD, 1, 3);
-        transitsIn = i32x4.shuffle(earlierTransits, transits, 3, 4, 5, 6);
-        transitsOut = i64x2.shuffle(transitsAB, transitsCD, 1, 3);
+        drivesIn = f32x4.mul(i32x4.shuffle(earlierDrives, drives, 3, 4, 5, 6), pace);
+        drivesOut = f32x4.mul(i64x2.shuffle(drivesAB, drivesCD, 1, 3), pace);
         earlierLegs = legs;
-        earlierTransits = transits;
+        earlierDrives = drives;
       } else {
-        legsOut = straightLegs(x, y, v128.load(at, XS), v128.load(at, YS), scale, bias, step);
+        const zs = metric === GLOBE ? v128.load(at, ZS) : z;
+        legsOut = straightLegs(x, y, z, v128.load(at, XS), v128.load(at, YS), zs, scale, bias, step, metric);
         legsIn = i32x4.shuffle(earlierLegs, legsOut, 3, 4, 5, 6);
-        transitsIn = legsIn;
-        transitsOut = legsOut;
+        drivesIn = f32x4.mul(legsIn, pace);
+        drivesOut = f32x4.mul(legsOut, pace);
         earlierLegs = legsOut;
       }
-      const detours = i32x4.sub(i32x4.add(legsIn, legsOut), v128.load(at, LEGS));
-      const costs = f32x4.add(f32x4.mul(f32x4.convert_i32x4_s(detours), rate), base);
+      const detours = f32x4.sub(f32x4.add(legsIn, legsOut), narrowed(wide + DISTANCES));
+      let costs = f32x4.add(f32x4.mul(detours, rate), base);
+      // A missing road makes the detour infinite, and its cost that or NaN.
       let allowed = i32x4.gt_s(pastEnd, places);
-      if (isTimed) {
-        const arrivals = i32x4.add(v128.load(at, READY - 4), transitsIn);
-        const reached = i32x4.add(i32x4.add(i32x4.max_s(arrivals, open), service), transitsOut);
-        const late = v128.or(i32x4.gt_s(arrivals, close), i32x4.gt_s(reached, v128.load(at, LATEST)));
-        allowed = v128.andnot(allowed, late);
-        if (limitsDurations)
-          allowed = v128.andnot(allowed, tooLongAt(slot, route, visit, transitsIn, transitsOut, reached));
+      if (hasCells) allowed = v128.and(allowed, f32x4.lt(detours, never));
+      if (depth !== UNTIMED) {
+        let arrivals = f32x4.add(narrowed(wide + READY - 8), drivesIn);
+        let work = service;
+        if (uses(SETUPS)) {
+          // Just before a stop at its own place, the visit takes over that one's setup.
+          const setups = v128.andnot(f32x4.splat(f32(visit.setup)), samePlaces(at - 4, x, y, hasCells));
+          arrivals = f32x4.add(arrivals, setups);
+          work = f32x4.add(work, v128.andnot(setups, samePlaces(at, x, y, hasCells)));
+        }
+        const starts = f32x4.pmax(arrivals, open);
+        const reached = f32x4.mul(f32x4.add(f32x4.add(starts, service), drivesOut), f32x4.splat(LENIENCE));
+        if (hasSchedules)
+          allowed = v128.and(allowed, v128.and(f32x4.le(arrivals, close), f32x4.le(reached, narrowed(wide + LATEST))));
+        if (depth === PRICED) {
+          const drives = f32x4.sub(f32x4.add(drivesIn, drivesOut), narrowed(wide + DRIVES));
+          const busy = f32x4.add(drives, work);
+          allowed = v128.and(
+            allowed,
+            v128.and(f32x4.le(detours, routeTerms.spareDistance), f32x4.le(busy, routeTerms.spareTime)),
+          );
+          costs = f32x4.add(
+            costs,
+            f32x4.add(f32x4.mul(drives, routeTerms.drivingRate), overrun(busy, routeTerms.wait, routeTerms.wage)),
+          );
+          if (uses(LATENESS)) {
+            costs = f32x4.add(
+              costs,
+              overrun(starts, f32x4.splat(f32(visit.due)), f32x4.splat(f32(visit.latenessRate))),
+            );
+            costs = f32x4.add(costs, overrun(reached, narrowed(wide + DUE), f32x4.splat(f32(problem.latenessRate))));
+          }
+        }
       }
-      const isBetter = v128.and(allowed, f32x4.lt(costs, leastCosts));
-      leastCosts = v128.bitselect(costs, leastCosts, isBetter);
+      costs = v128.bitselect(costs, never, allowed);
+      v128.store(bounds + (place << 2), costs);
+      store<Route>(blocks + (place << 1), route);
+      store<i32>(blocks + (place << 1), position, 4);
       // Places only rise.
-      bestPlaces = i32x4.max_s(bestPlaces, v128.and(places, isBetter));
+      best = i32x4.max_s(best, v128.or(places, f32x4.ge(costs, least)));
+      least = f32x4.pmin(least, costs);
       places = i32x4.add(places, i32x4.splat(4));
+      place += 4;
+      position += 4;
       slot = slot.plus(4);
-    } while (slot.address <= last.address);
+    } while (position <= end && (!hasSchedules || slot.plus(-1).ready <= visit.close + 1e-6));
   }
-  let least = f32x4.pmin(leastCosts, i32x4.shuffle(leastCosts, leastCosts, 2, 3, 0, 1));
-  least = f32x4.pmin(least, i32x4.shuffle(least, least, 1, 0, 3, 2));
-  let best = v128.and(bestPlaces, f32x4.eq(leastCosts, least));
+  scannedCount = place;
+  return lowestOf(least, best);
+}
+
+/** What a priced scan needs to know of the route at hand. */
+@unmanaged
+class RouteTerms {
+  spareDistance: v128;
+  spareTime: v128;
+  /** Work up to this much may fill a wait, and so cost no wages. */
+  wait: v128;
+  wage: v128;
+  drivingRate: v128;
+
+  read(route: Route): void {
+    const vehicle = route.vehicle;
+    const busy = route.driving + route.work;
+    const wage = uses(BALANCE) ? vehicle.wage + balance.rateOf(route) : vehicle.wage;
+    this.spareDistance = f32x4.splat(f32(vehicle.maxDistance * (2 - LENIENCE) - route.distance));
+    this.spareTime = f32x4.splat(f32(vehicle.maxBusy * (2 - LENIENCE) - busy));
+    this.wait = f32x4.splat(f32(route.duration - busy - vehicle.breakTime));
+    this.wage = f32x4.splat(f32(wage));
+    this.drivingRate = f32x4.splat(f32(vehicle.drivingRate));
+  }
+}
+
+const routeTerms = changetype<RouteTerms>(memory.data(offsetof<RouteTerms>(), 16));
+
+/** The first position from `position` on whose stop may start at `time` or later, or else the end. */
+function firstInTime(route: Route, position: i32, time: f64): i32 {
+  for (let count = route.length + 2 - position; count > 2; ) {
+    const half = count >> 1;
+    position += half & -i32(route.slots.plus(position + half - 1).latest < time - 1e-6);
+    count -= half;
+  }
+  return position;
+}
+
+/** The least lane, in all four. */
+function spreadLeast(lanes: v128): v128 {
+  const pairs = f32x4.pmin(lanes, i32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
+  return f32x4.pmin(pairs, i32x4.shuffle(pairs, pairs, 1, 0, 3, 2));
+}
+
+function lowestOf(least: v128, places: v128): i32 {
+  const lowest = spreadLeast(least);
+  let best = v128.or(places, f32x4.ne(least, lowest));
   best = i32x4.max_s(best, i32x4.shuffle(best, best, 2, 3, 0, 1));
   best = i32x4.max_s(best, i32x4.shuffle(best, best, 1, 0, 3, 2));
-  placeCost = f32x4.extract_lane(least, 0);
+  lowestBound = f32x4.extract_lane(lowest, 0);
   return i32x4.extract_lane(best, 0);
 }
 
-function cellAt(row: usize, slot: Slot): v128 {
-  return v128.load(row + load<usize>(slot.address, XS));
+/** Four 64-bit numbers as 32-bit ones. */
+function narrowed(address: usize): v128 {
+  return i64x2.shuffle(
+    f32x4.demote_f64x2_zero(v128.load(address)),
+    f32x4.demote_f64x2_zero(v128.load(address, 16)),
+    0,
+    2,
+  );
 }
 
-/** Where the visit would make the route too long: by its work alone, or from its latest start to its earliest end. */
-function tooLongAt(slot: Slot, route: Route, visit: Node, transitsIn: v128, transitsOut: v128, reached: v128): v128 {
-  const at = slot.address;
-  const end = route.slots.plus(route.length + 1).address;
-  const onward = i32x4.add(i32x4.splat(visit.service), transitsOut);
-  const before = v128.load(at, BUSY - 4);
-  const toVisit = i32x4.add(before, transitsIn);
-  const fromNext = i32x4.sub(v128.load32_splat(end, BUSY), i32x4.add(before, v128.load(at, TRANSITS)));
-  const latest = i32x4.min_s(i32x4.splat(visit.close), i32x4.sub(v128.load(at, LATEST), onward));
-  const departures = i32x4.min_s(v128.load32_splat(route.slots.address, LATEST), i32x4.sub(latest, toVisit));
-  const returns = i32x4.max_s(v128.load32_splat(end, READY), i32x4.add(reached, fromNext));
-  const durations = i32x4.max_s(i32x4.add(i32x4.add(toVisit, onward), fromNext), i32x4.sub(returns, departures));
-  return i32x4.gt_s(durations, i32x4.splat(route.maxDuration));
+function overrun(values: v128, limits: v128, rates: v128): v128 {
+  return f32x4.mul(f32x4.pmax(f32x4.splat(0), f32x4.sub(values, limits)), rates);
+}
+
+function samePlaces(at: usize, x: v128, y: v128, hasCells: bool): v128 {
+  const sameXs = i32x4.eq(v128.load(at, XS), x);
+  return hasCells ? sameXs : v128.and(sameXs, i32x4.eq(v128.load(at, YS), y));
+}
+
+/** An open end has no coordinates (NaN), which makes its leg 0. */
+function straightLegs(
+  x: v128,
+  y: v128,
+  z: v128,
+  xs: v128,
+  ys: v128,
+  zs: v128,
+  scale: v128,
+  bias: v128,
+  step: v128,
+  metric: i32,
+): v128 {
+  const dx = f32x4.sub(xs, x);
+  const dy = f32x4.sub(ys, y);
+  let square = f32x4.add(f32x4.mul(dx, dx), f32x4.mul(dy, dy));
+  if (metric === GLOBE) square = f32x4.add(square, f32x4.mul(f32x4.sub(zs, z), f32x4.sub(zs, z)));
+  let length = f32x4.sqrt(square);
+  if (metric === GLOBE) {
+    // From the chord to the arc, by the first terms of the series.
+    const terms = f32x4.add(f32x4.splat(1.0 / 24), f32x4.mul(square, f32x4.splat(3.0 / 640)));
+    length = f32x4.add(length, f32x4.mul(f32x4.mul(length, square), terms));
+  }
+  return f32x4.pmax(f32x4.splat(0), f32x4.mul(f32x4.floor(f32x4.add(f32x4.mul(length, scale), bias)), step));
+}
+
+/** Past a route's end a slot holds some other place, or 0, so any slot can be read. */
+function cellAt(row: usize, slot: Slot, metric: i32, travel: Travel, visit: Node): v128 {
+  const offset = load<usize>(slot.narrow, XS);
+  return metric === TABLE ? v128.load(row + offset) : askCell(travel.index, i32(offset >> 4), visit.place);
+}
+
+function askCell(profile: i32, other: i32, place: i32): v128 {
+  return f32x4(
+    f32(askDistance(profile, other, place)),
+    f32(askDistance(profile, place, other)),
+    f32(askDuration(profile, other, place)),
+    f32(askDuration(profile, place, other)),
+  );
 }

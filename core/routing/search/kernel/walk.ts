@@ -1,63 +1,136 @@
-import { below, between, chance, fraction, seed } from "../../../engine/kernel/random";
+import { below, chance, fraction, seed } from "../../../engine/kernel/random";
+import { drawAbsentee, listAbsentees, noteAbsentees } from "./absentees";
+import { balance } from "./balance";
+import { LABELS, LOAD_PROFILES, PRIZES, RELOADS } from "./contract";
 import { draft } from "./draft";
-import { Node, neighboursOf, problem } from "./problem";
+import { neighboursOf } from "./neighbours";
+import { offers } from "./offers";
+import { BLINK_RATE, CENTRE_NEIGHBOURS, LONG_ROUTE, NEW_CENTRE_RATE, REVIEW_RATE, TRIP_MERGE_RATE } from "./parameters";
+import { Node, problem, uses } from "./problem";
 import { recreate } from "./recreate";
-import { ruinAround } from "./ruin";
-import { swapTails } from "./tail-swap";
+import { isLongTour, reorderTour, reshape, reviewVehicle } from "./reshape";
+import { cutAt, cutCount, mergeTrips, recall, reprice, ruinAround } from "./ruin";
+import { terms } from "./terms";
+import { vehicles } from "./vehicle";
 
-/** Ruins stay around one visit for some steps, while its routes are in the processor's cache. */
-const NEW_CENTRE_RATE: f32 = 0.05;
-const CENTRE_NEIGHBOURS = 16;
-const TAIL_SWAP_RATE: f32 = 0.3;
+/** The visits around which to ruin, where that is not all. */
+let focus = changetype<StaticArray<Node>>(0);
+let focusCount = 0;
+let hardGain: f64 = 0;
+let gain: f64 = 0;
+let steeringGain: f64 = 0;
+
+export function setFocus(indices: StaticArray<i32>, count: i32): void {
+  if (!focus) focus = new StaticArray<Node>(problem.stopCount);
+  focusCount = 0;
+  for (let at = 0; at < count; at++)
+    if (indices[at] < problem.visitCount) focus[focusCount++] = problem.nodes[indices[at]];
+}
+
+/** What the last walk claims to have gained in hard and soft score, and in what only steers the search. */
+export function claimedHardGain(): f64 {
+  return hardGain;
+}
+
+export function claimedGain(): f64 {
+  return gain;
+}
+
+export function claimedSteering(): f64 {
+  return steeringGain;
+}
+
+/** Sets what holds for the walks that follow. */
+export function steer(
+  longestString: i32,
+  packing: f64,
+  fixedPacking: f64,
+  mostFixedCost: f64,
+  routeBonus: f64,
+  prizePremium: f64,
+  absenceValue: f64,
+  hasAbsentees: bool,
+): void {
+  terms.longestString = longestString;
+  terms.prizePremium = prizePremium;
+  terms.absenceValue = absenceValue;
+  terms.hasLeftOut = hasAbsentees || uses(PRIZES);
+  draft.packing = packing;
+  draft.mostFixedCost = mostFixedCost;
+  draft.routeBonus = routeBonus;
+  draft.fixedPacking = fixedPacking;
+  terms.hasLongRoutes = false;
+  for (let index = 0; index < problem.routes.length; index++)
+    if (problem.routes[index].length >= LONG_ROUTE) terms.hasLongRoutes = true;
+  listAbsentees(hasAbsentees);
+}
 
 /**
- * Anneals for up to `steps` steps at one temperature, and returns how many it made. Once it has gained more than
- * `record`, it stops rather than give any of that up, so that the host sees the best plan.
+ * Anneals for up to `steps` steps at one temperature, and returns how many it made. A loss up to `slack` is always taken.
+ * It stops at a gain in hard score. Once it has gained more than `record`, it stops rather than give any of that up, so
+ * that the host sees the best plan.
  */
-export function walk(
-  randomSeed: u32,
-  steps: i32,
-  temperature: f64,
-  noise: f64,
-  record: f64,
-  packing: f64,
-  prizeFactor: f32,
-): i32 {
+export function walk(randomSeed: u32, steps: i32, temperature: f64, slack: f64, record: f64): i32 {
   seed(randomSeed);
-  problem.packing = packing;
-  let gain: f64 = 0;
+  balance.recount();
+  // A tiny problem is ruined whole every time, and only blinks keep its recreates from being all alike.
+  offers.blinkRate = max(BLINK_RATE, f32(1) / f32(problem.visitCount + 1));
+  hardGain = gain = steeringGain = 0;
   let centre = anyVisit();
   for (let step = 1; step <= steps; step++) {
     if (chance(NEW_CENTRE_RATE)) centre = anyVisit();
-    const rank = below(min(CENTRE_NEIGHBOURS, problem.neighbourCount) + 1);
-    const allowance = noise - temperature * Mathf.log(fraction());
-    if (!draftStep(rank === 0 ? centre : neighboursOf(centre)[rank - 1], allowance, prizeFactor)) draft.drop();
-    else if (draft.loss > noise && gain > record) {
-      draft.drop();
-      return step;
-    } else {
-      gain -= draft.loss;
+    const allowance = slack - temperature * Mathf.log(fraction());
+    // Each kick counts as a step. A tour gets as many at a time as it has stops, and about half of all steps.
+    const tour = centre.route;
+    const kicks =
+      terms.hasLongRoutes && isLongTour(tour) && chance(f32(1) / f32(tour.length))
+        ? min(tour.length, steps - step)
+        : -1;
+    const isAccepted = kicks < 0 ? draftStep(centre, allowance) : reorderTour(tour, kicks) && draft.loss <= allowance;
+    step += max(0, kicks);
+    const loss = draft.loss - draft.steering;
+    const endsRecord = isAccepted && draft.hardLoss === 0 && loss > slack && gain > record;
+    // An idle step is dropped, as the routes that it leaves alone have all their segments worked out.
+    if (!isAccepted || endsRecord || (uses(LABELS | LOAD_PROFILES) && abs(loss) <= slack && draft.isIdle)) draft.drop();
+    else {
+      hardGain -= draft.hardLoss;
+      gain -= loss;
+      steeringGain -= draft.steering;
+      if (terms.hasLeftOut) noteAbsentees();
       draft.keep();
     }
+    terms.countAbsences();
+    if (endsRecord || hardGain > 0) return step;
   }
   return steps;
 }
 
 function anyVisit(): Node {
-  return problem.focusCount === 0 ? problem.nodes[below(problem.visitCount)] : problem.focus[below(problem.focusCount)];
+  return focusCount === 0 ? problem.nodes[below(problem.visitCount)] : focus[below(focusCount)];
 }
 
-function draftStep(seed: Node, allowance: f64, prizeFactor: f32): bool {
-  ruinAround(seed, prizeFactor);
-  const ruined = draft.touchedCount;
-  for (let at = 0; at < ruined; at++) {
-    const route = draft.touched[at];
-    // With rounded legs or a table, a short cut can take longer than the way round.
-    if (!route.retime(route.cut, route.lastCut)) return false;
+/** One ruin and recreate. True if it gains in hard score, or else loses no more than `allowance`. */
+function draftStep(centre: Node, allowance: f64): bool {
+  const absentee = drawAbsentee();
+  if (absentee) {
+    // The room that it needs may be anywhere.
+    ruinAround(chance(0.5) ? absentee : anyVisit());
+    recall(absentee);
+  } else {
+    const rank = below(min(CENTRE_NEIGHBOURS, problem.neighbourCount) + 1);
+    ruinAround(rank === 0 ? centre : neighboursOf(centre)[rank - 1]);
   }
-  if (ruined > 1 && chance(TAIL_SWAP_RATE)) {
-    const other = draft.touched[between(1, ruined - 1)];
-    if (!swapTails(draft.touched[0], other, !problem.isTimed && chance(0.5))) return false;
-  }
-  return recreate(allowance, prizeFactor);
+  for (let index = 0; index < cutCount; index++) if (!reprice(cutAt(index).route, cutAt(index).position)) return false;
+  if (uses(RELOADS) && chance(TRIP_MERGE_RATE) && !mergeAllTrips()) return false;
+  if (!reshape()) return false;
+  const reviews = vehicles.length > 1 && chance(REVIEW_RATE + f32(1) / f32(problem.visitCount));
+  if (!recreate(reviews ? Infinity : allowance)) return false;
+  if (uses(RELOADS) && !mergeAllTrips()) return false;
+  for (let at = draft.touchedCount - 1; reviews && at >= 0; at--) if (!reviewVehicle(draft.touched[at])) return false;
+  return draft.hardLoss < 0 || draft.loss <= allowance;
+}
+
+function mergeAllTrips(): bool {
+  for (let at = 0; at < draft.touchedCount; at++) if (!mergeTrips(draft.touched[at])) return false;
+  return true;
 }

@@ -1,0 +1,92 @@
+import type { Inserter } from "../../engine/model/inserter.ts";
+import { Cooling, type SavedCooling, type Temperatures } from "../../engine/search/cooling.ts";
+import type { Search } from "../../engine/search/search.ts";
+import { formatScore, noiseOf, type Score } from "../../engine/variables/score.ts";
+import { COOLING, LEAST_RECORD, STEPS_PER_VISIT } from "./parameters.ts";
+import type { RouteKernel } from "./route-kernel.ts";
+import { Steering } from "./steering.ts";
+
+/** A walk adds its gains up step by step, and may differ from a fresh score by this share of it. */
+const DRIFT = 1e-7;
+/** A standard deviation near 0 is the root of a difference of large numbers, and good only to so many time units. */
+const DEVIATION_DRIFT = 0.01;
+
+/** One cooling, which may be the whole search or one of a population's many. */
+export interface Run {
+  /** From 0 to 1. */
+  progress: number;
+  /** The stops around which to ruin, where that is not all. */
+  focus: ArrayLike<number> | undefined;
+  /** A walk ends rather than leave a plan that beats this. */
+  record: Score;
+}
+
+export interface SavedAnnealing {
+  cooling: SavedCooling;
+  absences: number[];
+}
+
+/** Simulated annealing by ruin and recreate. The kernel makes many steps in one walk, and the constraint scores its end. */
+export class RouteAnnealing {
+  private readonly cooling: Cooling;
+  private readonly steering: Steering;
+
+  constructor(
+    private readonly search: Search,
+    private readonly kernel: RouteKernel,
+    inserter: Inserter,
+    temperatures: Temperatures,
+    meanRemoved?: number,
+  ) {
+    this.cooling = new Cooling(search, () => inserter.costScale(), temperatures, COOLING);
+    this.steering = new Steering(search, kernel, meanRemoved);
+  }
+
+  start(): void {
+    this.cooling.start();
+    this.kernel.restoreAbsences([]);
+  }
+
+  walk({ progress, focus, record }: Run): void {
+    const { search, kernel, cooling } = this;
+    const { current, model, costScale } = search;
+    const { temperature } = cooling;
+    const size = focus?.length ?? kernel.fleet.problem.visits.length;
+    this.steering.apply({ progress, temperature, costScale }, focus);
+    const steps = kernel.calls.walk(
+      search.random.below(2 ** 31),
+      Math.min(search.longestWalk, STEPS_PER_VISIT * size),
+      temperature,
+      noiseOf(current),
+      current.hard !== record.hard ? Infinity : record.soft - current.soft + LEAST_RECORD * costScale,
+    );
+    search.steps += steps - 1;
+    kernel.readChanges(model.lists);
+    if (this.audit()) search.commit();
+    else model.variables.rollback();
+    cooling.advance(steps, progress, size);
+  }
+
+  save(): SavedAnnealing {
+    return { cooling: this.cooling.save(), absences: this.kernel.saveAbsences() };
+  }
+
+  restore({ cooling, absences }: SavedAnnealing): void {
+    this.cooling.restore(cooling);
+    this.kernel.restoreAbsences(absences);
+  }
+
+  /** Holds the walk to its claim. False if it has broken a rule, and must be undone. */
+  private audit(): boolean {
+    const { search } = this;
+    const { calls, fleet } = this.kernel;
+    const { current } = search;
+    const scored = search.model.director.score();
+    const claimed = { hard: current.hard + calls.claimedHardGain(), soft: current.soft + calls.claimedGain() };
+    const drift =
+      DRIFT * (1 + Math.abs(current.soft) + Math.abs(scored.soft)) + DEVIATION_DRIFT * fleet.problem.balanceWeight;
+    if (scored.hard !== claimed.hard || !(Math.abs(scored.soft - claimed.soft) <= drift))
+      search.reportMisjudgement(`it expected ${formatScore(claimed)} and got ${formatScore(scored)}`);
+    return scored.hard >= current.hard;
+  }
+}

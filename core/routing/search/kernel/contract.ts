@@ -1,0 +1,49 @@
+// Both the kernel and its host compile this file, so it keeps to what TypeScript and AssemblyScript share.
+
+/** A time or limit this high is none. It is finite, so that the difference of two such is 0. */
+export const NEVER = 1e18;
+/** Sums of fractions may pass a limit that they meet by a hair. */
+export const TOLERANCE = 1e-7;
+/** How many kinds of load fit in one vector. */
+export const LOAD_LANES = 4;
+
+// Where legs come from.
+export const PLANE = 0;
+export const GLOBE = 1;
+export const TABLE = 2;
+/** Each leg is asked of the host. */
+export const HOST = 3;
+
+// What a node is. From `RELOAD` on, a trip ends there.
+export const VISIT = 0;
+export const PICKUP = 1;
+export const DELIVERY = 2;
+/** A delivery whose pickup has been driven. It moves alone, within its route. */
+export const ON_BOARD = 3;
+export const RELOAD = 4;
+export const TERMINAL = 5;
+
+// What a problem makes use of. The kernel runs no code for the rest.
+/** Some rule or cost depends on the clock, or on more than a route's load and distance. */
+export const TIMES = 1 << 0;
+export const WINDOWS = 1 << 1;
+export const SEVERAL_WINDOWS = 1 << 2;
+export const SETUPS = 1 << 3;
+export const RELEASES = 1 << 4;
+export const LATENESS = 1 << 5;
+export const BREAKS = 1 << 6;
+/** A route's duration is paid for, limited or balanced. */
+export const DURATIONS = 1 << 7;
+/** Driving time is paid for, or distance is limited. */
+export const METERS = 1 << 8;
+export const SHIPMENTS = 1 << 9;
+export const RELOADS = 1 << 10;
+/** The whole-number sums of a route's deliveries do not settle whether it can carry them. */
+export const LOAD_PROFILES = 1 << 11;
+export const PRIZES = 1 << 12;
+export const FIXED_COSTS = 1 << 13;
+export const BALANCE = 1 << 14;
+/** With any of these, the earliest and latest time of each stop are only bounds, and a route is timed by labels. */
+export const LABELS = RELEASES | LATENESS | BREAKS | DURATIONS;
+/** Without these no route waits for a stop, and its stops need no earliest and latest times. */
+export const SCHEDULES = WINDOWS | RELEASES;

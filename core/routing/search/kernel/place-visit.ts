@@ -1,0 +1,60 @@
+import { RELEASES, RELOADS, TIMES } from "./contract";
+import { outside } from "./draft";
+import { edit } from "./edit";
+import { offers } from "./offers";
+import { Node, problem, Stock, uses } from "./problem";
+import { Route } from "./route";
+import { lowestBound, NO_PLACE, nextPlace, positionAt, routeAt, scan } from "./scan";
+
+const ALONE = changetype<Node>(0);
+
+/** Prices the scan's places exactly, lowest bound first, until the bound passes the best price. */
+export function placeVisit(visit: Node, routes: StaticArray<Route>, count: i32): void {
+  const isScanExact = !uses(TIMES) && !offers.goToHost;
+  let place = scan(visit, routes, count, 0, offers.fixedShare);
+  for (; place !== NO_PLACE && lowestBound < offers.bound; place = nextPlace(place)) {
+    if (offers.blinks()) continue;
+    const route = routeAt(place);
+    const position = positionAt(place);
+    const isRoomy = route.surelyHolds(visit.bulk);
+    if (isScanExact && isRoomy) {
+      offers.offer(lowestBound, route, position, ALONE, 0);
+      return;
+    }
+    const discount = offers.discountIn(route);
+    edit.begin(route, position - 1);
+    edit.add(visit);
+    const cost = edit.price(position, offers.bound + discount, !isRoomy);
+    offers.offer(cost - discount, route, position, ALONE, 0);
+    // A reload cannot make a place cheaper that will do without one, unless the trip is spared a wait for a release.
+    if (uses(RELOADS) && (edit.isOverloaded || uses(RELEASES))) placeWithReload(visit, route, position);
+  }
+}
+
+/** Tries the visit as the first of a new trip, and as the last of one. No trip is left empty. */
+function placeWithReload(visit: Node, route: Route, position: i32): void {
+  const stocks = route.vehicle.stocks;
+  if (route.reloadCount >= route.vehicle.maxReloads) return;
+  for (let index = 0; index < stocks.length; index++) {
+    const reload = freeReload(stocks[index]);
+    for (let after = 0; reload && after < 2; after++) {
+      if (route.nodeAt(position - 1 + after).endsTrip) continue;
+      edit.begin(route, position - 1);
+      edit.add(after ? visit : reload);
+      edit.add(after ? reload : visit);
+      offers.offer(
+        edit.price(position, offers.bound, !route.surelyHolds(visit.bulk)),
+        route,
+        position,
+        reload,
+        position + after,
+      );
+    }
+  }
+}
+
+export function freeReload(stock: Stock): Node {
+  for (let index = stock.first; index < stock.end; index++)
+    if (problem.nodes[index].route === outside) return problem.nodes[index];
+  return ALONE;
+}

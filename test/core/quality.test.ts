@@ -1,0 +1,118 @@
+// A search can be broken and still keep every rule. So each is held to a cost that it reaches within a few steps.
+// `best` is the optimum where one is known, and otherwise the least that a run twenty times as long found. The margins
+// lie between what sound searches reach with other seeds, and what searches with one part switched off do.
+
+import { describe, expect, test } from "vitest";
+import { Random } from "../../core/engine/variables/random.ts";
+import { readProblem } from "../../core/library/read-problem.ts";
+import { solveWhole } from "./engine/running.ts";
+
+const times = (count, create) => Array.from({ length: count }, (_, index) => create(index));
+const depot = { x: 5000, y: 5000 };
+
+function day(count, vehicle, visit = () => ({})) {
+  const random = new Random(7);
+  const place = () => ({ x: random.below(10_000), y: random.below(10_000) });
+  const window = (width, start = random.below(28_800 - width)) => ({
+    timeWindows: [{ start: start + 1000, end: start + 1000 + width }],
+  });
+  return {
+    profiles: { car: { speed: 10 } },
+    vehicles: [{ id: "van", count: 30, start: depot, end: depot, ...vehicle }],
+    visits: times(count, (id) => ({ id, place: place(), ...visit({ random, window }) })),
+    place,
+    window,
+  };
+}
+
+const stripped = ({ place, window, ...problem }) => problem;
+const shift = { start: 0, end: 32_400 };
+const lunch = [{ id: "lunch", duration: 1800, timeWindows: [{ start: 14_400, end: 18_000 }] }];
+
+function couriers() {
+  const { place, window, ...problem } = day(0, { capacity: 6, shift, breaks: lunch, costs: { fixed: 5000 } });
+  const end = (start) => ({ place: place(), service: 180, ...window(7200, start) });
+  return {
+    ...problem,
+    shipments: times(50, (id) => ({ id, amount: 1 + (id % 3), pickup: end(400 * id), delivery: end(400 * id + 900) })),
+  };
+}
+
+/** A tour of a grid with an even side needs one leg of 10 for each point. */
+function grid() {
+  const points = times(20 * 20, (at) => ({ x: 10 * ((at * 37) % 20), y: 10 * Math.floor(((at * 37) % 400) / 20) }));
+  return {
+    vehicles: [{ id: "van", start: points[0], end: points[0] }],
+    visits: points.slice(1).map((place, id) => ({ id, place })),
+  };
+}
+
+function shop(jobs, machines, more = () => ({}), rest = {}) {
+  const random = new Random(7);
+  const operations = () => {
+    const order = Int32Array.from({ length: machines }, (_, machine) => machine);
+    random.shuffle(order, machines);
+    return [...order].map((machine) => ({ machine: `m${machine}`, duration: random.between(1, 99) }));
+  };
+  return {
+    machines: times(machines, (at) => ({ id: `m${at}` })),
+    jobs: times(jobs, (id) => ({ id, operations: operations(), ...more(random) })),
+    ...rest,
+  };
+}
+
+const cases = {
+  capacities: {
+    best: 177596,
+    margin: 2,
+    steps: 30_000,
+    problem: stripped(day(150, { capacity: 100 }, ({ random }) => ({ delivery: random.between(1, 20) }))),
+  },
+  "narrow windows": {
+    best: 229323,
+    margin: 3.5,
+    steps: 20_000,
+    problem: stripped(day(150, { shift }, ({ window }) => ({ service: 300, ...window(1800) }))),
+  },
+  "wages, a break and priced lateness": {
+    best: 1038.01,
+    margin: 2.5,
+    steps: 5000,
+    problem: stripped(
+      day(80, { shift, breaks: lunch, costs: { fixed: 40, perHour: 28, perDistance: 0.001 } }, ({ window }) => ({
+        service: 900,
+        latenessCostPerHour: 60,
+        ...window(5400),
+      })),
+    ),
+  },
+  "reloads and pickups": {
+    best: 123952,
+    margin: 4.5,
+    steps: 10_000,
+    problem: stripped(
+      day(80, { count: 3, shift, capacity: 30, reloads: [{ place: depot, service: 600 }] }, ({ random }) => ({
+        service: 300,
+        [random.chance(0.3) ? "pickup" : "delivery"]: random.between(1, 9),
+      })),
+    ),
+  },
+  shipments: { best: 244033, margin: 4.5, steps: 5000, problem: couriers() },
+  "one long route": { best: 4000, margin: 0.5, steps: 3000, problem: grid() },
+  "a job shop": { best: 867, margin: 0.5, steps: 60_000, problem: shop(12, 12) },
+  "due dates": {
+    best: 1633,
+    margin: 13,
+    steps: 10_000,
+    problem: shop(10, 6, (random) => ({ due: random.between(150, 350) }), { objective: { tardiness: 1 } }),
+  },
+};
+
+describe.each(Object.entries(cases))("with %s", (_, { problem, best, margin, steps }) => {
+  test(`${steps} steps come within ${margin} % of ${best}`, () => {
+    const model = readProblem(Buffer.from(JSON.stringify(problem)), { name: "problem" }).createModel();
+    const { hard, soft } = solveWhole(model, { seed: 1, limits: { steps } }).bestScore;
+    expect(hard).toBe(0);
+    expect(100 * (-soft / best - 1)).toBeLessThanOrEqual(margin);
+  });
+});
