@@ -1,8 +1,8 @@
 /**
- * surface.txt lists all that a release promises to keep. After adding to it on purpose, run
- * `npx vitest run test/public-surface --update`. What has been released must never leave the file.
+ * surface.txt lists all that a release promises to keep, and only ever grows. After adding to the surface on purpose,
+ * run `BATON_ADD_SURFACE=1 npx vitest run test/public-surface`, which appends the new lines.
  */
-import { readFileSync } from "node:fs";
+import { appendFileSync, readFileSync } from "node:fs";
 import { relative } from "node:path";
 import { readProblem, solve } from "baton-solver";
 import { expect, it } from "vitest";
@@ -26,6 +26,21 @@ import { keysIn, keysOf } from "./json-keys.ts";
 import { typeSurface } from "./types.ts";
 
 const { exports, types, files } = typeSurface();
+
+const SURFACE = "test/public-surface/surface.txt";
+/** These allowed only some values, where any will now do. */
+const LIFTED = ["vroom.vehicles[].costs.per_task_hour: 0"];
+
+const listed = () =>
+  readFileSync(SURFACE, "utf8")
+    .split("\n")
+    .filter((line) => line && !line.startsWith("#"));
+
+/** A line is a subject and its members or choices. It keeps a promise if it has all that were promised, and maybe more. */
+function keeps(line, promised) {
+  const [[subject, ...members], [wanted, ...needed]] = [line, promised].map((each) => each.split(/: | \(|, |\)$/));
+  return subject === wanted && needed.every((member) => members.includes(member));
+}
 
 function commands() {
   const choices = ({ argChoices }) => (argChoices ? ` (${argChoices.join(", ")})` : "");
@@ -103,8 +118,21 @@ it("is what surface.txt lists", async () => {
       `metrics: ${Object.values(METRICS).join(", ")}`,
     ],
   };
-  const text = Object.entries(sections).map(([title, lines]) => `# ${title}\n\n${lines.join("\n")}\n`);
-  await expect(text.join("\n")).toMatchFileSnapshot("surface.txt");
+  const today = Object.values(sections).flat();
+  const unlisted = () => {
+    const known = new Set(listed());
+    return today.filter((line) => !known.has(line));
+  };
+  if (process.env.BATON_ADD_SURFACE && unlisted().length > 0) {
+    const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+    appendFileSync(SURFACE, `\n# Added or widened in ${version}\n\n${unlisted().join("\n")}\n`);
+  }
+  expect(unlisted()).toEqual([]);
+  const broken = listed().filter(
+    (promised) =>
+      !LIFTED.includes(promised) && !today.includes(promised) && !today.some((line) => keeps(line, promised)),
+  );
+  expect(broken).toEqual([]);
 });
 
 it("reaches nothing of the engine or the relay", () => {
