@@ -39,11 +39,12 @@ export const FIXED_PACKING = 0.7;
 export const MOST_FIXED_COST = 1.5;
 export const PACKING_PROGRESS = 0.85;
 /**
- * Where there are many windows and a vehicle holds more visits than this, time sets the number of routes, not load.
+ * Where more than this share of visits has narrow windows, and a vehicle holds more visits than this, time sets the number of routes, not load.
  * Greedy insertion then opens too few. So each route earns this many temperatures, until the given progress.
  */
+export const MOSTLY_WINDOWS = 0.5;
 export const ROOMY_VEHICLE = 20;
-export const ROUTE_BONUS = 2;
+export const ROUTE_BONUS = 5;
 export const ROUTE_BONUS_PROGRESS = 0.7;
 
 /**

@@ -30,9 +30,10 @@ export class Steering {
     const narrow = narrowShare(problem);
     const isTimed = narrow > tuned.FEW_WINDOWS;
     this.longestString = meanRemoved ?? (isTimed ? tuned.LONGEST_STRING_WITH_WINDOWS : tuned.LONGEST_STRING);
-    const isBoundByTime = isTimed && visitsPerLoad(problem) > tuned.ROOMY_VEHICLE;
+    const isRoomy = visitsPerLoad(problem) > tuned.ROOMY_VEHICLE;
+    const isBoundByTime = isRoomy && narrow > tuned.MOSTLY_WINDOWS;
     this.packing = isBoundByTime ? 0 : isTimed ? tuned.PACKING_WITH_WINDOWS : tuned.PACKING;
-    this.routeBonus = isBoundByTime ? tuned.ROUTE_BONUS * narrow : 0;
+    this.routeBonus = isBoundByTime ? tuned.ROUTE_BONUS : 0;
     kernel.focusOn(undefined);
     kernel.restoreAbsences([]);
   }

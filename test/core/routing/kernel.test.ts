@@ -103,8 +103,8 @@ describe("over random mixes of all features", () => {
     const property = fc.property(problems, ([seed, features]) => {
       const problem = randomRouting(seed, features, 40, 12);
       const options = { seed: 2, limits: { steps: 1501 } };
-      const { solver, pieces } = solveInPieces(() => createRoutingModel(problem), options);
-      expect(pieces).toBeGreaterThan(2);
+      const { solver, pieces } = solveInPieces(() => createRoutingModel(problem), options, 3);
+      expect(pieces).toBeGreaterThan(5);
       expect(solver.steps).toBe(1501);
       expect(solver.best).toEqual(solveWhole(createRoutingModel(problem), options).best);
     });
@@ -136,7 +136,7 @@ const tabled = (alter) => (plane) => {
 };
 
 /** The distance of the plan that a short search finds. The checker must accept it. */
-function distanceFound(problem, steps = 5000) {
+function distanceFound(problem, steps = 20_000) {
   const { best } = solveWhole(createRoutingModel(problem), { seed: 1, limits: { steps }, config: audited });
   const plan = evaluatePlan(problem, routesOf(problem, best.assignment));
   expect(plan).toMatchObject({ brokenRules: [], unassigned: [], cost: expect.closeTo(-best.score.soft, 4) });

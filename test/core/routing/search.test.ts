@@ -126,7 +126,7 @@ describe("over random mixes of all features", () => {
     const property = fc.property(mixes, ([seed, features]) => {
       const problem = randomRouting(seed, features, 20, 4);
       const options = { seed, limits: { steps: 200 } };
-      const { solver, pieces } = solveInPieces(() => createRoutingModel(problem), options, 3);
+      const { solver, pieces } = solveInPieces(() => createRoutingModel(problem), options, 2);
       expect(pieces).toBeGreaterThan(5);
       expect(solver.best).toEqual(solveWhole(createRoutingModel(problem), options).best);
     });
