@@ -1,8 +1,9 @@
 // A search can be broken and still keep every rule. So each is held to a cost that it reaches within a few steps.
-// `best` is the optimum where one is known, and otherwise the least that a run twenty times as long found. The margins
+// `best` is the least that a run twenty times as long found. The margins
 // lie between what sound searches reach with other seeds, and what searches with one part switched off do.
 
 import { describe, expect, test } from "vitest";
+import { inserterOf } from "../../core/engine/construction/placer.ts";
 import { Random } from "../../core/engine/variables/random.ts";
 import { readProblem } from "../../core/library/read-problem.ts";
 import { solveWhole } from "./engine/running.ts";
@@ -35,15 +36,6 @@ function couriers() {
   return {
     ...problem,
     shipments: times(50, (id) => ({ id, amount: 1 + (id % 3), pickup: end(400 * id), delivery: end(400 * id + 900) })),
-  };
-}
-
-/** A tour of a grid with an even side needs one leg of 10 for each point. */
-function grid() {
-  const points = times(20 * 20, (at) => ({ x: 10 * ((at * 37) % 20), y: 10 * Math.floor(((at * 37) % 400) / 20) }));
-  return {
-    vehicles: [{ id: "van", start: points[0], end: points[0] }],
-    visits: points.slice(1).map((place, id) => ({ id, place })),
   };
 }
 
@@ -98,7 +90,7 @@ const cases = {
     ),
   },
   shipments: { best: 244033, margin: 4.5, steps: 5000, problem: couriers() },
-  "one long route": { best: 4000, margin: 0.5, steps: 3000, problem: grid() },
+  "one long route": { best: 148600, margin: 0.7, steps: 4000, problem: stripped(day(400, { count: 1 })) },
   "a job shop": { best: 867, margin: 0.5, steps: 60_000, problem: shop(12, 12) },
   "due dates": {
     best: 1633,
@@ -115,4 +107,12 @@ describe.each(Object.entries(cases))("with %s", (_, { problem, best, margin, ste
     expect(hard).toBe(0);
     expect(100 * (-soft / best - 1)).toBeLessThanOrEqual(margin);
   });
+});
+
+test("with narrow windows, the scan leaves few places to be priced exactly", () => {
+  const model = readProblem(Buffer.from(JSON.stringify(cases["narrow windows"].problem)), {
+    name: "problem",
+  }).createModel();
+  solveWhole(model, { seed: 1, limits: { steps: 2000 } });
+  expect(inserterOf(model).kernel.calls.editsPriced() / 2000).toBeLessThan(20);
 });

@@ -67,6 +67,7 @@ interface SearchCalls {
   readRoute(index: number): number;
   nextChanged(): number;
   offerPlaces(visit: number, bound: number, everywhere: boolean, seed: number): void;
+  editsPriced(): number;
   focusOn(count: number): void;
   copyAbsences(isLoading: boolean): void;
   travelCost(index: number, betweenStops: boolean): number;

@@ -21,6 +21,7 @@ class Edit {
   isOverloaded: bool;
   /** Prices are to assume that breaks and releases can be fitted in. */
   skipsLabels: bool;
+  pricedCount: f64;
   private nodes: StaticArray<Node>;
   /** Of the leg to each node, and then of the one to position `to`. */
   private drives: StaticArray<f64>;
@@ -71,6 +72,7 @@ class Edit {
     const route = this.route;
     const vehicle = route.vehicle;
     this.isOverloaded = false;
+    this.pricedCount++;
     this.close(to);
     if (!(route.distance + this.distance <= vehicle.maxDistance)) return Infinity;
     let cost = vehicle.distanceRate * this.distance + vehicle.drivingRate * this.driving;

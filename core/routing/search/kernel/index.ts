@@ -4,6 +4,7 @@ import { seed } from "../../../engine/kernel/random";
 import { balance } from "./balance";
 import { DELIVERY, TIMES } from "./contract";
 import { draft, outside } from "./draft";
+import { edit } from "./edit";
 import { offers } from "./offers";
 import { SMALL_FLEET } from "./parameters";
 import { placeElsewhere, placeNearby } from "./place";
@@ -90,6 +91,11 @@ export function offerPlaces(index: i32, bound: f64, everywhere: bool, randomSeed
   const isStuck = !offers.route && lead.weight > 0;
   if (everywhere || isStuck || problem.routes.length <= SMALL_FLEET) placeElsewhere(lead, everywhere);
   offers.goToHost = false;
+}
+
+/** How many edits have been priced exactly. A scan that lets too much through changes no plan, and shows only here. */
+export function editsPriced(): f64 {
+  return edit.pricedCount;
 }
 
 /** None means all. */
