@@ -116,3 +116,14 @@ test("with narrow windows, the scan leaves few places to be priced exactly", () 
   solveWhole(model, { seed: 1, limits: { steps: 2000 } });
   expect(inserterOf(model).kernel.calls.editsPriced() / 2000).toBeLessThan(20);
 });
+
+test("the largest ruin that a config may ask for still improves a long route", () => {
+  const problem = stripped(day(120, { count: 1 }));
+  const phase = { type: "local_search", move_selector: { type: "list_ruin_move_selector", mean_ruin_count: 100 } };
+  const costAfter = (steps) => {
+    const model = readProblem(Buffer.from(JSON.stringify(problem)), { name: "problem" }).createModel();
+    const config = { phases: [{ type: "construction_heuristic" }, phase] };
+    return -solveWhole(model, { seed: 1, config, limits: { steps } }).bestScore.soft;
+  };
+  expect(costAfter(3000)).toBeLessThan(0.98 * costAfter(1));
+});

@@ -3,8 +3,9 @@
 /** Ruins stay around one visit for some steps, while its routes are in the processor's cache. */
 export const NEW_CENTRE_RATE: f32 = 0.05;
 export const CENTRE_NEIGHBOURS = 16;
-/** The share of steps that try to bring in a required visit that is left out, and one that no vehicle can serve alone. */
+/** The share of steps that try to bring in a required visit that is left out. */
 export const ABSENTEE_RATE: f32 = 0.6;
+/** The same for one that no vehicle can serve alone: a detour through another stop may yet be quicker. */
 export const HOPELESS_RATE: f32 = 0.03;
 
 /** A ruin removes up to about this many strings of the longest length. Of shorter routes it ruins more. */

@@ -26,7 +26,8 @@ export function cutAt(index: i32): Cut {
 
 /** Removes strings of consecutive stops from a few routes around the seed (Christiaens and Vanden Berghe, 2020). */
 export function ruinAround(seed: Node): void {
-  const limit = terms.longestString;
+  // A string must leave room among the loose visits, or none would be removed.
+  const limit = min(terms.longestString, MOST_LOOSE / 2);
   const longest = seed.route === outside ? limit : min(limit, seed.route.length);
   const strings = 1 + i32(((f32(1) - fraction()) * MOST_STRINGS * f32(limit + 1)) / f32(longest + 1));
   const neighbours = neighboursOf(seed);

@@ -4,8 +4,8 @@ import { balance } from "./balance";
 import { BALANCE, GLOBE, HOST, LABELS, LATENESS, METERS, PLANE, SETUPS, TABLE, TIMES, WINDOWS } from "./contract";
 import { later, Node, problem, uses } from "./problem";
 import { Route } from "./route";
-import { DISTANCES, DRIVES, DUE, LATEST, READY, Slot, XS, YS, ZS } from "./slot";
-import { askDistance, askDuration, Travel } from "./travel";
+import { cellAt, samePlaces, straightLegs } from "./scan-legs";
+import { DISTANCES, DRIVES, DUE, LATEST, READY, XS, YS, ZS } from "./slot";
 
 // How much the scan has to work out.
 const UNTIMED = 0;
@@ -317,50 +317,4 @@ function narrowed(address: usize): v128 {
 
 function overrun(values: v128, limits: v128, rates: v128): v128 {
   return f32x4.mul(f32x4.pmax(f32x4.splat(0), f32x4.sub(values, limits)), rates);
-}
-
-function samePlaces(at: usize, x: v128, y: v128, hasCells: bool): v128 {
-  const sameXs = i32x4.eq(v128.load(at, XS), x);
-  return hasCells ? sameXs : v128.and(sameXs, i32x4.eq(v128.load(at, YS), y));
-}
-
-/** An open end has no coordinates (NaN), which makes its leg 0. */
-function straightLegs(
-  x: v128,
-  y: v128,
-  z: v128,
-  xs: v128,
-  ys: v128,
-  zs: v128,
-  scale: v128,
-  bias: v128,
-  step: v128,
-  metric: i32,
-): v128 {
-  const dx = f32x4.sub(xs, x);
-  const dy = f32x4.sub(ys, y);
-  let square = f32x4.add(f32x4.mul(dx, dx), f32x4.mul(dy, dy));
-  if (metric === GLOBE) square = f32x4.add(square, f32x4.mul(f32x4.sub(zs, z), f32x4.sub(zs, z)));
-  let length = f32x4.sqrt(square);
-  if (metric === GLOBE) {
-    // From the chord to the arc, by the first terms of the series.
-    const terms = f32x4.add(f32x4.splat(1.0 / 24), f32x4.mul(square, f32x4.splat(3.0 / 640)));
-    length = f32x4.add(length, f32x4.mul(f32x4.mul(length, square), terms));
-  }
-  return f32x4.pmax(f32x4.splat(0), f32x4.mul(f32x4.floor(f32x4.add(f32x4.mul(length, scale), bias)), step));
-}
-
-/** Past a route's end a slot holds some other place, or 0, so any slot can be read. */
-function cellAt(row: usize, slot: Slot, metric: i32, travel: Travel, visit: Node): v128 {
-  const offset = load<usize>(slot.narrow, XS);
-  return metric === TABLE ? v128.load(row + offset) : askCell(travel.index, i32(offset >> 4), visit.place);
-}
-
-function askCell(profile: i32, other: i32, place: i32): v128 {
-  return f32x4(
-    f32(askDistance(profile, other, place)),
-    f32(askDistance(profile, place, other)),
-    f32(askDuration(profile, other, place)),
-    f32(askDuration(profile, place, other)),
-  );
 }
