@@ -4,7 +4,7 @@ import type { ReloadDepot, RoutingProblem, TimeWindow, Vehicle } from "../proble
 import { describeProfile, positionsOf } from "./describe-travel.ts";
 import { caresForDuration, hasPricedWindow } from "./features.ts";
 import type { Fleet } from "./fleet.ts";
-import { DELIVERY, NEVER, ON_BOARD, PICKUP, RELOAD, TERMINAL, VISIT } from "./kernel/contract.ts";
+import { DELIVERY, NEVER, ON_BOARD, PICKUP, RELOAD, TERMINAL, TOLERANCE, VISIT } from "./kernel/contract.ts";
 import { type Address, type RoutingWasm, store } from "./kernel-calls.ts";
 import type { LoadLanes } from "./load-lanes.ts";
 import { balanceSlope, paddingSurcharge } from "./padding.ts";
@@ -155,7 +155,7 @@ export class Description {
     this.setWindows(end, [{ start: -Infinity, end: vehicle.shift.end }]);
     const limits = Float64Array.from(
       { length: 2 * this.loadPairs },
-      (_, kind) => (vehicle.capacity[kind] ?? 0) * (1 + 1e-15) + 1e-7,
+      (_, kind) => (vehicle.capacity[kind] ?? 0) * (1 + 1e-15) + TOLERANCE,
     );
     const stored = store(wasm, limits);
     const sharePerLoad = this.lanes.writeVehicle(vehicle, wasm.exchange);
