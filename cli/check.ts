@@ -1,14 +1,17 @@
 import { type Command, Option } from "commander";
 import type { Verdict } from "../core/input/verdict.ts";
-import { checkPlan } from "../core/library/check-plan.ts";
+import { checkPlanOnRoads } from "../core/library/check-plan.ts";
 import type { NamedFile } from "../core/library/read-plan.ts";
 import { type Rounding, roundings } from "../core/routing/problem/rounding.ts";
+import { type OsrmFlag, osrmOption } from "./osrm-flag.ts";
 import { readInputFile } from "./problem-file.ts";
 import { addReadingFlags, type ReadingFlags, readReadingFlags } from "./reading-flags.ts";
+import { fetchedRoads, storedRoads } from "./road-sources.ts";
 
 const RULE_BROKEN = 1;
 
-interface CheckFlags extends ReadingFlags {
+interface CheckFlags extends ReadingFlags, OsrmFlag {
+  state?: string;
   rounding?: Rounding;
   from?: string;
   json?: boolean;
@@ -19,9 +22,11 @@ export function addCheckCommand(program: Command): void {
     .command("check")
     .description("work a plan out again from the problem alone, and list each rule that it breaks")
     .argument("<problem>", "a problem file")
-    .argument("<plan>", "a plan for it, in any format that Baton writes but HTML")
+    .argument("<plan>", "a plan for it, in any format that Baton writes but HTML and GeoJSON")
     .addOption(new Option("--rounding <rule>", "as it was for the solve").choices(roundings))
     .option("--from <plan>", "the plan that the solve started from, to compare frozen stops with")
+    .addOption(osrmOption())
+    .addOption(new Option("--state <folder>", "take the roads from the job that solve kept here").conflicts("osrm"))
     .option("--json", "print the verdict as JSON");
   addReadingFlags(command).action(check);
 }
@@ -31,7 +36,9 @@ async function check(problemPath: string, planPath: string, flags: CheckFlags): 
   const open = async (name: string): Promise<NamedFile> => ({ name, bytes: await readInputFile(name), encoding });
   const [problem, plan] = [await open(problemPath), await open(planPath)];
   const earlier = from === undefined ? undefined : await open(from);
-  const verdict = checkPlan(problem, plan, { ...(await readReadingFlags(flags)), rounding, from: earlier });
+  const reading = await readReadingFlags(flags);
+  const roads = flags.state === undefined ? fetchedRoads(flags) : await storedRoads(flags.state, problem, reading);
+  const verdict = await checkPlanOnRoads(problem, plan, { ...reading, ...roads, rounding, from: earlier });
   console.log(json ? verdictAsJson(verdict) : verdictAsText(verdict));
   if (verdict.brokenRules.length > 0) process.exitCode = RULE_BROKEN;
 }

@@ -1,9 +1,11 @@
 import { mkdirSync } from "node:fs";
+import type { ServerUrls } from "../core/input/server-urls.ts";
 import type { UserModel } from "../core/library/problem.ts";
 import { lockFolder } from "../functions/adapters/folder-lock.ts";
 import { folderStore } from "../functions/adapters/folder-store.ts";
 import { LocalQueue } from "../functions/adapters/local-queue.ts";
 import { memoryStore } from "../functions/adapters/local-store.ts";
+import { OsrmServers } from "../functions/adapters/osrm.ts";
 import type { Delivery } from "../functions/ports.ts";
 import { messageOf } from "../functions/relay/errors.ts";
 import { createRelay, type Relay, type RelayEvent, type Settings, systemClock } from "../functions/relay/relay.ts";
@@ -28,17 +30,18 @@ export interface EmbeddedOptions {
   /** Without a folder, jobs are kept in memory. */
   folder?: string;
   models: readonly UserModel[];
+  osrm?: ServerUrls;
   reportSeconds: number;
   /** For jobs that are asked about after their models may have changed. */
   storesPlans?: boolean;
   notify(event: RelayEvent): void;
 }
 
-export type EmbeddedRelay = Relay & { segments: LocalQueue; close(): void };
+export type EmbeddedRelay = Relay & { segments: LocalQueue; osrm: ServerUrls; close(): void };
 
 /** The relay with no AWS. Nobody reads a results queue here: `notify` tells of a job's end. */
 export async function openEmbedded(options: EmbeddedOptions): Promise<EmbeddedRelay> {
-  const { folder, models, reportSeconds, storesPlans = false, notify } = options;
+  const { folder, models, osrm = {}, reportSeconds, storesPlans = false, notify } = options;
   let close = (): void => {};
   if (folder !== undefined) {
     blamePath(folder, "cannot be used as a folder", () => mkdirSync(folder, { recursive: true }));
@@ -48,8 +51,12 @@ export async function openEmbedded(options: EmbeddedOptions): Promise<EmbeddedRe
   const [segments, results] = [new LocalQueue(), { send: async (): Promise<void> => {} }];
   const settings = { ...SETTINGS, reportSeconds, storesPlans };
   return {
-    ...createRelay({ store, segments, results, settings, clock: systemClock, notify }, models),
+    ...createRelay(
+      { store, segments, results, roadServers: new OsrmServers(osrm), settings, clock: systemClock, notify },
+      models,
+    ),
     segments,
+    osrm,
     close,
   };
 }

@@ -2,7 +2,7 @@ import { compareScores, type Score } from "../core/engine/variables/score.ts";
 import type { JobRecord } from "../functions/relay/job.ts";
 import type { RelayEvent } from "../functions/relay/relay.ts";
 import { summarize } from "../functions/relay/views.ts";
-import { ProgressLine } from "./progress.ts";
+import { ProgressLine, warn } from "./progress.ts";
 
 /** Follows a local job's events, to show the progress of all its chains as one. */
 export class ProgressTracker {
@@ -11,9 +11,12 @@ export class ProgressTracker {
   private steps: number[] = [];
   private score?: Score;
   private end?: () => void;
+  private onRoads?: () => void;
+  private readonly warned = new Set<string>();
 
   /** Resolves when the job's run ends. */
-  follow(job: JobRecord): Promise<void> {
+  follow(job: JobRecord, onRoads: () => void): Promise<void> {
+    this.onRoads = onRoads;
     this.segments = summarize(job).segments;
     this.steps = job.chains.map(({ steps }) => steps);
     return new Promise((resolve) => {
@@ -24,6 +27,15 @@ export class ProgressTracker {
   readonly notify = (event: RelayEvent): void => {
     if (event.type === "jobEnded") this.end?.();
     if (event.type === "segmentCommitted") this.segments++;
+    if (event.type === "callFailed" && !this.warned.has(event.error)) {
+      this.warned.add(event.error);
+      this.line.clear();
+      warn([event.error]);
+    }
+    if (event.type === "roadsProgress" && this.end) {
+      this.onRoads?.();
+      this.line.showRoads(event.progress);
+    }
     if (event.type !== "progress" || !this.end) return;
     this.steps[event.chain] = event.steps;
     if (event.score && (!this.score || compareScores(event.score, this.score) > 0)) this.score = event.score;

@@ -15,9 +15,16 @@ export class ProgressLine {
   private drawnAt = -Infinity;
 
   show(label: string, progress: Progress): void {
+    this.draw(`${label}: ${describeProgress(progress)}`);
+  }
+
+  showRoads(share: number): void {
+    this.draw(`fetching roads: ${Math.floor(100 * share)} %`);
+  }
+
+  private draw(line: string): void {
     if (!process.stderr.isTTY || performance.now() - this.drawnAt < REDRAW_MILLISECONDS) return;
     this.drawnAt = performance.now();
-    const line = `${label}: ${describeProgress(progress)}`;
     process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
   }
 

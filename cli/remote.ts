@@ -143,7 +143,9 @@ async function follow(client: BatonClient, { id }: Job, outputs: Output[] | unde
 
 async function waitFor(client: BatonClient, id: string): Promise<void> {
   const line = new ProgressLine();
-  const job = await client.wait(id, { onProgress: (now) => line.show(now.status, now) }).finally(() => line.clear());
+  const onProgress = ({ roadsProgress = 1, ...now }: JobSummary): void =>
+    roadsProgress < 1 ? line.showRoads(roadsProgress) : line.show(now.status, now);
+  const job = await client.wait(id, { onProgress }).finally(() => line.clear());
   if (job.status === "failed") throw new InputError(`job ${id} failed: ${job.error}`);
   console.error(describeOutcome(job));
 }

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { z } from "zod";
 import { numberFlag } from "./job-flags.ts";
+import { osrmOption } from "./osrm-flag.ts";
 import { repeatable } from "./outputs.ts";
 import type { ServeFlags } from "./server.ts";
 
@@ -12,6 +13,7 @@ export function addServeCommand(program: Command): void {
     .addOption(numberFlag("--threads <n>", "segments at a time (default: one a core)", z.int().min(1).max(256)))
     .option("--state <folder>", "keep jobs here, so that they outlive the server")
     .option("--model <file>", "a model that jobs may name; may be repeated", repeatable)
+    .addOption(osrmOption())
     // Loaded only now, so that the other commands start faster.
     .action(async (flags: ServeFlags) => (await import("./server.ts")).serve(flags));
 }

@@ -16,18 +16,21 @@ import { recoverJob } from "../functions/relay/segment.ts";
 import { consume, openEmbedded } from "./embedded.ts";
 import { whileInterruptible } from "./interrupt.ts";
 import { loadModels } from "./model-file.ts";
+import { type OsrmFlag, readOsrmFlag } from "./osrm-flag.ts";
 import { SegmentThread } from "./thread.ts";
 
-export interface ServeFlags {
+export interface ServeFlags extends OsrmFlag {
   port: number;
   threads?: number;
   state?: string;
   model?: string[];
 }
 
-export async function serve({ port, threads: count, state, model: modelFiles = [] }: ServeFlags): Promise<void> {
+export async function serve(flags: ServeFlags): Promise<void> {
+  const { port, threads: count, state, model: modelFiles = [] } = flags;
+  const osrm = readOsrmFlag(flags);
   const models = await loadModels(modelFiles);
-  const relay = await openEmbedded({ folder: state, models, reportSeconds: 1, storesPlans: true, notify: log });
+  const relay = await openEmbedded({ folder: state, models, osrm, reportSeconds: 1, storesPlans: true, notify: log });
   for (
     let page = await listJobs(relay, { limit: 100 });
     ;

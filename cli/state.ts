@@ -20,8 +20,8 @@ export async function takeUpJob(
     if (!stored) return { job: await storeJob(relay, wanted, request), seconds: 0 };
     if (specOf(stored).fingerprint !== specOf(wanted).fingerprint) {
       throw new InputError(
-        `${folder}: holds a job with another problem, seed, rounding, config, model, starting plan or number of ` +
-          "chains. Only --time, --steps and --segment may change; use another folder for a new job",
+        `${folder}: holds a job with another problem, seed, rounding, config, model, starting plan, roads or number ` +
+          "of chains. Only --time, --steps and --segment may change; use another folder for a new job",
       );
     }
     const checkpoints = stored.chains.map((_, chain) => readCheckpoint(relay, { job: stored.id, chain }));

@@ -1,14 +1,17 @@
 import { Worker } from "node:worker_threads";
 import { type BirpcReturn, createBirpc } from "birpc";
+import type { ServerUrls } from "../core/input/server-urls.ts";
 import type { FileFormat } from "../core/library/write-plan.ts";
 import type { Delivery, ObjectStore, Queue } from "../functions/ports.ts";
 import type { JobRecord } from "../functions/relay/job.ts";
 import { renderPlan } from "../functions/relay/plans.ts";
 import type { Relay, Settings } from "../functions/relay/relay.ts";
 import type { SegmentTiming } from "../functions/relay/segment.ts";
+import type { EmbeddedRelay } from "./embedded.ts";
 
 export interface WorkerSetup {
   settings: Settings;
+  osrm: ServerUrls;
   modelFiles: readonly string[];
 }
 
@@ -38,7 +41,7 @@ export class SegmentThread {
   private stopped = false;
 
   constructor(
-    private readonly relay: Relay,
+    private readonly relay: EmbeddedRelay,
     private readonly modelFiles: readonly string[],
   ) {}
 
@@ -61,8 +64,8 @@ export class SegmentThread {
   }
 
   private start(): SegmentThread["current"] & object {
-    const { store, segments, results, settings, notify } = this.relay;
-    const workerData: WorkerSetup = { settings, modelFiles: this.modelFiles };
+    const { store, segments, results, settings, osrm, notify } = this.relay;
+    const workerData: WorkerSetup = { settings, osrm, modelFiles: this.modelFiles };
     const worker = new Worker(workerUrl(), { workerData });
     const calls = createBirpc<WorkerCalls, MainCalls>(
       {

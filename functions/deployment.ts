@@ -19,6 +19,8 @@ export const environmentNames = {
   maxJobDollars: "BATON_MAX_JOB_DOLLARS",
   maxDailyDollars: "BATON_MAX_DAILY_DOLLARS",
   separateCallers: "BATON_SEPARATE_CALLERS",
+  /** Words of the form PROFILE=URL. */
+  osrm: "BATON_OSRM",
 } as const;
 
 export const prefixes = {

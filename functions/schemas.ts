@@ -104,6 +104,10 @@ export const jobSummarySchema = z.object({
   error: z.string().optional(),
   score: scoreSchema.optional().describe("Of the best plan; absent until there is one"),
   progress: z.number().optional().describe("The share of the time or step limit that is spent, from 0 to 1"),
+  roadsProgress: z
+    .number()
+    .optional()
+    .describe("For a job on roads, the share of its matrices that is fetched, from 0 to 1"),
   seconds: z.number().describe("Solve time of the chain that has had most"),
   steps: z.int().describe("Of all chains"),
   segments: z.int().describe("Of all chains"),

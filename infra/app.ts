@@ -1,4 +1,5 @@
 import { App, Duration, Stack } from "aws-cdk-lib";
+import { parseServerUrls } from "../core/input/server-urls.ts";
 import { Baton } from "./baton.ts";
 
 // The app behind cdk.json. It takes the construct's props as context: `cdk deploy -c concurrency=50`.
@@ -20,6 +21,7 @@ export const baton = new Baton(new Stack(app, "Baton"), "Baton", {
   maxSolveTime: setting("maxSolveSeconds", (text) => Duration.seconds(Number(text))),
   concurrency: setting("concurrency", Number),
   models: setting("models", (text) => text.split(",")),
+  osrm: setting("osrm", (text) => parseServerUrls(text.split(","), "Baton: osrm")),
   maxJobDollars: setting("maxJobDollars", Number),
   maxDailyDollars: setting("maxDailyDollars", Number),
   retention: setting("retentionDays", (text) => Duration.days(Number(text))),

@@ -89,6 +89,7 @@ export class Baton extends Construct {
     if (encryptionKey) letLogsUse(encryptionKey, stack);
 
     const busArn = eventBus?.eventBusArn ?? stack.formatArn({ service: "events", resource: "event-bus/default" });
+    const osrm = Object.entries(settings.osrm).map((entry) => entry.join("="));
     const environment = {
       [environmentNames.bucket]: this.bucket.bucketName,
       [environmentNames.segmentQueueUrl]: segmentQueue.queueUrl,
@@ -104,6 +105,7 @@ export class Baton extends Construct {
       [environmentNames.maxJobDollars]: String(settings.maxJobDollars),
       [environmentNames.maxDailyDollars]: String(settings.maxDailyDollars),
       [environmentNames.separateCallers]: String(separateCallers),
+      ...(osrm.length > 0 && { [environmentNames.osrm]: osrm.join(" ") }),
     };
     const network = { vpc, vpcSubnets, securityGroups: securityGroups && [...securityGroups] };
     const handler = (name: HandlerName, timeout: Duration, recursiveLoop?: RecursiveLoop): Lambda => {

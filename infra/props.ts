@@ -1,10 +1,11 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Duration } from "aws-cdk-lib";
+import { type Duration, Token } from "aws-cdk-lib";
 import type { ISecurityGroup, IVpc, SubnetSelection } from "aws-cdk-lib/aws-ec2";
 import type { IEventBus } from "aws-cdk-lib/aws-events";
 import type { IKey } from "aws-cdk-lib/aws-kms";
 import type { ITopic } from "aws-cdk-lib/aws-sns";
+import { type ServerUrls, serverUrls } from "../core/input/server-urls.ts";
 import { defaultCostLimits } from "../functions/relay/dollars.ts";
 
 export interface BatonProps {
@@ -34,6 +35,12 @@ export interface BatonProps {
    * @default []
    */
   readonly models?: readonly string[];
+  /**
+   * The URL of an OSRM server, or one for each profile, that the functions can reach. Problems with latitudes and
+   * longitudes then travel by road.
+   * @default - none
+   */
+  readonly osrm?: string | Readonly<Record<string, string>>;
   /**
    * A job stops when its estimated cost, over all its runs, reaches this.
    * @default - 10, or twice what the longest job with the most chains spends on search if that is more
@@ -97,6 +104,7 @@ export interface Settings {
   readonly retentionDays?: number;
   /** Absolute paths. */
   readonly models: readonly string[];
+  readonly osrm: ServerUrls;
 }
 
 const longestLambdaSeconds = 900;
@@ -125,6 +133,7 @@ export function settingsFrom(props: BatonProps): Settings {
     maxDailyDollars: positive("maxDailyDollars", props.maxDailyDollars ?? defaults.maxDailyDollars),
     retentionDays: days === undefined ? undefined : within("retention in days", days, leastDays, 36_500),
     models: (props.models ?? []).map(modelPath),
+    osrm: serverUrls(props.osrm ?? {}, "Baton: osrm", (url) => !Token.isUnresolved(url)),
   };
 }
 

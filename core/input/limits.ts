@@ -5,6 +5,8 @@ export const LIMITS = {
   stops: 50_000,
   vehicles: 50_000,
   "places in a matrix": 3_000,
+  "places on roads": 5_001,
+  "legs on roads (servers x places x places)": 3 * 5_001 ** 2,
   profiles: 100,
   "load dimensions": 32,
   operations: 200_000,

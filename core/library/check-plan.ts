@@ -3,7 +3,10 @@ import type { Verdict } from "../input/verdict.ts";
 import { checkSchedule } from "../jobshop/plan/check.ts";
 import { checkRoutes } from "../routing/plan/check.ts";
 import { startFrom } from "../routing/plan/replanning.ts";
+import type { Roads } from "../routing/problem/roads.ts";
 import type { Rounding } from "../routing/problem/rounding.ts";
+import { GlobeProfile } from "../routing/problem/travel.ts";
+import type { StockInput } from "./detect.ts";
 import { type NamedFile, readRoutingPlan, readShopPlan } from "./read-plan.ts";
 import type { Reading } from "./reading.ts";
 import { applyStartingPlan, readSource, readStock } from "./source.ts";
@@ -14,15 +17,42 @@ interface CheckOptions extends Reading {
   from?: NamedFile;
 }
 
+export interface RoadSource {
+  servers: readonly string[];
+  load(roads: Roads): Promise<void>;
+}
+
 /** Judges a plan by the stock rules, from the problem alone. Nothing that it calls is part of the search. */
 export function checkPlan(problem: NamedFile, plan: NamedFile, options: CheckOptions = {}): Verdict {
-  const { rounding, from } = options;
-  const source = readSource(problem.bytes, problem.name, options);
-  const input = readStock(source, problem.name, rounding);
-  const notes = input.warnings;
-  if (source.model !== undefined && source.model !== input.model) {
-    notes.push(`only the rules of ${input.model} are checked, not those of the model ${quote(source.model)}`);
+  return judge(readInput(problem, options), problem, plan, options.from);
+}
+
+/** The same, for a problem whose profiles may have routing servers. */
+export async function checkPlanOnRoads(
+  problem: NamedFile,
+  plan: NamedFile,
+  options: CheckOptions & RoadSource,
+): Promise<Verdict> {
+  const input = readInput(problem, options, options.servers);
+  if (input.model === "routing" && input.roads) {
+    // A plan that cannot be read should not have to wait for the fetch.
+    readRoutingPlan(plan, input);
+    await options.load(input.roads);
   }
+  return judge(input, problem, plan, options.from);
+}
+
+function readInput({ bytes, name }: NamedFile, options: CheckOptions, servers?: readonly string[]): StockInput {
+  const source = readSource(bytes, name, options);
+  const input = readStock(source, name, options.rounding, undefined, servers);
+  if (source.model !== undefined && source.model !== input.model) {
+    input.warnings.push(`only the rules of ${input.model} are checked, not those of the model ${quote(source.model)}`);
+  }
+  return input;
+}
+
+function judge(input: StockInput, problem: NamedFile, plan: NamedFile, from?: NamedFile): Verdict {
+  const notes = input.warnings;
   if (input.model === "jobshop") {
     const schedule = readShopPlan(plan);
     if (input.data.now !== undefined) {
@@ -43,5 +73,9 @@ export function checkPlan(problem: NamedFile, plan: NamedFile, options: CheckOpt
     }
   }
   const verdict = checkRoutes(input, listed);
+  const isOtherCost = listed.cost !== undefined && Math.abs(listed.cost - verdict.value) > 0.01 * verdict.value;
+  if (isOtherCost && input.data.profiles.some((profile) => profile instanceof GlobeProfile)) {
+    notes.push("travel here is in straight lines; if the plan was made on roads, give --osrm or --state");
+  }
   return { ...verdict, notes: [...notes, ...verdict.notes] };
 }

@@ -7,6 +7,7 @@ import type { Findings, Progress, Report, Table } from "../report/report.ts";
 import { cellOf, counted, figure, spaced } from "../report/wording.ts";
 import { reportRoutes } from "../routing/plan/report.ts";
 import type { RoutingPlan } from "../routing/plan/result.ts";
+import { NO_LINES, type RouteLines } from "../routing/plan/route-lines.ts";
 import { routesOf } from "../routing/search/model.ts";
 import type { StockInput } from "./detect.ts";
 import type { Problem } from "./problem.ts";
@@ -30,9 +31,15 @@ const MATCHES_SHOWN = 3;
 const NOT_FINAL = "The job has not ended. This is its best plan so far.";
 
 /** `plan` is what the problem makes of the assignment. */
-export function composeReport(problem: Problem, assignment: Assignment, plan: object, job: JobHeader): Report {
+export function composeReport(
+  problem: Problem,
+  assignment: Assignment,
+  plan: object,
+  job: JobHeader,
+  lines = NO_LINES,
+): Report {
   const { feasible, brokenRules, constraints } = anyPlan.parse(plan);
-  const { totals, work, tables } = findingsOf(problem, assignment, plan);
+  const { totals, work, tables } = findingsOf(problem, assignment, plan, lines);
   const listed = (title: string, column: string, lines: readonly string[]): Table => ({
     title,
     columns: [column],
@@ -43,6 +50,7 @@ export function composeReport(problem: Problem, assignment: Assignment, plan: ob
     !feasible && "This plan breaks a hard rule.",
     job.error && `The job failed, and this is the best plan that it had: ${job.error}`,
     ["queued", "running", "cancelling"].includes(job.status ?? "") && NOT_FINAL,
+    lines.warning,
   ];
   return {
     title: titleOf(job),
@@ -60,11 +68,11 @@ export function composeReport(problem: Problem, assignment: Assignment, plan: ob
   };
 }
 
-function findingsOf(problem: Problem, assignment: Assignment, plan: object): Findings {
+function findingsOf(problem: Problem, assignment: Assignment, plan: object, lines: RouteLines): Findings {
   if (!(problem instanceof StockProblem)) return reportOwnModel(plan);
   const input: StockInput = problem.input;
   if (input.model === "jobshop") return reportSchedule(input.data, assignment, plan as ShopPlan);
-  return reportRoutes(input, routesOf(input.data, assignment), plan as RoutingPlan);
+  return reportRoutes(input, routesOf(input.data, assignment), plan as RoutingPlan, lines);
 }
 
 /** A report gets passed on, and the folders of its writer's machine are nobody else's business. */

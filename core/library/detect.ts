@@ -24,15 +24,21 @@ const FORMATS =
   "Baton's JSON, CSV and .xlsx tables, VROOM's JSON, VRPLIB, Solomon, Li & Lim, Cordeau's layout, OR-Library, FJSPLIB and Taillard's layout";
 
 /** Tells our two JSON formats and VROOM's apart by their keys. `json` is without `model` and `options`. */
-export function readStockJson(json: unknown, name: string, model?: StockModel, rounding?: Rounding): StockInput {
+export function readStockJson(
+  json: unknown,
+  name: string,
+  model?: StockModel,
+  rounding?: Rounding,
+  servers?: readonly string[],
+): StockInput {
   if (!isObject(json)) throw new InputError(`${name}: a problem is a JSON object, not a list`);
   dropNulls(json);
-  if (isVroom(json)) return readVroom(json, name);
+  if (isVroom(json)) return readVroom(json, name, servers);
   const has = (...keys: string[]): boolean => keys.some((key) => key in json);
   if (has("routes", "status")) throw new InputError(`${name}: this is a plan, not a problem`);
-  if (has("vehicles", "visits", "shipments", "places")) return readRoutingJson(json, name, rounding);
+  if (has("vehicles", "visits", "shipments", "places")) return readRoutingJson(json, name, rounding, servers);
   if (has("machines", "jobs") || model === "jobshop") return readShopJson(json, name);
-  if (model === "routing") return readRoutingJson(json, name, rounding);
+  if (model === "routing") return readRoutingJson(json, name, rounding, servers);
   const expected = 'expected "vehicles" and "visits", or "machines" and "jobs", or a "model" of your own';
   throw new InputError(`${name}: the format is not known; ${expected}`);
 }

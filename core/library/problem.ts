@@ -1,6 +1,7 @@
 import type { ExtraConstraints } from "../engine/model/constraint.ts";
 import type { Model } from "../engine/model/model.ts";
 import type { Assignment } from "../engine/variables/assignment.ts";
+import type { ServerUrls } from "../input/server-urls.ts";
 
 /** A problem that has been read and found sound: all that the relay knows of any model. */
 export interface Problem<Plan extends object = object> {
@@ -9,6 +10,8 @@ export interface Problem<Plan extends object = object> {
   readonly warnings: readonly string[];
   /** @internal The `options` object of a JSON problem, which the relay validates. */
   readonly options?: unknown;
+  /** @internal The OSRM servers that a program gave when it read the problem. */
+  osrm?: ServerUrls;
   /** @internal Costly, so keep the model between segments. It serves one solver at a time. */
   createModel(): Model;
   /**

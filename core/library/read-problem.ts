@@ -19,6 +19,8 @@ export interface ReadOptions extends Reading {
   /** Overrides a JSON problem's own `model`. */
   model?: string;
   models?: readonly UserModel[];
+  /** The names of the routing servers that there are. A problem that uses one needs its roads loaded. */
+  servers?: readonly string[];
 }
 
 /** Reads a problem in any format, which it finds from the content. */
@@ -29,7 +31,13 @@ export function readProblem(bytes: Uint8Array, options: ReadOptions): Problem {
   if (typeof model === "object" && !("extends" in model)) return openOwn(model, source, options);
 
   const extension = typeof model === "object" ? model : undefined;
-  const input = readStock(source, name, options.rounding, typeof model === "object" ? model.extends : model);
+  const input = readStock(
+    source,
+    name,
+    options.rounding,
+    typeof model === "object" ? model.extends : model,
+    options.servers,
+  );
   applyStartingPlan(input, name, from && { ...from, encoding: options.encoding });
   return new StockProblem(input, source.options, extension);
 }

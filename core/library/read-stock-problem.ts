@@ -1,9 +1,11 @@
 import { validate } from "../input/json.ts";
+import { serverUrls } from "../input/server-urls.ts";
 import type { Rounding } from "../routing/problem/rounding.ts";
 import type { Problem, StockExtension } from "./problem.ts";
 import { readProblem as readBytes } from "./read-problem.ts";
 import { readingSchema, tablesAsText } from "./reading.ts";
-import type { StockPlan } from "./stock-problem.ts";
+import { idleServersWarning } from "./roads.ts";
+import type { StockPlan, StockProblem } from "./stock-problem.ts";
 
 /** A file's bytes or text, or a JSON value. */
 type Content = Uint8Array | string | object;
@@ -28,6 +30,8 @@ export interface ReadOptions {
   defaults?: Record<string, string | number>;
   /** Further CSV files or workbooks, such as a fleet, by name. */
   tables?: Record<string, Uint8Array | string>;
+  /** The URL of an OSRM server, or one for each profile. `solve` then fetches travel by road from there. */
+  osrm?: string | Record<string, string>;
 }
 
 /** Reads a routing or shop problem in any format that Baton knows. A model of your own has `open` for this. */
@@ -37,14 +41,19 @@ export function readProblem(content: Content, options: ReadOptions = {}): Proble
   const reading = validate(readingSchema, { ...options, tables: tablesAsText(files, options.encoding) }, "options");
   const plan = from === undefined ? undefined : { name: "from", bytes: bytesOf(from) };
   const models = model && [model];
-  return readBytes(bytesOf(content), {
+  const osrm = serverUrls(options.osrm ?? {}, "options: osrm");
+  const servers = Object.keys(osrm);
+  const problem = readBytes(bytesOf(content), {
     ...reading,
     name,
     rounding,
     from: plan,
     model: model?.name,
     models,
-  }) as Problem<StockPlan>;
+    servers,
+  }) as StockProblem;
+  problem.input.warnings.push(...idleServersWarning(problem, servers, name));
+  return Object.assign(problem, { osrm });
 }
 
 function bytesOf(content: Content): Uint8Array {

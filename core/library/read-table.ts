@@ -37,19 +37,20 @@ export function readProblemTable(
   name: string,
   reading: Reading,
   rounding?: Rounding,
+  servers: readonly string[] = [],
 ): StockInput | undefined {
-  const converted = convert(contents, name, reading);
+  const converted = convert(contents, name, reading, servers);
   if (!converted) return undefined;
   const { format, json, warnings, remarks } = converted;
   try {
-    const input = format === shopFormat ? readShopJson(json, name) : readRoutingJson(json, name, rounding);
+    const input = format === shopFormat ? readShopJson(json, name) : readRoutingJson(json, name, rounding, servers);
     return { ...input, warnings: [...warnings, ...input.warnings], ...(remarks.size > 0 && { remarks }) };
   } catch (error) {
     if (!(error instanceof FaultsError)) throw error;
     // The rows take more memory than the problem does, so they are not kept, but read again to place a fault.
     const { table } = openTable(contents, name, reading) as { table: Table };
     const origins = new Origins(table, format.layout);
-    const noted = format.toJson(table, origins, new Map());
+    const noted = format.toJson(table, origins, new Map(), servers);
     error.faults.relocate((fault) => origins.locate(noted, fault));
     throw error.faults.toError();
   }
@@ -70,14 +71,14 @@ export function readColumns(contents: Contents, name: string, reading: Reading):
   );
 }
 
-function convert(contents: Contents, name: string, reading: Reading) {
+function convert(contents: Contents, name: string, reading: Reading, servers: readonly string[]) {
   const opened = openTable(contents, name, reading);
   if (!opened) return undefined;
   const { table, format } = opened;
   table.faults.throwIfAny();
   table.unifyAccents();
   const remarks: Remarks = new Map();
-  const json = format.toJson(table, { note: (_, part) => part }, remarks);
+  const json = format.toJson(table, { note: (_, part) => part }, remarks, servers);
   table.faults.throwIfAny();
   // Their hints depend on the units, which are settled by now.
   const doubts = table.warnings.splice(0);

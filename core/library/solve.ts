@@ -4,20 +4,23 @@ import type { SolverConfig } from "../engine/solver/config.ts";
 import { Solver } from "../engine/solver/solver.ts";
 import type { Score } from "../engine/variables/score.ts";
 import { validate } from "../input/json.ts";
+import type { ServerUrls } from "../input/server-urls.ts";
+import type { RoadServers } from "../routing/problem/roads.ts";
 import type { Problem } from "./problem.ts";
+import { roadsOf } from "./roads.ts";
 import { searchOptionsSchema, settleOptions } from "./search-options.ts";
 
 /** The search holds the thread for about this long at a time. */
 const SLICE_SECONDS = 0.02;
 
 export interface SolveOptions {
-  /** Seconds, set-up included. With no limit here or in the config, 10. */
+  /** Seconds, set-up included, but not the fetching of roads. With no limit here or in the config, 10. */
   time?: number;
   /** With a seed, the same steps give the same plan every time. */
   steps?: number;
   seed?: number;
   config?: SolverConfig;
-  /** Ends the search early. The result then holds the best plan so far. */
+  /** Ends the search early. The result then holds the best plan so far. While roads are fetched, it rejects. */
   signal?: AbortSignal;
 }
 
@@ -39,6 +42,7 @@ export interface Host {
   now(): number;
   /** Lets other work run. */
   pause(): Promise<void>;
+  connect(urls: ServerUrls): RoadServers;
 }
 
 export async function solveOn<Plan extends object>(
@@ -47,6 +51,15 @@ export async function solveOn<Plan extends object>(
   options: SolveOptions,
 ): Promise<SolveResult<Plan>> {
   const { signal, ...given } = validate(optionsSchema, options, "options");
+  const roads = roadsOf(problem);
+  if (roads) {
+    const servers = host.connect(problem.osrm ?? {});
+    await roads
+      .load((strip) => roads.fetch(servers, strip, signal))
+      .catch((error) => {
+        throw signal?.aborted ? signal.reason : error;
+      });
+  }
   const startedAt = host.now();
   const elapsed = (): number => host.now() - startedAt;
   const model = problem.createModel();

@@ -3,6 +3,8 @@ import { describeValue, isJson, isObject, parseJson } from "../input/json.ts";
 import { type Contents, openFile } from "../input/tables/files.ts";
 import { startShopFrom } from "../jobshop/problem/replanning.ts";
 import { startFrom } from "../routing/plan/replanning.ts";
+import { cutOffFarPlaces } from "../routing/problem/far-places.ts";
+import type { RoutingInput } from "../routing/problem/input.ts";
 import type { Rounding } from "../routing/problem/rounding.ts";
 import { isNoTable, isVroom, readStockJson, readStockText, type StockInput, type StockModel } from "./detect.ts";
 import { pickInstance, refuseSeveral } from "./instances.ts";
@@ -11,7 +13,7 @@ import { readProblemTable, TABLE_HEADERS } from "./read-table.ts";
 import type { Reading } from "./reading.ts";
 
 const VROOM_FLAGS = new Map([
-  ["g", "Baton knows no road geometry"],
+  ["g", "geometry needs an OSRM server (--osrm)"],
   ["c", "steps are a plan to start from; baton check judges a plan as it is"],
   ["l", "the time limit is options.time"],
   ["t", "options.chains sets how many searches run"],
@@ -40,11 +42,21 @@ export function readSource(bytes: Uint8Array, name: string, reading: Reading = {
   return { json, model, options, reading };
 }
 
-export function readStock(source: Source, name: string, rounding?: Rounding, wanted?: StockModel): StockInput {
+/** `servers` are the names under which routing servers can be asked. */
+export function readStock(
+  source: Source,
+  name: string,
+  rounding?: Rounding,
+  wanted?: StockModel,
+  servers: readonly string[] = [],
+): StockInput {
   const { contents, json, reading } = source;
-  const table = contents && !isNoTable(contents.text ?? "") && readProblemTable(contents, name, reading, rounding);
+  const table =
+    contents && !isNoTable(contents.text ?? "") && readProblemTable(contents, name, reading, rounding, servers);
   const input =
-    table || (contents ? readInstance(contents, name, reading, rounding) : readStockJson(json, name, wanted, rounding));
+    table ||
+    (contents ? readInstance(contents, name, reading, rounding) : readStockJson(json, name, wanted, rounding, servers));
+  if (input.model === "routing") settleRoads(input);
   const idle = [
     ...(table ? [] : (["sheets", "columns", "defaults", "tables"] as const)),
     ...(table || !contents ? (["instance"] as const) : []),
@@ -65,10 +77,19 @@ export function readStock(source: Source, name: string, rounding?: Rounding, wan
     const entries = Object.entries(source.options);
     source.options = Object.fromEntries(entries.filter(([key]) => !VROOM_FLAGS.has(key)));
     for (const [key] of entries.filter(([each, value]) => VROOM_FLAGS.has(each) && value)) {
+      if (key === "g" && input.model === "routing" && input.roads) continue;
       input.warnings.push(`${name}: options.${key} is not used, as ${VROOM_FLAGS.get(key)}`);
     }
   }
   return input;
+}
+
+function settleRoads(input: RoutingInput): void {
+  const { roads } = input;
+  if (!roads) return;
+  input.warnings.push(...roads.warnings);
+  if (roads.isUsed) roads.whenLoaded(() => cutOffFarPlaces(input, roads));
+  else input.roads = undefined;
 }
 
 function readInstance(
@@ -90,7 +111,10 @@ function readInstance(
 
 export function applyStartingPlan(input: StockInput, name: string, from?: NamedFile): void {
   if (input.model === "routing") {
-    startFrom(input, from ? readRoutingPlan(from, input) : input.startingPlan, from?.name ?? name);
+    const listed = from ? readRoutingPlan(from, input) : input.startingPlan;
+    const start = (): void => startFrom(input, listed, from?.name ?? name);
+    if (input.roads) input.roads.whenLoaded(start);
+    else start();
     return;
   }
   const plan = from ? readShopPlan(from) : input.startingPlan;

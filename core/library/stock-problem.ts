@@ -1,5 +1,6 @@
 import type { Model } from "../engine/model/model.ts";
 import type { Assignment } from "../engine/variables/assignment.ts";
+import { InputError } from "../input/input-error.ts";
 import { describeSchedule, type ShopPlan } from "../jobshop/plan/result.ts";
 import { scheduleOf } from "../jobshop/plan/schedule.ts";
 import { createShopModel } from "../jobshop/search/model.ts";
@@ -37,6 +38,9 @@ export class StockProblem<Input extends StockInput = StockInput> implements Prob
 
   createModel(): Model {
     const input: StockInput = this.input;
+    if (input.model === "routing" && input.roads?.isLoaded === false) {
+      throw new InputError(`${input.roads.file}: its roads have not been fetched yet; solve does that`);
+    }
     // An extension's constraints were typed for the stock model that it names, and that is the model read here.
     const constraints = this.extension?.constraints as never;
     return input.model === "routing"

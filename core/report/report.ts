@@ -75,8 +75,12 @@ export type Bar = [kind: BarKind, start: number, end: number, item: number];
 export interface RouteMap {
   /** One for each group, in the order driven. */
   routes: Spot[][];
+  /** For each group, its way by road. Empty where that is not known. */
+  roads?: Point[][];
   unassigned: Spot[];
 }
+
+export type Point = [x: number, y: number];
 
 /** North, or greater y, is up. */
 export type Spot = [x: number, y: number, item: number, isDepot?: true];

@@ -1,9 +1,11 @@
 import { EventBridgeClient } from "@aws-sdk/client-eventbridge";
 import { S3Client } from "@aws-sdk/client-s3";
 import { SQSClient } from "@aws-sdk/client-sqs";
+import { parseServerUrls } from "../../core/input/server-urls.ts";
 import { checkedModel } from "../../core/library/definition-checks.ts";
 import type { UserModel } from "../../core/library/problem.ts";
 import { EventBus } from "../adapters/event-bus.ts";
+import { OsrmServers } from "../adapters/osrm.ts";
 import { S3Store } from "../adapters/s3-store.ts";
 import { SqsQueue } from "../adapters/sqs-queue.ts";
 import { environmentNames } from "../deployment.ts";
@@ -56,6 +58,7 @@ export function connect(models: readonly UserModel[], surroundings: Surroundings
   const results: Queue[] = [new SqsQueue(sqs, setting("resultsQueueUrl"))];
   const bus = optional("eventBus");
   if (bus) results.push(new EventBus(eventBridge, bus, optional("name")));
+  const osrm = parseServerUrls(optional("osrm")?.match(/\S+/g) ?? [], environmentNames.osrm);
   const parts = {
     store: new S3Store(s3, setting("bucket")),
     segments: new SqsQueue(sqs, setting("segmentQueueUrl")),
@@ -64,6 +67,7 @@ export function connect(models: readonly UserModel[], surroundings: Surroundings
         for (const queue of results) await queue.send(body);
       },
     },
+    roadServers: new OsrmServers(osrm, clock.sleep),
     clock,
     notify: telemetry.notify,
     settings: settingsOf(setting, optional),

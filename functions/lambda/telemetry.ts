@@ -20,7 +20,7 @@ export function powertoolsTelemetry(deployment?: string): Telemetry {
   };
   return {
     notify(event) {
-      if (event.type === "progress") return;
+      if (event.type === "progress" || event.type === "roadsProgress") return;
       const { type, ...fields } = event;
       logger[type.endsWith("Failed") ? "warn" : "info"](type, fields);
       count(METRICS[event.type === "jobEnded" ? event.status : event.type]);

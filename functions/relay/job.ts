@@ -36,6 +36,8 @@ export interface JobRecord {
   error?: string;
   /** The end of this run has reached the outbox and the results queue. */
   announced?: boolean;
+  /** For a job on roads, the share of its strips that is stored. No chain searches before it is 1. */
+  roadsProgress?: number;
   warnings: string[];
   chains: ChainRecord[];
   history: Improvement[];
@@ -81,6 +83,8 @@ export interface JobInput {
   rounding?: Rounding;
   model?: string;
   reading?: Reading;
+  /** The names of the routing servers that there were at the start, which decide what goes by road. */
+  servers?: readonly string[];
 }
 
 export interface InputFile {

@@ -1,4 +1,5 @@
 import { InputError } from "../../core/input/input-error.ts";
+import type { Strip } from "../../core/routing/problem/roads.ts";
 import { prefixes } from "../deployment.ts";
 import { sha256 } from "../digest.ts";
 
@@ -40,6 +41,9 @@ export const keys = {
   newestUpload: (inboxKey: string): string => `${prefixes.jobs}inbox/${sha256(inboxKey)}.json`,
   spending: (day: string, part: number): string => `${prefixes.jobs}spending/${day}-${part}.json`,
   input: (job: string, digest: string): string => `${prefixes.jobs}${job}/input/${digest}`,
+  strips: (job: string): string => `${prefixes.jobs}${job}/roads/`,
+  /** The server's name is the operator's, never a caller's. */
+  strip: (job: string, { server, first }: Strip): string => `${keys.strips(job)}${server}/${first}`,
   checkpoint: (job: string, chain: number): string => `${prefixes.checkpoints}${job}/chain-${chain}.json`,
   share: (job: string, chain: number): string => `${prefixes.checkpoints}${job}/share-${chain}.json`,
   download: (job: string, digest: string): string => `${prefixes.checkpoints}${job}/downloads/${digest}`,

@@ -1,4 +1,11 @@
-import { type FileFormat, fileFormats, writePlan, writePlanWorkbook } from "../../core/library/write-plan.ts";
+import {
+  drawnFormats,
+  type FileFormat,
+  fileFormats,
+  writePlan,
+  writePlanWorkbook,
+} from "../../core/library/write-plan.ts";
+import type { RouteLines } from "../../core/routing/plan/route-lines.ts";
 import { hasEnded } from "../status.ts";
 import { ConflictError, isUsersFault } from "./errors.ts";
 import type { JobRecord } from "./job.ts";
@@ -22,6 +29,7 @@ export const planFiles: Record<FileFormat, { name: string; contentType: string }
   csv: { name: "plan.csv", contentType: "text/csv; charset=utf-8" },
   vroom: { name: "plan.vroom.json", contentType: "application/json" },
   html: { name: "plan.html", contentType: "text/html; charset=utf-8" },
+  geojson: { name: "plan.geojson", contentType: "application/geo+json" },
   xlsx: { name: "plan.xlsx", contentType: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet" },
 };
 
@@ -31,7 +39,14 @@ export async function renderPlan(relay: Relay, job: JobRecord, format: FileForma
     throw new ConflictError(`Job ${job.id} is ${job.status} and has no plan${job.error ? `: ${job.error}` : ""}`);
   const open = await relay.problems.of(job);
   if (format === "xlsx") return writePlanWorkbook(open.problem, job.best.assignment);
-  return writePlan(open.problem, job.best.assignment, describeJob(job), format, () => open.spareModel());
+  const lines = await linesFor(relay, job, format);
+  if (lines?.warning) relay.notify({ type: "callFailed", job: job.id, error: lines.warning });
+  return writePlan(open.problem, job.best.assignment, describeJob(job), format, () => open.spareModel(), lines);
+}
+
+async function linesFor(relay: Relay, job: JobRecord, format: FileFormat): Promise<RouteLines | undefined> {
+  if (!job.best || !drawnFormats.includes(format)) return undefined;
+  return (await relay.problems.of(job)).routeLines(job.best.assignment, relay.roadServers);
 }
 
 export function planKey({ id, run }: JobRecord, format: FileFormat): string {
@@ -54,7 +69,8 @@ export async function storePlans(relay: Relay, job: JobRecord): Promise<void> {
   if (!relay.settings.storesPlans || !job.best || (await relay.store.etag(planKey(job, "json")))) return;
   for (const format of formatsFor(job.name)) {
     const plan = await renderPlan(relay, job, format).catch(asUnavailable);
-    if (plan instanceof Error) continue;
+    // A file that lacks its roads is rendered again when it is asked for, by when the server may be back.
+    if (plan instanceof Error || (await linesFor(relay, job, format))?.warning) continue;
     await relay.store.put(planKey(job, format), plan, { contentType: planFiles[format].contentType });
   }
 }

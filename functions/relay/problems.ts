@@ -1,16 +1,25 @@
 import type { Model } from "../../core/engine/model/model.ts";
+import type { Assignment } from "../../core/engine/variables/assignment.ts";
 import type { Problem, UserModel } from "../../core/library/problem.ts";
 import type { NamedFile } from "../../core/library/read-plan.ts";
 import { readProblem } from "../../core/library/read-problem.ts";
+import { roadsOf, routeLinesOf } from "../../core/library/roads.ts";
+import type { RouteLines } from "../../core/routing/plan/route-lines.ts";
+import type { RoadServers } from "../../core/routing/problem/roads.ts";
 import { sha256 } from "../digest.ts";
 import type { ObjectStore } from "../ports.ts";
 import { type InputFile, type JobInput, type JobRecord, specOf } from "./job.ts";
 import { keys } from "./keys.ts";
 import { DamagedError } from "./stored.ts";
+import { readStrip } from "./strips.ts";
+
+/** For all routes of a plan. The API must answer within 29 s. */
+const DRAWING_SECONDS = 20;
 
 class OpenProblem {
   private idleModel?: Model;
   private explainingModel?: Model;
+  private drawn?: { assignment: Assignment; lines: Promise<RouteLines> };
 
   constructor(readonly problem: Problem) {}
 
@@ -29,6 +38,15 @@ class OpenProblem {
     return this.explainingModel;
   }
 
+  /** One plan is often written in several formats, and its routes are fetched once for all. */
+  routeLines(assignment: Assignment, servers: RoadServers): Promise<RouteLines> {
+    if (this.drawn?.assignment !== assignment) {
+      const lines = routeLinesOf(this.problem, assignment, servers, AbortSignal.timeout(DRAWING_SECONDS * 1000));
+      this.drawn = { assignment, lines };
+    }
+    return this.drawn.lines;
+  }
+
   private takeModel(): Model {
     const model = this.idleModel ?? this.problem.createModel();
     this.idleModel = undefined;
@@ -38,7 +56,8 @@ class OpenProblem {
 
 /** Reads problems and keeps the last, so that a warm process pays for set-up once. One may fill most of the memory. */
 export class Problems {
-  private last?: { identity: string; open: OpenProblem };
+  /** `roadsFrom` is the job whose strips it holds. Another may have met another map. */
+  private last?: { identity: string; open: OpenProblem; roadsFrom?: string };
 
   constructor(
     private readonly store: ObjectStore,
@@ -47,15 +66,33 @@ export class Problems {
 
   read(input: JobInput, { name, bytes }: NamedFile, from?: NamedFile): OpenProblem {
     this.last = undefined;
-    const { rounding, model, reading } = input;
-    const open = new OpenProblem(readProblem(bytes, { ...reading, name, rounding, from, model, models: this.models }));
+    const { rounding, model, reading, servers } = input;
+    const { models } = this;
+    const open = new OpenProblem(readProblem(bytes, { ...reading, name, rounding, from, model, models, servers }));
     this.last = { identity: JSON.stringify(input), open };
     return open;
   }
 
   async of(job: JobRecord): Promise<OpenProblem> {
+    const open = await this.unloaded(job);
+    await roadsOf(open.problem)?.load((strip) => readStrip(this.store, job.id, strip));
+    return open;
+  }
+
+  /** Its roads may still be empty. */
+  async unloaded(job: JobRecord): Promise<OpenProblem> {
+    const open = this.kept(job) ?? (await this.readAgain(job));
+    if (this.last?.open === open && roadsOf(open.problem)) this.last.roadsFrom = job.id;
+    return open;
+  }
+
+  private kept(job: JobRecord): OpenProblem | undefined {
+    const { identity, open, roadsFrom = job.id } = this.last ?? {};
+    return identity === JSON.stringify(specOf(job).input) && roadsFrom === job.id ? open : undefined;
+  }
+
+  private async readAgain(job: JobRecord): Promise<OpenProblem> {
     const { input } = specOf(job);
-    if (this.last?.identity === JSON.stringify(input)) return this.last.open;
     this.last = undefined;
     const problem = await this.load(job.id, input.problem);
     return this.read(input, problem, input.from && (await this.load(job.id, input.from)));

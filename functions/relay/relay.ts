@@ -1,6 +1,7 @@
 import { setTimeout } from "node:timers/promises";
 import type { Score } from "../../core/engine/variables/score.ts";
 import type { UserModel } from "../../core/library/problem.ts";
+import type { RoadServers } from "../../core/routing/problem/roads.ts";
 import type { ObjectStore, Queue } from "../ports.ts";
 import type { EndedStatus } from "../status.ts";
 import { Problems } from "./problems.ts";
@@ -32,6 +33,7 @@ export type RelayEvent = { job: string } & (
   | { type: "jobStarted" | "jobResumed" | "jobDeleted" }
   | { type: "jobEnded"; run: number; status: EndedStatus; stopReason?: string; error?: string }
   | { type: "progress"; chain: number; seconds: number; steps: number; score?: Score }
+  | { type: "roadsProgress"; progress: number }
   | { type: "segmentCommitted"; chain: number; segment: number; seconds: number; steps: number; score?: Score }
   | { type: "messageDropped"; chain: number; segment: number }
   | { type: "chainFailed"; chain: number; error: string }
@@ -49,6 +51,7 @@ export interface Relay {
   store: ObjectStore;
   segments: Queue;
   results: Queue;
+  roadServers: RoadServers;
   settings: Settings;
   clock: Clock;
   problems: Problems;

@@ -8,6 +8,7 @@ import { type JobRecord, readJob, updateJob } from "./job.ts";
 import { keys } from "./keys.ts";
 import { parseMessage, type SegmentMessage, sendSegment } from "./messages.ts";
 import type { Relay } from "./relay.ts";
+import { fetchRoads, lacksRoads } from "./roads.ts";
 import { search } from "./search.ts";
 import { DamagedError, unlessDamaged, updateStored } from "./stored.ts";
 import { isLive, withAttemptError, withEnd, withFailedChain, withWarning } from "./transitions.ts";
@@ -26,6 +27,7 @@ export function runSegment(relay: Relay, delivery: Delivery, timing: SegmentTimi
   return withLiveJob(relay, delivery, async (job, message) => {
     let checkpoint: Checkpoint;
     try {
+      if (lacksRoads(job)) return await fetchRoads(relay, job, message, timing.deadline ?? Infinity);
       checkpoint = await advance(relay, job, message, delivery.id, { ...timing, arrival });
     } catch (error) {
       return fail(relay, message, error);

@@ -3,6 +3,7 @@ import { Solver } from "../../core/engine/solver/solver.ts";
 import { validate } from "../../core/input/json.ts";
 import type { NamedFile } from "../../core/library/read-plan.ts";
 import { readingIn, readingKeys } from "../../core/library/reading.ts";
+import { roadsOf } from "../../core/library/roads.ts";
 import { settleOptions } from "../../core/library/search-options.ts";
 import { sha256 } from "../digest.ts";
 import { type JobOptions, jobOptionsSchema } from "../schemas.ts";
@@ -70,6 +71,7 @@ export async function prepareJob(relay: Relay, request: JobRequest): Promise<Job
     rounding,
     model,
     reading: readingIn(request.options),
+    servers: relay.roadServers.names.length > 0 ? relay.roadServers.names : undefined,
   };
   const open = relay.problems.read(input, problem, request.from);
   const own = validate(problemOptionsSchema, open.problem.options ?? {}, `${request.name}: options`);
@@ -80,12 +82,15 @@ export async function prepareJob(relay: Relay, request: JobRequest): Promise<Job
   const { seed, limits } = settleOptions(options, relay.settings.maxSolveSeconds);
   const chains = options.chains ?? 1;
   assertAffordable(limits, relay.settings, options);
-  // Only a solver can tell whether the config asks for something that the model lacks.
-  if (config) await open.withModel(async (built) => new Solver(built, { seed, limits, config }));
+  const roads = roadsOf(open.problem);
+  const mustFetch = roads?.isLoaded === false;
+  // Only a solver can tell whether the config asks for something that the model lacks. On roads, the first one does.
+  if (config && !mustFetch) await open.withModel(async (built) => new Solver(built, { seed, limits, config }));
 
   const fingerprint = sha256(
     JSON.stringify([input.problem.sha256, input.from?.sha256, rounding, model, seed, chains, config]) +
-      (JSON.stringify(input.reading) ?? ""),
+      (JSON.stringify(input.reading) ?? "") +
+      (mustFetch ? JSON.stringify(roads.servers) : ""),
   );
   const { memoryMb, concurrency } = relay.settings;
   // Further chains would only take turns: each would be paid for in full, and all would hold other jobs up.
@@ -97,6 +102,7 @@ export async function prepareJob(relay: Relay, request: JobRequest): Promise<Job
     ...blankJob(request),
     spec: { input, fingerprint, model: open.problem.model, seed, config, segmentSeconds: options.segment, memoryMb },
     limits,
+    roadsProgress: mustFetch ? 0 : undefined,
     warnings: [...fewerChains, ...(request.warnings ?? []), ...open.problem.warnings].slice(0, MAX_WARNINGS),
     chains: Array.from({ length: Math.min(chains, concurrency) }, () => ({ segments: 0, steps: 0, seconds: 0 })),
   };

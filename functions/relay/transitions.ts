@@ -46,6 +46,12 @@ export function withReport(job: JobRecord, from: ChainInRun, report: Report): Jo
   });
 }
 
+export function withRoadsProgress(job: JobRecord, progress: number): JobRecord {
+  if (job.status !== "queued" && progress <= (job.roadsProgress ?? 0)) return job;
+  const roadsProgress = Math.max(progress, job.roadsProgress ?? 0);
+  return { ...job, status: job.status === "queued" ? "running" : job.status, roadsProgress };
+}
+
 /** Remembers why an attempt failed, in case every retry fails too. */
 export function withAttemptError(job: JobRecord, from: ChainInRun, error: string): JobRecord {
   return isLive(job, from) ? withChain(job, from.chain, { ...job.chains[from.chain], error }) : job;

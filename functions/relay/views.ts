@@ -19,6 +19,7 @@ export function summarize(job: JobRecord): JobSummary {
     error,
     score: job.best?.score,
     progress: progressOf(job),
+    ...(job.roadsProgress !== undefined && { roadsProgress: rounded(job.roadsProgress, 3) }),
     seconds: rounded(spent(job, "seconds"), 3),
     steps: total(job, "steps"),
     segments: total(job, "segments"),

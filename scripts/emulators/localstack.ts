@@ -13,9 +13,9 @@ export function withLocalStack(use: (endpoint: string) => Promise<void>): Promis
 }
 
 async function prepare(port: number, state: string): Promise<Launch> {
+  const python = await installFromPyPI("localstack-core[runtime]", version, constraints);
   return {
-    python: await installFromPyPI("localstack-core[runtime]", version, constraints),
-    module: "localstack.runtime.main",
+    command: [python, "-m", "localstack.runtime.main"],
     environment: {
       ...cleanEnvironment(),
       GATEWAY_LISTEN: `${loopback}:${port}`,

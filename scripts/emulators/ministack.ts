@@ -28,8 +28,7 @@ async function prepare(port: number, state: string): Promise<Launch> {
   const files = ["-keyout", key, "-out", certificate(state)];
   await run("openssl", ["req", "-x509", "-newkey", "rsa:2048", "-nodes", ...subject, ...files], { stdio: "ignore" });
   return {
-    python,
-    module: "ministack",
+    command: [python, "-m", "ministack"],
     environment: {
       ...cleanEnvironment(node),
       BIND_HOST: loopback,

@@ -12,12 +12,11 @@ import { interrupted } from "./processes.ts";
 export const loopback = "127.0.0.1";
 
 export interface Launch {
-  readonly python: string;
-  readonly module: string;
+  readonly command: readonly string[];
   readonly environment: Environment;
 }
 
-/** Runs an emulator on a free loopback port, with an empty folder for its state, for as long as `use` takes. */
+/** Runs a server on a free loopback port, with an empty folder for its state, for as long as `use` takes. */
 export async function withServer(
   name: string,
   prepare: (port: number, state: string) => Promise<Launch>,
@@ -27,11 +26,11 @@ export async function withServer(
   const state = mkdtempSync(join(tmpdir(), `baton-${name}-`));
   let group: number | undefined;
   try {
-    const { python, module, environment } = await prepare(port, state);
+    const { command, environment } = await prepare(port, state);
     const logPath = join(cache, `${name}.log`);
     const log = openSync(logPath, "w");
     // Detached, it leads a process group, so the Lambdas that it starts end with it.
-    const server = spawn(python, ["-m", module], {
+    const server = spawn(command[0], command.slice(1), {
       cwd: state,
       env: { ...environment, HOME: state, TMPDIR: state },
       stdio: ["ignore", log, log],

@@ -16,7 +16,7 @@ afterAll(() => rmSync(outdir, { recursive: true }));
 
 const app = new App({ outdir, context: JSON.parse(readFileSync("cdk.json", "utf8")).context });
 const stack = new Stack(app, "Test");
-const baton = new Baton(stack, "Baton");
+const baton = new Baton(stack, "Baton", { osrm: { car: "http://127.0.0.1:1", bicycle: "http://127.0.0.1:2" } });
 const findings = new AwsSolutionsChecks(app).validateScope(app).violations;
 const callers = new Stack(app, "Callers");
 for (const grant of ["grantUpload", "grantSendRequests", "grantConsumeResults", "grantInvokeApi"]) {
@@ -90,6 +90,7 @@ describe("the functions", () => {
       expect(Object.keys(Environment.Variables).sort()).toEqual(Object.values(environmentNames).sort());
       expect(Environment.Variables).toMatchObject({
         BATON_SEGMENT_SECONDS: "60",
+        BATON_OSRM: "car=http://127.0.0.1:1 bicycle=http://127.0.0.1:2",
         BATON_MAX_SOLVE_SECONDS: "3600",
         BATON_NAME: "Test/Baton",
         BATON_CONCURRENCY: "5",

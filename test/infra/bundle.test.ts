@@ -31,7 +31,7 @@ test("a bundle stands alone, and its models share the handler's copy of the pack
   const script = `const { handler } = await import(process.argv[1]);
     console.log(JSON.stringify(await handler(${JSON.stringify(event)})));`;
   const settings = Object.fromEntries(Object.values(environmentNames).map((name) => [name, "1"]));
-  const env = { ...clientEnvironment("http://127.0.0.1:9"), ...settings };
+  const env = { ...clientEnvironment("http://127.0.0.1:9"), ...settings, BATON_OSRM: "" };
 
   const output = execFileSync(process.execPath, ["--input-type=module", "--eval", script, bundle], { env });
   expect(JSON.parse(output)).toMatchObject({ statusCode: 400, body: expect.stringContaining("picky likes nothing") });

@@ -1,4 +1,4 @@
-import { Duration } from "aws-cdk-lib";
+import { Duration, Lazy } from "aws-cdk-lib";
 import { expect, test } from "vitest";
 import { settingsFrom } from "../../infra/props.ts";
 
@@ -18,7 +18,13 @@ test("the longest segment leaves its hand-over inside Lambda's longest timeout",
     maxJobDollars: 434,
     maxDailyDollars: 813,
     models: [],
+    osrm: {},
   });
+});
+
+test("an OSRM server's URL may be known only once the stack is deployed", () => {
+  const url = Lazy.string({ produce: () => "http://127.0.0.1:5000" });
+  expect(settingsFrom({ osrm: url }).osrm).toEqual({ default: url });
 });
 
 test.each([
@@ -31,6 +37,7 @@ test.each([
   [{ maxDailyDollars: Number.NaN }, "maxDailyDollars must be above 0, not NaN"],
   [{ retention: Duration.hours(36) }, "retention in days must be a whole number from 1 to 36500, not 1.5"],
   [{ retention: Duration.days(2), maxSolveTime: Duration.days(3) }, "retention in days must be a whole number from 3"],
+  [{ osrm: { car: "127.0.0.1:5000" } }, 'osrm: "car": expected an http or https URL'],
   [{ memorySize: 20_000 }, "memorySize must be a whole number from 256 to 10240, not 20000"],
   [{ models: ["package.json", "no-such-model.ts"] }, /models\[1\] must be a file.*no-such-model\.ts/],
 ])("bad props %# are refused by name", (props, message) => {

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { memoryStore } from "../../functions/adapters/local-store.ts";
+import { OsrmServers } from "../../functions/adapters/osrm.ts";
 import { findJob } from "../../functions/relay/control.ts";
 import { jobIdOf } from "../../functions/relay/keys.ts";
 import { renderPlan } from "../../functions/relay/plans.ts";
@@ -41,6 +42,7 @@ export async function openJobs(objects = {}) {
     store,
     segments: { send },
     results: { send: async () => {} },
+    roadServers: new OsrmServers({}),
     settings: { ...times, ...unlimited, storesPlans: true, maxSolveSeconds: 3600, maxSegments: 1000, memoryMb: 1769 },
     clock: { now: () => (now += 0.01), sleep: async () => {} },
     notify: () => {},

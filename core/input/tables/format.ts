@@ -18,8 +18,8 @@ export interface TableFormat {
   classify(sheet: Sheet, mapping?: Mapping): FoundSheet | undefined;
   /** Columns that only a plan has. */
   isPlan(has: (header: string) => boolean): boolean;
-  /** `remarks` is filled with what the rows say to a driver or a foreman. */
-  toJson(table: Table, origins: Notes, remarks: Remarks): Record<string, unknown>;
+  /** `remarks` is filled with what the rows say to a driver or a foreman. `servers` name the routing servers. */
+  toJson(table: Table, origins: Notes, remarks: Remarks, servers: readonly string[]): Record<string, unknown>;
 }
 
 /** By the two ids of a row of the plan: a stop's type and id, or a job's and an operation's. */

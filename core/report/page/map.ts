@@ -1,4 +1,4 @@
-import type { Item, RouteMap, Spot } from "../report.ts";
+import type { Item, Point, RouteMap, Spot } from "../report.ts";
 import { Chart, type Details } from "./chart.ts";
 import { card } from "./dom.ts";
 import type { Focus } from "./focus.ts";
@@ -23,6 +23,8 @@ const PADDING = 22;
 const FEW_ROUTES = 12;
 /** With no more stops than this in view, each is named where there is room. */
 const FEW_STOPS = 30;
+/** The pixels between two arrows along a road. */
+const ARROW_SPACING = 140;
 
 export class MapChart extends Chart<Item> {
   readonly card: HTMLElement;
@@ -37,7 +39,7 @@ export class MapChart extends Chart<Item> {
   ) {
     super("A map of the routes. Pick a vehicle to have its stops as a table.");
     this.spots = [...map.routes.flat(), ...map.unassigned];
-    this.bounds = boundsOf(this.spots);
+    this.bounds = boundsOf([...this.spots, ...(map.roads?.flat() ?? [])]);
     this.canvas.classList.add("map");
     focus.onChange(() => this.follow());
     const used: string[] = [...focus.flags, ...(this.spots.some(([, , , isDepot]) => isDepot) ? ["depot"] : [])];
@@ -119,11 +121,19 @@ export class MapChart extends Chart<Item> {
     const isCrowded = this.map.routes.length > FEW_ROUTES && !isPicked;
     // A dash on a line that runs far off the canvas is slow, and on a hairline it cannot be seen.
     const dash = isPicked || thickness < 1.5 || this.zoom.scale > 30 ? [] : dashOf(group);
+    const road = this.map.roads?.[group].map((point) => this.pixelOf(point)) ?? [];
+    if (road.length > 0) {
+      stroke(pen, road, lineOf(group), thickness, dash);
+      if (!isCrowded) drawArrowsAlong(pen, road, lineOf(group));
+      return;
+    }
     if (isCrowded && this.map.routes.length <= 8 * FEW_ROUTES) stroke(pen, points, `${lineOf(group)}28`, thickness);
     const drawn = isCrowded ? points.filter((_, at) => !route[at][3]) : points;
     stroke(pen, drawn, lineOf(group), thickness, dash);
     if (isCrowded) return;
-    for (let at = 1; at < points.length; at++) drawArrow(pen, points[at - 1], points[at], lineOf(group));
+    for (let at = 1; at < points.length; at++) {
+      if (apart(points[at - 1], points[at]) >= 44) drawArrow(pen, points[at - 1], points[at], lineOf(group));
+    }
   }
 
   /** Beside a point, unless that is out of view or another label is there. Tells whether it was written. */
@@ -142,7 +152,7 @@ export class MapChart extends Chart<Item> {
   }
 
   /** Where a spot lies in the whole chart, at one scale across and down. */
-  private shareOf([x, y]: Spot): number[] {
+  private shareOf([x, y]: Spot | Point): number[] {
     const {
       bounds,
       zoom: { plot },
@@ -154,7 +164,7 @@ export class MapChart extends Chart<Item> {
     ];
   }
 
-  private pixelOf(spot: Spot): number[] {
+  private pixelOf(spot: Spot | Point): number[] {
     const [across, down] = this.shareOf(spot);
     return [this.zoom.x(across), this.zoom.y(down)];
   }
@@ -172,8 +182,21 @@ export class MapChart extends Chart<Item> {
   }
 }
 
+function apart([fromX, fromY]: number[], [toX, toY]: number[]): number {
+  return Math.hypot(toX - fromX, toY - fromY);
+}
+
+function drawArrowsAlong(pen: Pen, points: number[][], colour: string): void {
+  let driven = ARROW_SPACING / 2;
+  for (let at = 1; at < points.length; at++) {
+    driven += apart(points[at - 1], points[at]);
+    if (driven < ARROW_SPACING) continue;
+    drawArrow(pen, points[at - 1], points[at], colour);
+    driven = 0;
+  }
+}
+
 function drawArrow(pen: Pen, [fromX, fromY]: number[], [toX, toY]: number[], colour: string): void {
-  if (Math.hypot(toX - fromX, toY - fromY) < 44) return;
   const [x, y, heading] = [(fromX + toX) / 2, (fromY + toY) / 2, Math.atan2(toY - fromY, toX - fromX)];
   const barb = (turn: number): number[] => [x - 8 * Math.cos(heading + turn), y - 8 * Math.sin(heading + turn)];
   stroke(pen, [barb(-0.5), [x, y], barb(0.5)], colour, 1.8);

@@ -1,10 +1,12 @@
 import { quote, suggestion } from "../../input/faults.ts";
 import { tidy } from "../../input/numbers.ts";
+import { DEFAULT_SERVER } from "../../input/server-urls.ts";
 import { CellError } from "../../input/tables/cell-error.ts";
 import type { Notes } from "../../input/tables/origins.ts";
 import type { Row } from "../../input/tables/row.ts";
 import type { Time } from "../../input/tables/timed-cells.ts";
 import { parseMoment } from "../../input/times.ts";
+import { serverOf } from "../problem/roads.ts";
 import { type Axes, readHours, readPosition, readWindows, SKILL_SEPARATOR } from "./table-stops.ts";
 
 /** Where a route begins or ends. One with no place is open. */
@@ -28,6 +30,7 @@ export class Fleet {
     depots: Map<Row, string>,
     private readonly axes: Axes,
     private readonly origins: Notes,
+    private readonly servers: readonly string[],
   ) {
     this.isGlobe = axes.includes("lat");
     for (const [row, id] of depots) {
@@ -48,6 +51,7 @@ export class Fleet {
       start: from?.place,
       end: to?.place,
       profile: this.profile(row),
+      speedFactor: row.smallNumber("speedFactor"),
       capacity: row.load("capacity"),
       skills: row.list("skills", SKILL_SEPARATOR),
       shift: {
@@ -104,10 +108,12 @@ export class Fleet {
 
   /** Vehicles that travel alike share a profile. */
   private profile(row: Row): string {
-    if (this.isGlobe && !row.has("speedKmh")) {
+    const stated = row.text("profile") ?? DEFAULT_SERVER;
+    const isOnRoads = this.isGlobe && serverOf(stated, this.servers) !== undefined;
+    if (this.isGlobe && !isOnRoads && !row.has("speedKmh")) {
       row.fault(
         "speedKmh",
-        "is required with lat and lon; give the vehicle's average speed in km/h, here or as --speed-kmh 30",
+        "is required with lat and lon; give the vehicle's average speed in km/h, here or as --speed-kmh 30, or roads with --osrm",
       );
     }
     const profile = {
@@ -115,8 +121,9 @@ export class Fleet {
       speed: row.number("speed"),
       detourFactor: row.smallNumber("detourFactor"),
     };
-    const key = JSON.stringify(profile);
-    const name = this.profileNames.get(key) ?? `profile${this.profileNames.size}`;
+    const key = JSON.stringify([stated, isOnRoads || profile]);
+    const name =
+      this.profileNames.get(key) ?? (stated in this.profiles ? `${stated}_${this.profileNames.size}` : stated);
     this.profileNames.set(key, name);
     this.profiles[name] ??= this.origins.note([row], profile);
     return name;

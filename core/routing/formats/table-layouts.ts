@@ -12,6 +12,7 @@ export const COLUMNS_OF_TYPE: Record<string, string[]> = {
   depot: ["service"],
   vehicle: [
     ...["count", "depot", "start", "end", "capacity", "skills", "speedKmh", "speed", "detourFactor"],
+    ...["profile", "speedFactor"],
     ...["maxDuration", "maxDistance", "maxKm", "maxStops", "fixedCost", "costPerDistance", "costPerKm", "costPerHour"],
     ...["costPerDrivingHour", "break", "breakEarliest", "breakLatest", "reloads", "maxReloads", "frozenStops"],
   ],

@@ -36,7 +36,12 @@ export const routingFormat: TableFormat = {
 };
 
 /** A row is a depot, a vehicle, a visit, or one end of a shipment. */
-function routingToJson(table: Table, origins: Notes, remarks: Remarks): Record<string, unknown> {
+function routingToJson(
+  table: Table,
+  origins: Notes,
+  remarks: Remarks,
+  servers: readonly string[],
+): Record<string, unknown> {
   const isGlobe = table.has("lat") || table.has("lon");
   const axes: Axes = isGlobe ? ["lat", "lon"] : ["x", "y"];
   for (const sheet of table.sheetsOf(routingLayout)) sheet.require("id");
@@ -55,7 +60,7 @@ function routingToJson(table: Table, origins: Notes, remarks: Remarks): Record<s
   const idOf = namer(table, types);
   for (const [row, type] of types) if (row.notes()) remarks.set(remarkKey(type, idOf(row)), row.notes());
 
-  const fleet = new Fleet(new Map(rowsOf("depot").map((row) => [row, idOf(row)])), axes, origins);
+  const fleet = new Fleet(new Map(rowsOf("depot").map((row) => [row, idOf(row)])), axes, origins, servers);
   const ends = groupRows([...rowsOf("pickup"), ...rowsOf("delivery")], (row) => [idOf(row)]);
   const visit = (row: Row): object => {
     const read = readVisit(row, idOf(row), axes);

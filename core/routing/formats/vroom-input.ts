@@ -12,11 +12,11 @@ import { moveWindowsPastSetups, timeByType } from "./vroom-tasks.ts";
 import { type Stays, VroomTravel } from "./vroom-travel.ts";
 import { dropUnknownKeys } from "./vroom-unknown-keys.ts";
 
-export function readVroom(value: Record<string, unknown>, name: string): RoutingInput {
+export function readVroom(value: Record<string, unknown>, name: string, servers: readonly string[] = []): RoutingInput {
   checkLimit(name, lengthOf(value.jobs) + 2 * lengthOf(value.shipments), "stops");
   checkLimit(name, lengthOf(value.vehicles), "vehicles");
   const doubts = dropUnknownKeys(vroomSchema, value);
-  return new VroomReader(validate(compiled(vroomSchema), value, name), name, doubts).read();
+  return new VroomReader(validate(compiled(vroomSchema), value, name), name, doubts).read(servers);
 }
 
 class VroomReader {
@@ -58,7 +58,7 @@ class VroomReader {
     this.times = TimeScale.covering(starts, false, this.faults);
   }
 
-  read(): RoutingInput {
+  read(servers: readonly string[]): RoutingInput {
     const { json, travel } = this;
     Ids.of("vehicle", json.vehicles, "vehicles", this.faults);
     const stays = {
@@ -74,7 +74,7 @@ class VroomReader {
     this.faults.throwIfAny();
     this.doubts.push(...moveWindowsPastSetups(visits, vehicles));
 
-    const { profiles, metres, points } = travel.travel();
+    const { profiles, metres, points, roads } = travel.travel(servers);
     const vroom: VroomEcho = {
       visits: this.tasks.map(({ description, location, location_index }) => ({
         description,
@@ -101,6 +101,7 @@ class VroomReader {
       warnings: [...travel.warnings, ...[...new Set(this.doubts)].map((doubt) => `${this.name}: ${doubt}`)],
       startingPlan: routes.length > 0 ? { routes, unassigned: [] } : undefined,
       vroom,
+      roads,
     };
   }
 

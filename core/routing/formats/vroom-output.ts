@@ -3,19 +3,25 @@ import { type EvaluatedRoute, evaluatePlan } from "../plan/evaluate.ts";
 import { plus } from "../plan/loads.ts";
 import { Reasons } from "../plan/reasons.ts";
 import { listStop, tidyWait, totalsOf } from "../plan/result.ts";
+import { NO_LINES } from "../plan/route-lines.ts";
 import type { RoutingInput } from "../problem/input.ts";
 import type { ListedStop } from "../problem/listed-plan.ts";
 import type { Stop, TravelProfile } from "../problem/problem.ts";
+import { encodePolyline } from "./polyline.ts";
 
 /** VROOM's documented output. Each unassigned task also has a `reason`. `seconds` is the solve time. */
-export function writeVroom(input: RoutingInput, routes: Stop[][], seconds = 0): string {
+export function writeVroom(input: RoutingInput, routes: Stop[][], seconds = 0, lines = NO_LINES): string {
   const { data, notation, vroom } = input;
   const plan = evaluatePlan(data, routes, notation);
   const reasons = new Reasons(data, plan, notation);
-  const written = plan.routes.map((route) => writeRoute(input, route));
+  const written = plan.routes.map((route) => {
+    const line = lines.byVehicle.get(route.vehicle);
+    return { ...writeRoute(input, route), geometry: line && encodePolyline(line) };
+  });
   const distances = written.flatMap(({ distance }) => distance ?? []);
   const output = {
     code: 0,
+    warnings: lines.warning && [lines.warning],
     summary: {
       cost: whole(input, plan.cost),
       routes: written.length,

@@ -1,12 +1,13 @@
 import { type Faults, quote } from "../../input/faults.ts";
 import { checkLimit } from "../../input/limits.ts";
-import type { Place, TravelLimit, VroomLabel } from "../problem/input.ts";
+import { degreesOf, type Place, type TravelLimit, type VroomLabel } from "../problem/input.ts";
 import { readMatrix, shareMissingRoads } from "../problem/matrices.ts";
 import type { TravelProfile, Vehicle } from "../problem/problem.ts";
+import { Roads } from "../problem/roads.ts";
 import { flatten, GlobeProfile, MatrixProfile } from "../problem/travel.ts";
 import type { VroomJson, VroomVehicle } from "./vroom-schema.ts";
 
-/** What stands in for VROOM's routing engine when a file has no matrices. */
+/** What stands in for VROOM's routing engine when a file has no matrices and its profile no server. */
 const DETOUR_FACTOR = 1.3;
 const speedKmh = (profile: string): number =>
   /bike|cycl/.test(profile) ? 15 : /foot|walk|pedestrian/.test(profile) ? 5 : 50;
@@ -121,7 +122,15 @@ export class VroomTravel {
   }
 
   /** Call it once every place and every vehicle's rates have been found. `metres` matches `profiles`. */
-  travel(): { profiles: TravelProfile[]; metres: (TravelProfile | undefined)[]; points?: Float64Array } {
+  travel(servers: readonly string[]): {
+    profiles: TravelProfile[];
+    metres: (TravelProfile | undefined)[];
+    points?: Float64Array;
+    roads?: Roads;
+  } {
+    const positions = degreesOf(this.places);
+    const stated = this.profileKeys.map(({ name }) => ({ name, hasMatrix: this.matrices.size > 0 }));
+    const roads = positions && new Roads(this.name, servers, positions, stated);
     if (this.matrices.size > 0) {
       const create = (name: string, measure: Measure): TravelProfile | undefined => {
         const matrices = this.matrices.get(name);
@@ -130,13 +139,16 @@ export class VroomTravel {
       return {
         profiles: this.profileKeys.flatMap(({ name, measure }) => create(name, measure) ?? []),
         metres: this.profileKeys.map(({ name }) => create(name, "distances")),
+        roads,
       };
     }
     const degrees = Float64Array.from(this.places.flatMap(({ position }) => position ?? []));
-    const metres = this.profileKeys.map(({ name }) => {
+    const metres = this.profileKeys.map(({ name }, at) => {
+      const byRoad = roads?.travelOf(at);
+      if (byRoad) return byRoad;
       const how = `${DETOUR_FACTOR} times the great circle, at ${speedKmh(name)} km/h`;
       this.warnings.add(
-        `${this.name}: there are no matrices and Baton calls no routing engine, so ${quote(name)} travels ${how}`,
+        `${this.name}: there are no matrices and no routing engine (--osrm), so ${quote(name)} travels ${how}`,
       );
       return new GlobeProfile(degrees, speedKmh(name), DETOUR_FACTOR);
     });
@@ -144,7 +156,7 @@ export class VroomTravel {
       const duration = globe.duration.bind(globe);
       return this.profileKeys[at].measure === "distances" ? globe : { distance: duration, duration };
     });
-    return { profiles, metres, points: flatten(degrees) };
+    return { profiles, metres, points: roads?.isUsed ? undefined : flatten(degrees), roads };
   }
 
   private profile(name: string, measure: Measure): number {

@@ -2,6 +2,7 @@ import { quote } from "../../input/faults.ts";
 import { brief, exceeds } from "../../input/numbers.ts";
 import { remembering } from "../../input/remembering.ts";
 import { vehicleKind } from "../problem/defaults.ts";
+import { offRoadMessage } from "../problem/far-places.ts";
 import { dimensionSuffix, type Notation } from "../problem/input.ts";
 import type { RoutingProblem, Stop, Visit } from "../problem/problem.ts";
 import { placeBreaks } from "./breaks.ts";
@@ -114,6 +115,9 @@ export class Reasons {
     }
     if (!closest) return undefined;
     const [{ rule, stop, message }] = closest.breaches;
+    const ends = stops.map(({ index }) => this.problem.visits[index]);
+    const offRoad = rule === "noRoad" && offRoadMessage(this.notation, ends);
+    if (offRoad) return { reason: rule, message: offRoad };
     const late = closest.tasks.find(({ task }) => task.stop === stop);
     if (rule !== "timeWindow" || !late) return { reason: rule, message: `even with no other visit, ${message}` };
     const [ready, closes] = [late.start, late.start - late.lateness].map((time) => timeInWords(this.notation, time));

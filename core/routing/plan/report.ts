@@ -3,12 +3,14 @@ import { TimeWording } from "../../report/time-wording.ts";
 import { cellOf, counted, figure, shareCell } from "../../report/wording.ts";
 import type { RoutingInput } from "../problem/input.ts";
 import type { Stop } from "../problem/problem.ts";
+import { RoadProfile } from "../problem/road-profile.ts";
 import { GlobeProfile } from "../problem/travel.ts";
 import { type EvaluatedRoute, evaluatePlan } from "./evaluate.ts";
 import type { RoutingPlan } from "./result.ts";
+import type { RouteLines } from "./route-lines.ts";
 import { type RouteWording, routeWork } from "./route-work.ts";
 
-export function reportRoutes(input: RoutingInput, stops: Stop[][], plan: RoutingPlan): Findings {
+export function reportRoutes(input: RoutingInput, stops: Stop[][], plan: RoutingPlan, lines: RouteLines): Findings {
   const driven = evaluatePlan(input.data, stops, input.notation);
   const words = wordingOf(input, driven.routes);
   const unassigned: Table = {
@@ -21,14 +23,14 @@ export function reportRoutes(input: RoutingInput, stops: Stop[][], plan: Routing
   };
   return {
     totals: totalsOf(input, plan, words),
-    work: routeWork(input, driven, plan, words),
+    work: routeWork(input, driven, plan, words, lines),
     tables: [unassigned, vehicleTable(input, driven.routes, plan, words), costTable(plan)],
   };
 }
 
 /** Units are known only on the globe: a matrix or a plane may be in any. */
 function wordingOf({ data, notation, vroom }: RoutingInput, routes: EvaluatedRoute[]): RouteWording {
-  const isMetric = data.profiles.every((profile) => profile instanceof GlobeProfile);
+  const isMetric = data.profiles.every((profile) => profile instanceof GlobeProfile || profile instanceof RoadProfile);
   const start = routes.reduce((first, { departure }) => Math.min(first, departure), routes[0]?.departure ?? 0);
   const end = routes.reduce((last, route) => Math.max(last, route.end), start);
   const clock = { write: (time: number) => notation.times.write(time), countsSeconds: isMetric || vroom !== undefined };

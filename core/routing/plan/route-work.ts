@@ -1,12 +1,14 @@
-import type { Bar, Item, Lane, RouteMap, Spot, Work } from "../../report/report.ts";
+import type { Bar, Item, Lane, Point, RouteMap, Spot, Work } from "../../report/report.ts";
 import type { TimeWording } from "../../report/time-wording.ts";
 import { figure } from "../../report/wording.ts";
 import type { RoutingInput } from "../problem/input.ts";
 import type { TimeWindow } from "../problem/problem.ts";
+import type { Position } from "../problem/road-profile.ts";
 import { flatten } from "../problem/travel.ts";
 import type { TimedTask } from "./drive.ts";
 import type { EvaluatedPlan, EvaluatedRoute } from "./evaluate.ts";
 import type { Load, PlannedStop, RoutingPlan } from "./result.ts";
+import type { RouteLines } from "./route-lines.ts";
 import { createTask } from "./tasks.ts";
 
 export interface RouteWording {
@@ -21,10 +23,18 @@ interface Call {
 }
 
 const FIELDS = ["Type", "Arrives", "Starts", "Leaves", "Window", "Leg", "Load after", "Note"];
+/** A road is drawn to this share of its size, which keeps the page small and is still fine when zoomed in. */
+const LINE_DETAIL = 1 / 2000;
 const NO_MAP = "There is no map, as not every place has coordinates. Pick a vehicle to list its stops.";
 
 /** Every stop, with where it lies on the map and in its vehicle's day. */
-export function routeWork(input: RoutingInput, driven: EvaluatedPlan, plan: RoutingPlan, words: RouteWording): Work {
+export function routeWork(
+  input: RoutingInput,
+  driven: EvaluatedPlan,
+  plan: RoutingPlan,
+  words: RouteWording,
+  lines: RouteLines,
+): Work {
   const { vehicles, visits } = input.data;
   const items: Item[] = [];
   const lanes: Lane[] = [];
@@ -47,7 +57,12 @@ export function routeWork(input: RoutingInput, driven: EvaluatedPlan, plan: Rout
     return { place, item: items.push({ name: id, details, unassigned: true }) - 1, isDepot: false };
   });
 
-  const map = mapOf(input, routes, unassigned);
+  const map = mapOf(
+    input,
+    routes,
+    unassigned,
+    driven.routes.map(({ vehicle }) => lines.byVehicle.get(vehicle)),
+  );
   const { axis, zoneNote } = words.times;
   const note = [!map && NO_MAP, zoneNote].filter(Boolean).join(" ");
   return {
@@ -115,7 +130,12 @@ function wordLoad(load: Load): string {
 }
 
 /** A map made up from travel times would be taken for geography, so without coordinates there is none. */
-function mapOf({ data, notation, vroom }: RoutingInput, routes: Call[][], unassigned: Call[]): RouteMap | undefined {
+function mapOf(
+  { data, notation, vroom }: RoutingInput,
+  routes: Call[][],
+  unassigned: Call[],
+  lines: (Position[] | undefined)[],
+): RouteMap | undefined {
   const places = [...new Set([...routes.flat(), ...unassigned].map(({ place }) => place))];
   const given = places.flatMap((place) =>
     data.points ? [data.points[2 * place], data.points[2 * place + 1]] : (notation.places[place]?.position ?? []),
@@ -127,5 +147,17 @@ function mapOf({ data, notation, vroom }: RoutingInput, routes: Call[][], unassi
     const at = offsets.get(place) ?? 0;
     return isDepot ? [points[at], points[at + 1], item, true] : [points[at], points[at + 1], item];
   };
-  return { routes: routes.map((calls) => calls.map(spotOf)), unassigned: unassigned.map(spotOf) };
+  const roads = lines.some(Boolean) ? lines.map((line) => (line ? drawnLine(line, given.slice(0, 2)) : [])) : undefined;
+  return { routes: routes.map((calls) => calls.map(spotOf)), roads, unassigned: unassigned.map(spotOf) };
+}
+
+/** In whole metres from `origin`, as the stops are. */
+function drawnLine(line: Position[], origin: number[]): Point[] {
+  const flat = flatten(Float64Array.from([...origin, ...line.flat()]));
+  const points = line.map((_, at): Point => [Math.round(flat[2 * at + 2]), Math.round(flat[2 * at + 3])]);
+  const apart = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
+  const step = LINE_DETAIL * points.reduce((most, point) => Math.max(most, apart(point, points[0])), 0);
+  const kept = [points[0]];
+  for (const point of points.slice(1, -1)) if (apart(point, kept[kept.length - 1]) > step) kept.push(point);
+  return [...kept, points[points.length - 1]];
 }

@@ -21,7 +21,12 @@ import {
 
 const HOUR = 3600;
 
-export function readRoutingJson(value: Record<string, unknown>, name: string, rounding?: Rounding): RoutingInput {
+export function readRoutingJson(
+  value: Record<string, unknown>,
+  name: string,
+  rounding?: Rounding,
+  servers: readonly string[] = [],
+): RoutingInput {
   checkLimit(name, lengthOf(value.visits) + 2 * lengthOf(value.shipments), "stops");
   checkLimit(name, lengthOf(value.vehicles), "vehicles");
   checkLimit(name, Object.keys(value.profiles ?? {}).length, "profiles");
@@ -31,7 +36,7 @@ export function readRoutingJson(value: Record<string, unknown>, name: string, ro
     sum(json.vehicles, ({ count = 1 }) => count),
     "vehicles",
   );
-  return new Resolver(json, name).resolve(rounding ?? "none");
+  return new Resolver(json, name).resolve(rounding ?? "none", servers);
 }
 
 /** Turns ids into indices, and times and loads into numbers. */
@@ -70,11 +75,11 @@ class Resolver {
     );
   }
 
-  resolve(wanted: Rounding): RoutingInput {
+  resolve(wanted: Rounding, servers: readonly string[]): RoutingInput {
     const { json, faults, dimensions, times } = this;
     const vehicles = this.fleet();
     const visits = this.visits();
-    const { rounding, ...travel } = this.places.travel(wanted);
+    const { rounding, roads, ...travel } = this.places.travel(wanted, servers);
     faults.throwIfAny();
     return {
       model: "routing",
@@ -83,6 +88,7 @@ class Resolver {
       warnings: [],
       startingPlan: json.startingPlan,
       rounding,
+      roads,
     };
   }
 

@@ -2,6 +2,8 @@ import { quote } from "../../input/faults.ts";
 import { TimeScale } from "../../input/times.ts";
 import type { ListedPlan } from "./listed-plan.ts";
 import type { RoutingProblem, TravelProfile, Visit } from "./problem.ts";
+import type { Position } from "./road-profile.ts";
+import type { Roads } from "./roads.ts";
 import type { Rounding } from "./rounding.ts";
 
 /** What a reader makes of a routing file: the problem, and what it takes to answer in the file's own terms. */
@@ -18,6 +20,8 @@ export interface RoutingInput {
   /** The file sets no limit on the fleet, so a plan may name more vehicles than `data` holds. */
   unlimitedFleet?: boolean;
   vroom?: VroomEcho;
+  /** Set when a profile has a routing server. */
+  roads?: Roads;
 }
 
 export interface Notation {
@@ -25,6 +29,8 @@ export interface Notation {
   places: Place[];
   /** The places' positions are in degrees. */
   isOnGlobe?: boolean;
+  /** For each place that is too far from a road to be reached, how many metres. */
+  offRoad?: Map<number, number>;
   /** Loads are written as one number, as a list, or as an object with these keys. */
   loads: "number" | "list" | string[];
   /** For each vehicle of a VROOM request, the rule that holds its `max_travel_time`. */
@@ -74,6 +80,13 @@ export function writtenId(visit: Visit): string {
 
 export function visitName(visit: Visit): string {
   return `${visitType(visit)} ${quote(writtenId(visit))}`;
+}
+
+/** Every place's longitude and latitude, if all have a position that can be taken for one. */
+export function degreesOf(places: readonly Place[]): Position[] | undefined {
+  const positions = places.flatMap(({ position }) => (position ? [position] : []));
+  const areDegrees = positions.every(([lon, lat]) => Math.abs(lon) <= 180 && Math.abs(lat) <= 90);
+  return areDegrees && positions.length === places.length ? positions : undefined;
 }
 
 export function placeId({ places }: Notation, place: number): string {

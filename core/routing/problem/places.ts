@@ -1,15 +1,16 @@
 import { type Faults, quote } from "../../input/faults.ts";
 import { Ids, itemPlace } from "../../input/ids.ts";
 import { checkLimit } from "../../input/limits.ts";
-import type { Place } from "./input.ts";
+import { degreesOf, type Place } from "./input.ts";
 import { readMatrix, shareMissingRoads } from "./matrices.ts";
 import type { RoutingProblem, TravelProfile } from "./problem.ts";
+import { Roads } from "./roads.ts";
 import type { Rounding } from "./rounding.ts";
 import type { PlaceJson, ProfileJson, RoutingJson } from "./schema.ts";
 import { flatten, GlobeProfile, MatrixProfile, PlaneProfile } from "./travel.ts";
 
 type Coordinates = Exclude<PlaceJson, string | number>;
-type Travel = Pick<RoutingProblem, "placeCount" | "points" | "profiles"> & { rounding?: Rounding };
+type Travel = Pick<RoutingProblem, "placeCount" | "points" | "profiles"> & { rounding?: Rounding; roads?: Roads };
 
 /** The places of a JSON problem, listed or written in place, and the travel between them. */
 export class Places {
@@ -65,14 +66,26 @@ export class Places {
   }
 
   /** Call it once every place has been found. */
-  travel(rounding: Rounding): Travel {
+  travel(rounding: Rounding, servers: readonly string[]): Travel {
+    const degrees = this.isOnGlobe ? degreesOf(this.list) : undefined;
+    const stated = this.profiles.map(([name, json]) => {
+      return {
+        name,
+        hasMatrix: isMatrix(json),
+        hasSpeed: (json.speedKmh ?? json.speed ?? json.detourFactor) !== undefined,
+      };
+    });
+    const roads = degrees && new Roads(this.name, servers, degrees, stated);
     const positions = Float64Array.from(this.list.flatMap(({ position }) => position ?? [0, 0]));
-    const profiles = this.profiles.map(([name, profile]) => this.createProfile(name, profile, positions, rounding));
+    const profiles = this.profiles.map(
+      ([name, profile], at) => roads?.travelOf(at) ?? this.createProfile(name, profile, positions, rounding),
+    );
     const points = this.surface === "globe" ? flatten(positions) : positions;
     return {
       placeCount: this.list.length,
-      points: this.hasMatrix ? undefined : points,
+      points: this.hasMatrix || roads?.isUsed ? undefined : points,
       profiles,
+      roads,
       rounding: profiles.some((profile) => profile instanceof PlaneProfile) ? rounding : undefined,
     };
   }
@@ -94,7 +107,8 @@ export class Places {
     }
     refuse("is for x and y; with lat and lon, give speedKmh", "speed");
     if (json.speedKmh === undefined) {
-      this.faults.add(path, `lat and lon need a speed, as in "profiles": { ${quote(name)}: { "speedKmh": 40 } }`);
+      const example = `"profiles": { ${quote(name)}: { "speedKmh": 40 } }`;
+      this.faults.add(path, `lat and lon need a speed, as in ${example}, or an OSRM server for this profile (--osrm)`);
     }
     return new GlobeProfile(positions, json.speedKmh ?? 1, json.detourFactor ?? 1);
   }

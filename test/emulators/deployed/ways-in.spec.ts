@@ -6,6 +6,7 @@ import { ListQueuesCommand, SendMessageCommand } from "@aws-sdk/client-sqs";
 import { AwsClient } from "aws4fetch";
 import { describe, expect, test } from "vitest";
 import { BatonClient } from "../../../functions/client/index.ts";
+import { corner } from "../../../scripts/osrm/town.ts";
 import { answerTo, depthOf, eventually, readerOf, s3, sqs } from "../aws.ts";
 import { routingProblem, shopProblem } from "../problems.ts";
 
@@ -47,6 +48,20 @@ describe("an upload", () => {
     expect(result.segments).toBeGreaterThan(20);
     expect(result.estimatedDollars).toBeGreaterThan(0);
     expect(await endOf(({ id }) => id === result.id)).toMatchObject({ status: "finished" });
+  });
+
+  test("with coordinates goes by road, and is drawn along it", async () => {
+    // Two strips. The last stop is across the river, 500 m from the start, and 7 km by the bridge.
+    const stops = Array.from({ length: 120 }, (_, at) => corner(5, 0.5 + at / 20));
+    const visits = [...stops, corner(6, 6.5)].map((place, id) => ({ id, place }));
+    const problem = { profiles: { lorry: {} }, vehicles: [{ id: "v", start: corner(5, 6.5) }], visits };
+    await put("inbox/town.json", JSON.stringify(problem), { "baton-steps": "2000" });
+    const { result, plan } = await answerTo(bucket, "town.json");
+    expect(result).toMatchObject({ status: "finished", roadsProgress: 1, warnings: [], unassigned: [] });
+    expect(result.totals.distance / 501).toBeCloseTo(14, 1);
+    const [route] = JSON.parse(await plan({ format: "geojson" })).features;
+    expect(route.geometry.coordinates).toContainEqual([corner(6, 0).lon, corner(6, 0).lat]);
+    expect(JSON.parse(await client.plan(result.id, "vroom")).routes[0].geometry).toMatch(/^[?-~]{50,}$/);
   });
 
   test("that is no problem is answered with the cause", async () => {
