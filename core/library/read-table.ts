@@ -5,7 +5,7 @@ import { csvSheet } from "../input/tables/csv.ts";
 import type { Contents } from "../input/tables/files.ts";
 import type { Remarks, TableFormat } from "../input/tables/format.ts";
 import { Mapper } from "../input/tables/mapper.ts";
-import type { FoundSheet } from "../input/tables/matched-sheet.ts";
+import type { FoundSheet, MatchedSheet } from "../input/tables/matched-sheet.ts";
 import { Origins } from "../input/tables/origins.ts";
 import { isProse, type Sheet } from "../input/tables/sheet.ts";
 import { findSheet, Table } from "../input/tables/table.ts";
@@ -20,7 +20,7 @@ import type { StockInput } from "./detect.ts";
 import type { Reading } from "./reading.ts";
 
 export const TABLE_HEADERS =
-  'a table needs a header with job, machine and duration for a shop, or with lat and lon (or x and y) for routing, as Baton looks no address up; name your own headers with --column "HEADER=lat"';
+  'a table needs a header with job, machine and duration for a shop, or with lat and lon (or x and y) for routing, as Baton looks no address up; name your own headers with --column "HEADER=lat", or "HEADER=latLon" for both in one cell';
 
 /** How one column of a file is read. */
 export interface ColumnReading {
@@ -60,15 +60,25 @@ export function readProblemTable(
 export function readColumns(contents: Contents, name: string, reading: Reading): ColumnReading[] {
   const opened = openTable(contents, name, reading);
   if (!opened) throw new InputError(`${name}: ${TABLE_HEADERS}`);
-  return opened.table.sheetsOf(...opened.format.layouts).flatMap(({ title, columns }) =>
-    columns
+  const { sheets } = opened.table;
+  return opened.table.sheetsOf(...opened.format.layouts).flatMap((sheet) => {
+    const { title, columns, otherHalf } = sheet;
+    if (otherHalf && sheets.indexOf(otherHalf) < sheets.indexOf(sheet)) return [];
+    return columns
       .filter(({ header }) => header)
-      .map(({ header, name, suffix }) => ({
+      .map(({ header, index }) => ({
         sheet: title,
         header,
-        meaning: name && (suffix ? `${name} (${suffix})` : name),
-      })),
-  );
+        meaning: meaningAt(index, sheet) ?? (otherHalf && meaningAt(index, otherHalf)),
+      }));
+  });
+}
+
+function meaningAt(index: number, { columns, half, layout }: MatchedSheet): string | undefined {
+  const { name, suffix } = columns[index];
+  if (!name) return undefined;
+  const isOfHalf = half?.columns.includes(columns[index]) && !layout.loads?.includes(name);
+  return `${isOfHalf ? `${half?.name} ` : ""}${name}${suffix ? ` (${suffix})` : ""}`;
 }
 
 function convert(contents: Contents, name: string, reading: Reading, servers: readonly string[]) {
@@ -83,7 +93,7 @@ function convert(contents: Contents, name: string, reading: Reading, servers: re
   // Their hints depend on the units, which are settled by now.
   const doubts = table.warnings.splice(0);
   for (const sheet of table.sheets) sheet.warnOfUnknownColumns();
-  return { format, json, remarks, warnings: [...table.warnings, ...doubts] };
+  return { format, json, remarks, warnings: [...new Set([...table.warnings, ...doubts])] };
 }
 
 function openTable(
@@ -106,19 +116,26 @@ function openTable(
       `${stray.title}: its headers are not those of ${kinds}; name them with --column "HEADER=NAME"`,
     );
   }
+  const known = [...found.values()].filter((sheet) => sheet !== undefined);
+  const aside = reading.sheets ? [] : doubtfulWork(known, format);
   const chosen = chooseWork(
-    [...found.values()].filter((sheet) => sheet !== undefined),
+    known.filter((sheet) => !aside.includes(sheet)),
     format,
     name,
     reading.sheets,
   );
-  const table = new Table(name, [...chosen, ...defaultSheets(format, name, reading.defaults)]);
+  const table = new Table(name, [
+    ...chosen.flatMap((sheet) => (sheet.otherHalf ? [sheet.otherHalf, sheet] : sheet)),
+    ...defaultSheets(format, name, reading.defaults),
+  ]);
   for (const sheet of table.sheetsOf(...format.work)) {
     const has = (wanted: string): boolean => sheet.columns.some(({ header }) => header.toLowerCase() === wanted);
     if (format.isPlan(has) && !sheet.has("duration")) throw new InputError(`${name}: this is a plan, not a problem`);
   }
   mapper.checkUse(table);
   for (const { label } of unused) table.warn(`${label} is not used, as its headers are not known`);
+  for (const { label } of aside)
+    table.warn(`${label} is not used; to plan it too, name each sheet of work with --sheet`);
   for (const title of contents.hidden) table.warn(`sheet ${quote(title)} is not used, as it is hidden`);
   return { table, format };
 }
@@ -136,7 +153,7 @@ function findFormat(sheets: Sheet[], mapper: Mapper): TableFormat | undefined {
         sheet,
         format.layout,
         (has) => columns.filter((name) => has(name, certain)).length >= least,
-        mapper.of(sheet),
+        format.impliedMapping?.(sheet, mapper.of(sheet)) ?? mapper.of(sheet),
       );
     return sheets.some(test) ? format : undefined;
   };
@@ -146,6 +163,12 @@ function findFormat(sheets: Sheet[], mapper: Mapper): TableFormat | undefined {
     find(shopFormat, 2, REQUIRED) ??
     find(routingFormat, 2, ["type", "id", ...AXES])
   );
+}
+
+/** Beside a plain sheet of work, another with coordinates somewhere in it may be a list of all customers. */
+function doubtfulWork(found: FoundSheet[], format: TableFormat): FoundSheet[] {
+  const work = found.filter(({ layout, grid }) => format.work.includes(layout) && grid.delimiter === undefined);
+  return work.every(({ isImplied }) => isImplied) ? [] : work.filter(({ isImplied }) => isImplied);
 }
 
 /** A workbook's sheets of work are often its days, so they are planned together only on request. */

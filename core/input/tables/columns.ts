@@ -17,6 +17,8 @@ export interface Layout {
   timed?: readonly string[];
   /** Those that may repeat, once for each load dimension. The first sets the dimensions. */
   loads?: readonly string[];
+  /** Those that hold two others in one cell. Only a mapping names them. */
+  pairs?: Readonly<Record<string, readonly string[]>>;
   /** Those that every row needs, and a row of totals lacks. */
   keys?: readonly string[];
   /** Of a matrix: the column whose header gives the unit of all the others. */
@@ -32,6 +34,8 @@ export interface Column {
   name?: string;
   /** The unit or load dimension that follows the name, in lower case. */
   suffix?: string;
+  /** Which number of its cells it is, if they hold a pair. */
+  part?: number;
   /** The user's mapping has decided what it is, or that it is nothing. */
   isMapped?: boolean;
   /** What it seems to be, where that is not certain. The lower rank goes first. */
@@ -89,6 +93,11 @@ export function matchColumns(headers: string[], layout: Layout, mapping?: Mappin
 
 /** Of the right side of a mapping, such as `service (min)`. */
 export function meaningOfTarget(target: string, layout: Layout): Meaning | undefined {
+  const letters = wordsOf(target)
+    .join("")
+    .replace(/^delivery/, "");
+  const pair = Object.keys(layout.pairs ?? {}).find((name) => name.toLowerCase() === letters);
+  if (pair) return { name: pair, rank: 0 };
   const meaning = lookUp(wordsOf(target), meaningsOf(layout).likely);
   const takesSuffix = meaning && (layout.timed?.includes(meaning.name) || layout.loads?.includes(meaning.name));
   return takesSuffix || !meaning?.suffix ? meaning : undefined;
@@ -126,8 +135,10 @@ function lookUp(words: string[], meanings: Map<string, Meaning>): Meaning | unde
 }
 
 /** Whether two columns of one sheet would say the same thing. */
-export function clash(a: Pick<Column, "name" | "suffix">, b: typeof a, { loads = [] }: Layout): boolean {
+export function clash(a: Pick<Column, "name" | "suffix">, b: typeof a, { loads = [], pairs }: Layout): boolean {
   if (!a.name || !b.name || a.name === NOTE) return false;
+  const [these, those] = [a.name, b.name].map((name) => pairs?.[name] ?? [name]);
+  if (these.length + those.length > 2) return these.some((name) => those.includes(name));
   if (a.name !== b.name)
     return (
       [a, b].every(({ name }) => /^(?:window|earliest|latest)$/.test(name ?? "")) && [a.name, b.name].includes(WINDOW)

@@ -14,6 +14,8 @@ export interface TableFormat {
   work: readonly Layout[];
   /** A default goes to the first of these that knows its column. */
   defaults: readonly Layout[];
+  /** The user's mapping, with what the sheet's own headers and cells imply. */
+  impliedMapping?(sheet: Sheet, mapping?: Mapping): Mapping | undefined;
   /** What a sheet holds, if anything. */
   classify(sheet: Sheet, mapping?: Mapping): FoundSheet | undefined;
   /** Columns that only a plan has. */

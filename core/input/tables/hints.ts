@@ -24,7 +24,7 @@ export function hintFor(column: Column, sheet: MatchedSheet): string {
   if (names.includes("machine") && QUANTITY.test(words)) return "; each duration is taken to be for the whole quantity";
 
   if (/^(?:pick ?up|origin|from) (?:lat|lon|lng)/.test(words)) {
-    return '; a shipment is two rows with one id, of the types "pickup" and "delivery"';
+    return '; a shipment is two rows with one id, of the types "pickup" and "delivery", or in a plain list one row that also has "delivery lat" and "delivery lon"';
   }
 
   const targets = likelyTargets(column, sheet).filter((target) => free.includes(target.split(" ")[0]));

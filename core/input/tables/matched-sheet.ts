@@ -17,6 +17,11 @@ export interface FoundSheet extends Pick<Sheet, "label" | "title"> {
   mapping?: Mapping;
   /** Given where the headers are data, as in a matrix. */
   columns?: Column[];
+  /** Where each row holds two things, the sheet is read once for each. These headers are only this one's. */
+  half?: { name: string; headers: string[] };
+  otherHalf?: FoundSheet;
+  /** Its headers alone would not have told what it holds. */
+  isImplied?: boolean;
 }
 
 /** A sheet whose headers have been matched to a layout. It knows what one cell alone cannot tell of its column. */
@@ -27,6 +32,8 @@ export class MatchedSheet {
   readonly columns: Column[];
   /** Without what a second row of headers adds. */
   readonly writtenHeaders: string[];
+  /** Which half of each row this is, and the columns that only it has. */
+  readonly half?: { name: string; columns: Column[] };
   rows: Row[] = [];
   cells: GridRow[];
 
@@ -48,6 +55,8 @@ export class MatchedSheet {
     this.columns =
       found.columns ??
       matchColumns(headers, layout, (header) => mapping?.(header) ?? mapping?.(written.get(header) ?? header));
+    const isOwn = ({ index }: Column): boolean => !!found.half?.headers.includes(this.writtenHeaders[index]?.trim());
+    this.half = found.half && { name: found.half.name, columns: this.columns.filter(isOwn) };
     this.numberReaders = this.columns.map((column) => numberReader(() => this.cellsOf(column), grid));
     for (const column of guessesAmong(this.columns)) {
       if (!this.bearsOut(column, column.guess.name)) Object.assign(column, { guess: undefined });
@@ -66,6 +75,8 @@ export class MatchedSheet {
       if (twin)
         this.faultHeader(`the columns ${quote(twin.header)} and ${quote(column.header)} mean the same; keep one`);
       this.byName.set(column.name, [...this.columnsNamed(column.name), column]);
+      for (const [part, name] of (this.layout.pairs?.[column.name ?? ""] ?? []).entries())
+        this.byName.set(name, [{ ...column, name, part }]);
     }
     const keys = this.layout.keys?.flatMap((name) => this.columnsNamed(name).map(({ index }) => index));
     const totals = new Set(keys && findTotals(this.cells, keys));
@@ -75,6 +86,10 @@ export class MatchedSheet {
     }
     this.rows = this.cells.map(({ number, cells }) => new Row(this, number, cells));
     this.checkWidths();
+  }
+
+  get otherHalf(): MatchedSheet | undefined {
+    return this.half && this.table.sheets.find((other) => other !== this && other.found.grid === this.found.grid);
   }
 
   /** At most one, but for loads and notes. */
@@ -119,6 +134,7 @@ export class MatchedSheet {
   warnOfUnknownColumns(): void {
     for (const column of this.columns.filter(({ name, isMapped }) => !name && !isMapped)) {
       const { header, index } = column;
+      if (this.otherHalf?.columns[index].name) continue;
       if (header) this.warn(`the column ${quote(header)} is not used${hintFor(column, this)}`);
       else if (this.cellsOf(column, 1).length > 0) this.warn(`column ${index + 1} has no header, and is not used`);
     }
@@ -149,7 +165,7 @@ export class MatchedSheet {
     for (const { number, cells } of this.cells) {
       if (cells.length <= width || (areAllLonger && !cells.slice(width).some(Boolean))) continue;
       const cure = `put a cell that holds ${quote(delimiter)} in quotation marks`;
-      this.table.faults.add(this.placeOf(number), `it has ${cells.length} cells, but the header has ${width}; ${cure}`);
+      this.table.fault(this.placeOf(number), `it has ${cells.length} cells, but the header has ${width}; ${cure}`);
     }
   }
 

@@ -4,6 +4,7 @@ import { CellError, NO_SAVED_VALUE } from "./cell-error.ts";
 import { type Column, NOTE } from "./columns.ts";
 import type { MatchedSheet } from "./matched-sheet.ts";
 import { readSmallNumber } from "./numbers.ts";
+import { partOfPair } from "./pairs.ts";
 import { narrow } from "./sheet.ts";
 import { type Time, toDuration, toTime } from "./timed-cells.ts";
 import type { Edge } from "./times.ts";
@@ -133,7 +134,7 @@ export class Row {
       if (text === NO_SAVED_VALUE) throw new CellError("its formula has no saved value; open the workbook and save it");
       if (SPREADSHEET_ERROR.test(text)) throw new CellError(`the spreadsheet left the error ${text} here`);
       if (text.includes("\n")) throw new CellError("holds a line break; remove it, or close the quotation mark");
-      return parse(text, column, this);
+      return parse(column.part === undefined ? text : partOfPair(text, column.part), column, this);
     } catch (error) {
       if (!(error instanceof CellError)) throw error;
       this.sheet.table.fault(this.placeOf(column.header), error.message);

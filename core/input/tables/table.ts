@@ -12,7 +12,11 @@ export type HeaderTest = (has: (column: string, certain?: "certain") => boolean)
 export function findSheet(sheet: Sheet, layout: Layout, test: HeaderTest, mapping?: Mapping): FoundSheet | undefined {
   const grid = sheet.find((cells) => {
     const columns = matchColumns(cells, layout, mapping);
-    return test((wanted, certain) => columns.some(({ name, guess }) => (name ?? (certain || guess?.name)) === wanted));
+    const paired = columns.flatMap(({ name = "" }) => layout.pairs?.[name] ?? []);
+    return test(
+      (wanted, certain) =>
+        paired.includes(wanted) || columns.some(({ name, guess }) => (name ?? (certain || guess?.name)) === wanted),
+    );
   });
   return grid && { label: sheet.label, title: sheet.title, grid, layout, mapping };
 }

@@ -4,7 +4,7 @@ import type { Sheet } from "../../input/tables/sheet.ts";
 import { findSheet, type HeaderTest } from "../../input/tables/table.ts";
 
 export const EVERY_ROW = ["type", "id", "lat", "lon", "x", "y", "earliest", "latest"];
-const STOP = [
+export const STOP = [
   ...["service", "setup", "latenessCostPerHour", "release", "skills", "allowedVehicles", "pinnedVehicle"],
   ...["priority", "prize"],
 ];
@@ -93,6 +93,7 @@ function layoutOf(names: string[], more: Record<string, string> = {}): Layout {
       ...["earliest", "latest", "window", "service", "setup", "release", "maxDuration"],
       ...["break", "breakEarliest", "breakLatest"],
     ],
+    pairs: { latLon: ["lat", "lon"], lonLat: ["lon", "lat"] },
     loads: ["capacity", "delivery", "pickup", "amount"],
     keys: columns.includes("type") ? ["type", "id"] : columns.includes("capacity") ? ["id"] : ["lat", "lon", "x", "y"],
     columnOfKey: {

@@ -23,18 +23,33 @@ export function readVisit(row: Row, id: string, axes: Axes): object {
   return Object.assign(readOrder([row]), readCall(row, axes), loads, { id });
 }
 
-export function readShipment([pickup, delivery]: Row[], axes: Axes, origins: Notes): object {
+/** On a row with both ends, a load is the shipment's under any of these. */
+export const LOADS = ["amount", "delivery", "pickup"];
+
+export function readShipment([pickup, delivery]: Row[], id: string, axes: Axes, origins: Notes): object {
   return Object.assign(readOrder([pickup, delivery]), {
-    amount: agreed([pickup, delivery], "amount", (row, name) => row.load(name)),
+    id,
+    amount: pickup.sheet.half
+      ? loadOfHalves([pickup, delivery])
+      : agreed([pickup, delivery], "amount", (row, name) => row.load(name)),
     pickup: origins.note([pickup], readCall(pickup, axes)),
     delivery: origins.note([delivery], readCall(delivery, axes)),
   });
 }
 
+export function loadOfHalves(halves: Row[]): ReturnType<Row["load"]> {
+  const cells = halves.flatMap((row) =>
+    LOADS.filter((name) => row.hasOwn(name)).map((name) => ({ row, name, load: row.load(name) })),
+  );
+  const [first] = cells;
+  const other = cells.find(({ load }) => JSON.stringify(load) !== JSON.stringify(first.load));
+  other?.row.fault(other.name, `contradicts ${first.row.place(first.name)}; a shipment has one load`);
+  return first ? first.load : LOADS.map((name) => halves[0].load(name)).find(Boolean);
+}
+
 /** What holds for a visit, or for a shipment as a whole. */
 function readOrder(rows: Row[]): object {
   return {
-    id: rows[0].text("id"),
     release: agreed(rows, "release", (row, name) => row.time(name)),
     skills: agreed(rows, "skills", (row, name) => row.list(name, SKILL_SEPARATOR)),
     allowedVehicles: agreed(rows, "allowedVehicles", (row, name) => row.list(name)),

@@ -10,7 +10,6 @@ import { warnOfLoads, warnOfPositions } from "./table-doubts.ts";
 import { Fleet } from "./table-fleet.ts";
 import {
   COLUMNS_OF_TYPE,
-  classifyRoutingSheet,
   depotsLayout,
   EVERY_ROW,
   OTHER_TYPES,
@@ -18,7 +17,8 @@ import {
   stopsLayout,
   vehiclesLayout,
 } from "./table-layouts.ts";
-import { type Axes, readShipment, readVisit, SKILL_SEPARATOR } from "./table-stops.ts";
+import { classifyWithPositions, impliedMapping } from "./table-positions.ts";
+import { type Axes, LOADS, loadOfHalves, readShipment, readVisit, SKILL_SEPARATOR } from "./table-stops.ts";
 
 export { routingLayout };
 
@@ -30,12 +30,13 @@ export const routingFormat: TableFormat = {
   layouts: [routingLayout, stopsLayout, vehiclesLayout, depotsLayout],
   work: [routingLayout, stopsLayout],
   defaults: [stopsLayout, vehiclesLayout],
-  classify: classifyRoutingSheet,
+  impliedMapping,
+  classify: classifyWithPositions,
   isPlan: (has) => has("vehicle") && has("arrival"),
   toJson: routingToJson,
 };
 
-/** A row is a depot, a vehicle, a visit, or one end of a shipment. */
+/** A row is a depot, a vehicle, a visit, or one or both ends of a shipment. */
 function routingToJson(
   table: Table,
   origins: Notes,
@@ -52,18 +53,28 @@ function routingToJson(
   const skills = table.rows.flatMap((row) => row.list("skills", SKILL_SEPARATOR) ?? []);
   table.warnOfLookalikes("skills", skills);
 
-  const types = typesOf(table);
+  const halves = pairHalves(table);
+  const types = typesOf(table, halves);
   const typed = groupRows([...types.keys()], (row) => [types.get(row) as string]);
   const rowsOf = (type: string): Row[] => typed.get(type) ?? [];
   warnOfLoads(table);
   warnOfPositions(table, axes);
-  const idOf = namer(table, types);
+  const idOf = namer(table, types, halves);
   for (const [row, type] of types) if (row.notes()) remarks.set(remarkKey(type, idOf(row)), row.notes());
 
   const fleet = new Fleet(new Map(rowsOf("depot").map((row) => [row, idOf(row)])), axes, origins, servers);
-  const ends = groupRows([...rowsOf("pickup"), ...rowsOf("delivery")], (row) => [idOf(row)]);
+  const ends = groupRows(
+    [...rowsOf("pickup"), ...rowsOf("delivery")].filter((row) => !halves.has(row)),
+    (row) => [idOf(row)],
+  );
+  const shipments = [
+    ...[...ends.values()].filter(isPair),
+    ...rowsOf("pickup").flatMap((row) => (halves.has(row) ? [[row, halves.get(row) as Row]] : [])),
+  ];
   const visit = (row: Row): object => {
     const read = readVisit(row, idOf(row), axes);
+    const { half } = row.sheet;
+    if (half) return Object.assign(read, { delivery: undefined, pickup: undefined, [half.name]: loadOfHalves([row]) });
     // A list has one column of loads, whichever way they go.
     const isCollected = writtenType(row) === "pickup" && !row.has("pickup");
     return isCollected ? Object.assign(read, { pickup: row.load("delivery"), delivery: undefined }) : read;
@@ -73,22 +84,49 @@ function routingToJson(
     places: fleet.places,
     profiles: fleet.profiles,
     visits: rowsOf("visit").map((row) => origins.note([row], visit(row))),
-    shipments: [...ends.values()].filter(isPair).map((rows) => origins.note(rows, readShipment(rows, axes, origins))),
+    shipments: shipments.map((rows) => origins.note(rows, readShipment(rows, idOf(rows[0]), axes, origins))),
   };
 }
 
+/** For each half of a row that is a whole shipment, the other. */
+function pairHalves(table: Table): Map<Row, Row> {
+  const halves = new Map<Row, Row>();
+  for (const sheet of table.sheets) {
+    const others = new Map(sheet.otherHalf?.rows.filter(isFilledHalf).map((row) => [row.position, row]));
+    for (const row of sheet.rows) {
+      const other = others.get(row.position);
+      if (other && isFilledHalf(row)) halves.set(row, other);
+    }
+  }
+  return halves;
+}
+
+/** An end with an address but no coordinates counts, so that it is an error and not left out. */
+function isFilledHalf(row: Row): boolean {
+  const { half, layout } = row.sheet;
+  return !!half?.columns.some((column) => row.cell(column) && !layout.loads?.includes(column.name ?? ""));
+}
+
+/** Of a row that is no whole shipment: the end that it has, which is a single stop. */
+function singleStops({ rows, half, otherHalf }: MatchedSheet): Row[] {
+  if (!half) return rows;
+  const filled = new Set(otherHalf?.rows.filter(isFilledHalf).map(({ position }) => position));
+  return rows.filter((row) => !filled.has(row.position) && (half.name === "delivery" || isFilledHalf(row)));
+}
+
 /** Each sound row's type. It also gives the row its defaults. */
-function typesOf(table: Table): Map<Row, string> {
+function typesOf(table: Table, halves: Map<Row, Row>): Map<Row, string> {
   const types = new Map<Row, string>();
   for (const row of table.rowsOf(depotsLayout)) types.set(row, "depot");
   for (const row of table.rowsOf(vehiclesLayout)) types.set(row, "vehicle");
   for (const sheet of table.sheetsOf(routingLayout, stopsLayout)) {
     const areSingle = sheet.layout === stopsLayout && !hasShipments(sheet);
-    for (const row of sheet.rows) {
+    for (const row of singleStops(sheet)) {
       const type = sheet.has("type") ? readType(row) : "visit";
       if (type) types.set(row, areSingle && type !== "depot" ? "visit" : type);
     }
   }
+  for (const row of halves.keys()) types.set(row, row.sheet.half?.name ?? "");
   const [forStops, forVehicles] = [stopsLayout, vehiclesLayout].map((layout) => table.defaultsOf(layout));
   const vehicles = [...types.keys()].filter((row) => types.get(row) === "vehicle");
   for (const row of vehicles) row.defaults = forVehicles;
@@ -112,7 +150,7 @@ function hasShipments(sheet: MatchedSheet): boolean {
 
 /** A plain list often has its depot among the stops: the row that the vehicles name, or else the first. */
 function depotsAmongStops(table: Table, types: Map<Row, string>, vehicles: Row[]): Row[] {
-  const stops = table.rowsOf(stopsLayout).filter((row) => !row.sheet.has("type"));
+  const stops = table.sheetsOf(stopsLayout).flatMap((sheet) => (sheet.has("type") ? [] : singleStops(sheet)));
   const declared = new Set([...types].flatMap(([row, type]) => (type === "depot" ? [row.text("id")] : [])));
   const named = new Set(
     vehicles.flatMap((row) => ["depot", "start", "end", "reloads"].flatMap((name) => row.list(name) ?? [])),
@@ -130,21 +168,22 @@ function depotsAmongStops(table: Table, types: Map<Row, string>, vehicles: Row[]
 }
 
 /** A list may have no ids, or a customer's name in their place, which comes again with a second order. */
-function namer(table: Table, types: Map<Row, string>): (row: Row) => string {
+function namer(table: Table, types: Map<Row, string>, halves: Map<Row, Row>): (row: Row) => string {
   const made = new Map<Row, string>();
   const seen = new Set<string>();
   const repeated: string[] = [];
   for (const [row, type] of types) {
+    if (type === "delivery" && halves.has(row)) continue;
     const id = row.text("id");
-    const isName = type === "visit" && row.sheet.columnsNamed("id")[0]?.guess !== undefined;
-    if (id === undefined)
-      made.set(row, row.position === 0 ? "vehicle" : `${type === "visit" ? "row" : type} ${row.position}`);
+    const isOrder = type === "visit" || halves.has(row);
+    const isName = isOrder && row.sheet.columnsNamed("id")[0]?.guess !== undefined;
+    if (id === undefined) made.set(row, row.position === 0 ? "vehicle" : `${isOrder ? "row" : type} ${row.position}`);
     else if (isName && seen.has(id)) repeated.push(quote(made.set(row, `${id} (row ${row.position})`).get(row) ?? ""));
     else if (isName) seen.add(id);
   }
   if (repeated.length > 0)
     table.warn(`some names come twice, and each row is a visit of its own: ${listSome(repeated)}`);
-  return (row) => made.get(row) ?? row.text("id") ?? "";
+  return (row) => made.get(row) ?? made.get(halves.get(row) ?? row) ?? row.text("id") ?? "";
 }
 
 function isPair(ends: Row[]): boolean {
@@ -172,6 +211,7 @@ function checkStrayCells(row: Row, type: string): void {
   for (const column of row.sheet.columns) {
     const { name = NOTE } = column;
     if (name === NOTE || name === WINDOW || EVERY_ROW.includes(name) || COLUMNS_OF_TYPE[type].includes(name)) continue;
+    if (row.sheet.layout.pairs?.[name] || (row.sheet.half && type !== "depot" && LOADS.includes(name))) continue;
     // People fill a column down with zeros, such as a depot's demand.
     if (/^(?:0(?:[.,]0+)?)?$/.test(row.cell(column))) continue;
     const cure = name === "start" || name === "end" ? 'times go under "earliest" and "latest"' : "leave it empty";
