@@ -6,6 +6,7 @@ import { looksLikeShop, readEitherShop, readFjsplib } from "../jobshop/formats/f
 import { readTaillard } from "../jobshop/formats/shop-text.ts";
 import { readShopJson } from "../jobshop/problem/from-json.ts";
 import type { ShopInput } from "../jobshop/problem/input.ts";
+import { shopSchema } from "../jobshop/problem/schema.ts";
 import { isCordeau, readCordeau } from "../routing/formats/cordeau.ts";
 import { isSol } from "../routing/formats/sol.ts";
 import { LI_LIM_COLUMNS, readSolomon, SOLOMON_COLUMNS } from "../routing/formats/solomon.ts";
@@ -14,6 +15,8 @@ import { readVrplib } from "../routing/formats/vrplib.ts";
 import { readRoutingJson } from "../routing/problem/from-json.ts";
 import type { RoutingInput } from "../routing/problem/input.ts";
 import type { Rounding } from "../routing/problem/rounding.ts";
+import { routingSchema } from "../routing/problem/schema.ts";
+import { unlessForeign } from "./foreign-json.ts";
 import { TABLE_HEADERS } from "./read-table.ts";
 
 export type StockInput = (RoutingInput | ShopInput) & { remarks?: Remarks };
@@ -31,13 +34,17 @@ export function readStockJson(
   rounding?: Rounding,
   servers?: readonly string[],
 ): StockInput {
-  if (!isObject(json)) throw new InputError(`${name}: a problem is a JSON object, not a list`);
+  if (!isObject(json)) throw new InputError(`${name}: the format is not known; a problem is a JSON object, not a list`);
   dropNulls(json);
   if (isVroom(json)) return readVroom(json, name, servers);
   const has = (...keys: string[]): boolean => keys.some((key) => key in json);
   if (has("routes", "status")) throw new InputError(`${name}: this is a plan, not a problem`);
-  if (has("vehicles", "visits", "shipments", "places")) return readRoutingJson(json, name, rounding, servers);
-  if (has("machines", "jobs") || model === "jobshop") return readShopJson(json, name);
+  if (has("vehicles", "visits", "shipments", "places")) {
+    return unlessForeign(json, name, "routing", routingSchema, () => readRoutingJson(json, name, rounding, servers));
+  }
+  if (has("machines", "jobs") || model === "jobshop") {
+    return unlessForeign(json, name, "jobshop", shopSchema, () => readShopJson(json, name));
+  }
   if (model === "routing") return readRoutingJson(json, name, rounding, servers);
   const expected = 'expected "vehicles" and "visits", or "machines" and "jobs", or a "model" of your own';
   throw new InputError(`${name}: the format is not known; ${expected}`);

@@ -37,7 +37,8 @@ export function readSource(bytes: Uint8Array, name: string, reading: Reading = {
   if (!isObject(value)) return { json: value, reading };
   const { model, options, ...json } = value;
   if (model !== undefined && typeof model !== "string") {
-    throw new InputError(`${name}: model: expected the name of a model, found ${describeValue(model)}`);
+    const doubt = isObject(model) ? "the format is not known; " : "";
+    throw new InputError(`${name}: ${doubt}model: expected the name of a model, found ${describeValue(model)}`);
   }
   return { json, model, options, reading };
 }

@@ -9,7 +9,7 @@ import { holdsClockTime, rangeOf } from "./times.ts";
 const SAMPLED_CELLS = 20;
 
 const QUANTITY = /\b(?:qty|quantity|pieces|pcs|lot size)\b/;
-const LOAD = /\b(?:demand|load|weight|volume|qty|quantity|size|amount)\b/;
+const LOAD = /\b(?:demand|load|weight|volume|qty|quantity|size|amount|passengers|persons|people)\b/;
 const DURATION = /\b(?:duration|service|dwell|wait|handling|(?:un)?loading|run|cycle|process\w*|work\w*)\b/;
 const OPENING = /\b(?:start\w*|begin\w*|from|open\w*|after|earl\w+|ready|avail\w*|release\w*)\b/;
 const CLOSING = /\b(?:end\w*|to|until|till|clos\w+|before|by|late\w*|due|deadline|finish\w*|need\w*|promis\w*)\b/;
@@ -40,7 +40,19 @@ export function hintFor(column: Column, sheet: MatchedSheet): string {
   }
   // "operator" is close to "operation", but no slip for it.
   const slips = free.filter((name) => distance(lettersOf(name), lettersOf(column.header)) <= 1 && name !== words);
-  return suggestion(column.header, slips) || (mappings && `; to use it, say what it is: ${mappings}`);
+  if (words === "priority" && names.includes("delivery")) return "; write it as numbers from 0, the highest for what matters most";
+  return suggestion(column.header, slips) || (mappings ? `; to use it, say what it is: ${mappings}` : rivalHint(column, sheet));
+}
+
+/** For a column whose likely meaning another has already. */
+function rivalHint(column: Column, sheet: MatchedSheet): string {
+  const { columns, layout } = sheet;
+  const [target] = likelyTargets(column, sheet).filter((each) => namesOf(layout).includes(each.split(" ")[0]));
+  const rivals = target ? columns.filter((other) => clash({ name: target.split(" ")[0] }, other, layout)) : [];
+  if (rivals.length === 0 || rivals.some(({ isMapped }) => isMapped)) return "";
+  const headers = rivals.map(({ header }) => quote(header)).join(" and ");
+  const several = /^(?:window|earliest|latest)$/.test(target) ? '; several windows go in one cell, parted by "|"' : "";
+  return `; to use it in place of ${headers}, give --column ${quote(`${column.header}=${target}`)}${several}`;
 }
 
 /** In order, so that two which are swapped make no difference. */

@@ -73,7 +73,8 @@ function timeCure(text: string, column: Column, sheet: MatchedSheet): string {
   return [general, ...cures].filter(Boolean).join("; ");
 }
 
-function unitCure({ name }: Column, { layout }: MatchedSheet, ...units: string[]): string {
+function unitCure(column: Column, { layout, half }: MatchedSheet, ...units: string[]): string {
+  const name = half?.columns.includes(column) ? `${half.name} ${column.name}` : column.name;
   // A matrix has its unit in its corner, as its headers are families.
   const [what, stem] = layout.corner ? ["corner", layout.corner] : ["column", name];
   return `name the ${what} ${units.map((unit) => quote(`${stem} (${unit})`)).join(" or ")}`;

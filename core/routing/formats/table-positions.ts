@@ -85,7 +85,7 @@ function findEnds(sheet: Sheet, given?: Mapping): Map<string, EndColumn> | undef
     return isPlaced("pickup") && isPlaced("delivery") ? ends : undefined;
   };
   const grid = sheet.find((headers) => endsIn(headers, anyCells) !== undefined);
-  return grid && endsIn(grid.header.cells, (index) => textsOf(grid.rows(), index, SAMPLED_CELLS));
+  return grid && endsIn(grid.header.cells, samplerOf(grid));
 }
 
 function endColumn(header: string, mapped: string | undefined, cells: () => string[]): EndColumn | undefined {
@@ -138,8 +138,12 @@ function pairMapping(sheet: Sheet, given?: Mapping): Mapping | undefined {
     sheet.find((headers) => headers.filter(Boolean).length >= least && findPair(headers, anyCells) !== undefined);
   const grid = findGrid(2) ?? findGrid(1);
   const [header, target] =
-    (grid && findPair(grid.header.cells, (index) => textsOf(grid.rows(), index, SAMPLED_CELLS))) ?? [];
+    (grid && findPair(grid.header.cells, samplerOf(grid))) ?? [];
   return target ? (each) => (each === header ? target : given?.(each)) : undefined;
+}
+
+function samplerOf(grid: Grid): (index: number) => string[] {
+  return (index) => (grid.rows().length > 0 ? textsOf(grid.rows(), index, SAMPLED_CELLS) : anyCells());
 }
 
 /** People write the latitude first, unless the header says otherwise. */

@@ -79,7 +79,8 @@ export class VrplibFile {
         continue;
       }
       const [, word = line.text, value = ""] = /^([A-Za-z_]\w*)\s*:?\s*(.*)$/s.exec(line.text) ?? [];
-      const key = word.toUpperCase();
+      // Beside backhauls, some files have this name for the demands.
+      const key = word.toUpperCase().replace(/^LINEHAUL_SECTION$/, "DEMAND_SECTION");
       section = undefined;
       ended = key === "EOF";
       if (ended || REMARKS.includes(key)) continue;

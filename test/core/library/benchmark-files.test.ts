@@ -116,3 +116,20 @@ describe("a code page", () => {
     expect(refusal(table(0x41), { encoding: "klingon" })).toContain('"klingon" is not known');
   });
 });
+
+it("reads a LINEHAUL_SECTION as the demands", () => {
+  const text = `TYPE: VRPB\nDIMENSION: 3\nCAPACITY: 5\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 0\n3 1 0
+LINEHAUL_SECTION\n1 0\n2 3\n3 0\nBACKHAUL_SECTION\n1 0\n2 0\n3 4`;
+  expect(read(text).data.visits).toMatchObject([{ delivery: [3], pickup: [0] }, { delivery: [0], pickup: [4] }]);
+});
+
+it.each([
+  [{ vehicles: [{ vehicle_id: "a", start_address: {} }], services: [] }, true],
+  [{ jobs: [{ title: "a", steps: [] }], workers: [] }, true],
+  [{ model: { shipments: [], vehicles: [] } }, true],
+  [[{ lat: 1, lon: 2 }], true],
+  [{ vehicles: [{ id: "a", capcity: 1, strt: "x", max_stops: 1 }], vists: [] }, false],
+  [{ vehicles: [{ id: "a", colour: 1 }], customers: [] }, false],
+])("%j is called an unknown format: %s", (json, isUnknown) => {
+  expect(refusal(json).includes("the format is not known")).toBe(isUnknown);
+});

@@ -277,3 +277,13 @@ describe("rows and cells as people type them", () => {
     ).toHaveLength(2);
   });
 });
+
+it.each([
+  ["earliest,latest,Slot B", "8:00,9:00,14:00-15:00", { windows: [{ start: 50_400, end: 54_000 }] }],
+  ["service (min),Handling (min)", "1,2", { service: 120 }],
+  ["Passengers", "2", { delivery: [2] }],
+])("gives the last column of %s a hint that has it read", (header, cells, visit) => {
+  const [, name, target] = /--column "(.*?)=(.*?)"/.exec(read(list(header, cells), van).warnings[0]);
+  expect(name).toBe(header.split(",").at(-1));
+  expect(visitsOf(list(header, cells), { columns: { [name]: target } })).toMatchObject([visit]);
+});

@@ -43,6 +43,8 @@ describe("coordinates in one cell", () => {
     expect(read(bytes, { ...van, sheets: ["today", "all"] }).data.visits).toHaveLength(2);
   });
 
+  it("may head no rows", () => expect(read("id,GPS\n", van).data.visits).toEqual([]));
+
   it("give way to two columns", () => {
     const { notation, warnings } = read('id,lat,lon,demand,coordinates\na,52.5,13.4,3,"1.5, 2.5"', van);
     expect([notation.places[1].position, warnings]).toEqual([[13.4, 52.5], [expect.stringContaining("not used")]]);
@@ -112,6 +114,12 @@ s,"52.1, 5.1",8:00-9:00,5 min,"52.2, 5.2",12:00,7 min,4`,
     ]);
     const { visits } = read(text, { ...van, columns: { "pickup by": "latest" } }).data;
     expect(visits.map(({ windows }) => windows.length)).toEqual([1, 0]);
+  });
+
+  it("names the end in a hint about units", () => {
+    const text = (header) => `${ends},${header}\n52.1,5.1,52.2,5.2,5`;
+    const [, header] = /name the column "(.*?)"/.exec(refusal(text("dropoff service"), van));
+    expect(read(text(header), van).data.visits.map(({ service }) => service)).toEqual([0, 300]);
   });
 
   it("shows each column once", () => {
