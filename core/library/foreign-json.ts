@@ -7,7 +7,13 @@ import { isObject } from "../input/json.ts";
 const FEW_KEYS = 2;
 
 /** Reads one of our JSON formats. Other solvers' requests have "vehicles" or "jobs" too, and are not called broken. */
-export function unlessForeign<Input>(json: Record<string, unknown>, name: string, model: string, schema: z.ZodObject, read: () => Input): Input {
+export function unlessForeign<Input>(
+  json: Record<string, unknown>,
+  name: string,
+  model: string,
+  schema: z.ZodObject,
+  read: () => Input,
+): Input {
   try {
     return read();
   } catch (error) {

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { readProblem, solve } from "baton-solver";
 import { expect, it } from "vitest";
 import { Cloud } from "./cloud.ts";
@@ -98,6 +99,16 @@ it.each([
   cloud.deploy({});
   await resume({ steps: 1 });
   expect(record()).toMatchObject({ status: "failed", error: expect.stringContaining(cause) });
+});
+
+it("stores a strip in the layout of format 1", async () => {
+  const { cloud, id } = await started({ problem: roundOf(1), options });
+  await cloud.run();
+  const floats = Buffer.alloc(40);
+  for (const [at, value] of [0, 0, 0, 9807, 9800, 0, 0, 981, 980, 0].entries()) floats.writeFloatLE(value, 4 * at);
+  const header = `{"formatVersion":1,"sha256":"${createHash("sha256").update(floats).digest("hex")}","rows":2}\n`;
+  const { body } = cloud.s3.objects.get(`jobs/${id}/roads/default/0`);
+  expect(Buffer.from(body)).toEqual(Buffer.concat([Buffer.from(header), floats]));
 });
 
 it("gives a plan with a warning while its routes cannot be drawn, and draws them later", async () => {

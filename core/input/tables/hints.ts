@@ -40,8 +40,12 @@ export function hintFor(column: Column, sheet: MatchedSheet): string {
   }
   // "operator" is close to "operation", but no slip for it.
   const slips = free.filter((name) => distance(lettersOf(name), lettersOf(column.header)) <= 1 && name !== words);
-  if (words === "priority" && names.includes("delivery")) return "; write it as numbers from 0, the highest for what matters most";
-  return suggestion(column.header, slips) || (mappings ? `; to use it, say what it is: ${mappings}` : rivalHint(column, sheet));
+  if (words === "priority" && names.includes("delivery"))
+    return "; write it as numbers from 0, the highest for what matters most";
+  return (
+    suggestion(column.header, slips) ||
+    (mappings ? `; to use it, say what it is: ${mappings}` : rivalHint(column, sheet))
+  );
 }
 
 /** For a column whose likely meaning another has already. */

@@ -13,7 +13,7 @@ export function warnOfLoads(table: Table): void {
   const hasLoads = ["delivery", "pickup", "amount"].some((name) => table.isFilled(name));
   if (hasLoads === table.isFilled("capacity")) return;
   if (hasLoads) table.warn('no vehicle has a "capacity", so each can carry any load');
-  else table.warn('the capacities have no effect, as no row has a "delivery", a "pickup" or an "amount"; name a column of loads with --column "HEADER=delivery"');
+  else table.warn('the capacities have no effect, as no row has a "delivery", a "pickup" or an "amount"');
 }
 
 /** A geocoder writes 0, 0 for an address that it cannot find, and a map program calls its degrees x and y. */

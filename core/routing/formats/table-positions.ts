@@ -137,8 +137,7 @@ function pairMapping(sheet: Sheet, given?: Mapping): Mapping | undefined {
   const findGrid = (least: number): Grid | undefined =>
     sheet.find((headers) => headers.filter(Boolean).length >= least && findPair(headers, anyCells) !== undefined);
   const grid = findGrid(2) ?? findGrid(1);
-  const [header, target] =
-    (grid && findPair(grid.header.cells, samplerOf(grid))) ?? [];
+  const [header, target] = (grid && findPair(grid.header.cells, samplerOf(grid))) ?? [];
   return target ? (each) => (each === header ? target : given?.(each)) : undefined;
 }
 

@@ -120,7 +120,10 @@ describe("a code page", () => {
 it("reads a LINEHAUL_SECTION as the demands", () => {
   const text = `TYPE: VRPB\nDIMENSION: 3\nCAPACITY: 5\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 0\n3 1 0
 LINEHAUL_SECTION\n1 0\n2 3\n3 0\nBACKHAUL_SECTION\n1 0\n2 0\n3 4`;
-  expect(read(text).data.visits).toMatchObject([{ delivery: [3], pickup: [0] }, { delivery: [0], pickup: [4] }]);
+  expect(read(text).data.visits).toMatchObject([
+    { delivery: [3], pickup: [0] },
+    { delivery: [0], pickup: [4] },
+  ]);
 });
 
 it.each([
