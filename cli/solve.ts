@@ -79,7 +79,8 @@ async function solve(path: string, flags: SolveFlags): Promise<void> {
       }
       const result = await findJob(relay, job.id);
       warn(result.warnings.slice(wanted.warnings.length));
-      if (result.status === "failed") throw new InputError(`${path}: ${result.error}`);
+      const { status, error = "" } = result;
+      if (status === "failed") throw new InputError(error.startsWith(`${path}: `) ? error : `${path}: ${error}`);
       await writeOutputs(outputs, (format) => threads[0]?.render(result, format) ?? renderPlan(relay, result, format));
       console.error(describeOutcome(summarize(result)));
     } finally {

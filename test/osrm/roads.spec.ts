@@ -107,6 +107,12 @@ test("a place off the map is left out, with its distance from the nearest road",
   ]);
 });
 
+test("a depot with its coordinates swapped fails the command", async () => {
+  write("swapped.json", JSON.stringify(trip("car", { lon: 50, lat: 10 }, corner(1, 1))));
+  const stderr = expect.stringMatching(/^error: swapped.json: no vehicle starts and ends near a road.*swapped/m);
+  expect(await runHere(`solve swapped.json ${flags}`)).toMatchObject({ code: 2, stderr });
+});
+
 test("a URL with too much of a path is explained", async () => {
   const solving = solve(readProblem(day("car", 4), { osrm: `${osrm.car}/table/v1/driving` }));
   await expect(solving).rejects.toThrow("its URL ends before /table/v1");
