@@ -38,6 +38,7 @@ export class MatchedSheet {
   cells: GridRow[];
 
   private readonly byName = new Map<string | undefined, Column[]>();
+  private byPosition?: Map<number, Row>;
   private readonly numberReaders: ((text: string) => number)[];
 
   constructor(
@@ -90,6 +91,11 @@ export class MatchedSheet {
 
   get otherHalf(): MatchedSheet | undefined {
     return this.half && this.table.sheets.find((other) => other !== this && other.found.grid === this.found.grid);
+  }
+
+  rowAt(position: number): Row | undefined {
+    this.byPosition ??= new Map(this.rows.map((row) => [row.position, row]));
+    return this.byPosition.get(position);
   }
 
   /** At most one, but for loads and notes. */

@@ -74,7 +74,11 @@ function routingToJson(
   const visit = (row: Row): object => {
     const read = readVisit(row, idOf(row), axes);
     const { half } = row.sheet;
-    if (half) return Object.assign(read, { delivery: undefined, pickup: undefined, [half.name]: loadOfHalves([row]) });
+    if (half) {
+      // Its load may stand under a header of the end that is empty.
+      const load = loadOfHalves([row, otherHalfOf(row) ?? row]);
+      return Object.assign(read, { delivery: undefined, pickup: undefined, [half.name]: load });
+    }
     // A list has one column of loads, whichever way they go.
     const isCollected = writtenType(row) === "pickup" && !row.has("pickup");
     return isCollected ? Object.assign(read, { pickup: row.load("delivery"), delivery: undefined }) : read;
@@ -91,27 +95,28 @@ function routingToJson(
 /** For each half of a row that is a whole shipment, the other. */
 function pairHalves(table: Table): Map<Row, Row> {
   const halves = new Map<Row, Row>();
-  for (const sheet of table.sheets) {
-    const others = new Map(sheet.otherHalf?.rows.filter(isFilledHalf).map((row) => [row.position, row]));
-    for (const row of sheet.rows) {
-      const other = others.get(row.position);
-      if (other && isFilledHalf(row)) halves.set(row, other);
-    }
+  for (const row of table.rows) {
+    const other = otherHalfOf(row);
+    if (other && isFilledHalf(row) && isFilledHalf(other)) halves.set(row, other);
   }
   return halves;
 }
 
+function otherHalfOf(row: Row): Row | undefined {
+  return row.sheet.otherHalf?.rowAt(row.position);
+}
+
 /** An end with an address but no coordinates counts, so that it is an error and not left out. */
-function isFilledHalf(row: Row): boolean {
+function isFilledHalf(row?: Row): boolean {
+  if (!row) return false;
   const { half, layout } = row.sheet;
   return !!half?.columns.some((column) => row.cell(column) && !layout.loads?.includes(column.name ?? ""));
 }
 
 /** Of a row that is no whole shipment: the end that it has, which is a single stop. */
-function singleStops({ rows, half, otherHalf }: MatchedSheet): Row[] {
+function singleStops({ rows, half }: MatchedSheet): Row[] {
   if (!half) return rows;
-  const filled = new Set(otherHalf?.rows.filter(isFilledHalf).map(({ position }) => position));
-  return rows.filter((row) => !filled.has(row.position) && (half.name === "delivery" || isFilledHalf(row)));
+  return rows.filter((row) => !isFilledHalf(otherHalfOf(row)) && (half.name === "delivery" || isFilledHalf(row)));
 }
 
 /** Each sound row's type. It also gives the row its defaults. */

@@ -116,6 +116,10 @@ s,"52.1, 5.1",8:00-9:00,5 min,"52.2, 5.2",12:00,7 min,4`,
     expect(visits.map(({ windows }) => windows.length)).toEqual([1, 0]);
   });
 
+  it("keeps a single stop's load that stands under the other end", () => {
+    expect(read(`${ends},pickup qty\n,,52.1,5.1,2`, van).data.visits).toMatchObject([{ delivery: [2], pickup: [0] }]);
+  });
+
   it("names the end in a hint about units", () => {
     const text = (header) => `${ends},${header}\n52.1,5.1,52.2,5.2,5`;
     const [, header] = /name the column "(.*?)"/.exec(refusal(text("dropoff service"), van));
