@@ -125,6 +125,11 @@ export class TimeScale {
     return tidy(this.origin + roundDown(time, Math.abs(this.origin + time) < 1e6 ? 1e6 : 1e3));
   }
 
+  /** The latest time that `write` may have rounded down to this one. */
+  roundedUp(time: number): number {
+    return time + (this.earliest.form === "a number" || this.fractional ? 1e-3 : 1);
+  }
+
   write(time: number): number | string {
     const { form, zone } = this.earliest;
     if (form === "a number") return this.toNumber(time);

@@ -65,8 +65,10 @@ function judge(input: StockInput, problem: NamedFile, plan: NamedFile, from?: Na
   }
 
   const listed = readRoutingPlan(plan, input);
-  if (input.data.vehicles.some(({ frozenStops }) => frozenStops > 0)) {
-    if (from || input.startingPlan) applyStartingPlan(input, problem.name, from);
+  const { vehicles, changeCosts } = input.data;
+  const hasFrozenStops = vehicles.some(({ frozenStops, position }) => frozenStops > 0 || position);
+  if (hasFrozenStops || changeCosts) {
+    if (from || input.startingPlan || !hasFrozenStops) applyStartingPlan(input, problem.name, from);
     else {
       startFrom(input, listed, plan.name);
       notes.push("the frozen stops are taken from this plan; give --from to compare them with the earlier one");

@@ -14,9 +14,6 @@ import { installFromPyPI } from "../emulators/install.ts";
 import { randomRequest } from "./requests.ts";
 
 const STEPS = 30_000;
-/** What the manual lists as refused, and as read otherwise than in VROOM. */
-const REFUSED = /(\w+_per_type|max_load|per_task_hour|max_travel_time|a costs matrix)\b.* not supported/;
-const READ_OTHERWISE = /and not of the setup as in VROOM/;
 
 interface Answer {
   error?: string;
@@ -57,11 +54,8 @@ function compare(request: string, answer: string): string {
     problem = readProblem(file.bytes, file);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const key = REFUSED.exec(error.message)?.[1];
-    return key ? `not supported: ${key}` : `FAULT: refused: ${error.message}`;
+    return `FAULT: refused: ${error.message}`;
   }
-  if (problem.warnings.some((warning) => READ_OTHERWISE.test(warning)))
-    return "read otherwise: a setup at a shared place";
 
   // VROOM rounds each route's cost. With no windows it prices travel by the exact speed factor, not by the rounded one.
   const isPricedExactly = request.includes("speed_factor") && !request.includes("time_window");

@@ -52,7 +52,7 @@ export function routeTable(
 /** A vehicle's stops are in the order of its rows. */
 export function readRouteTable(sheets: Sheet[], name: string): ListedPlan | undefined {
   const required = ["vehicle", "type", "id"];
-  const layout = { columns: [...required, "departure"], timed: ["departure"] };
+  const layout = { columns: [...required, "start", "departure"], timed: ["start", "departure"] };
   const table = Table.find(sheets, name, layout, (has) => required.every((column) => has(column)));
   if (!table) return undefined;
   const routes = new Map<string, ListedRoute>();
@@ -63,7 +63,7 @@ export function readRouteTable(sheets: Sheet[], name: string): ListedPlan | unde
     const { data: type } = stopType.safeParse(row.verbatim("type").toLowerCase());
     if (!type) row.fault("type", CellError.expected(stopType.options.join(", "), row.verbatim("type")).message);
     else if (type === "start") route.departure = row.moment("departure");
-    else if (type !== "end") route.stops.push({ type, id: row.verbatim("id") });
+    else if (type !== "end") route.stops.push({ type, id: row.verbatim("id"), start: row.moment("start") });
   }
   table.faults.throwIfAny();
   return { routes: [...routes.values()].filter(({ vehicle }) => vehicle), unassigned: routes.get("")?.stops ?? [] };

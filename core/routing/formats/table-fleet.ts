@@ -43,7 +43,8 @@ export class Fleet {
   vehicle(row: Row, id: string): object {
     const hours = readHours(row);
     const [from, to] = this.termini(row);
-    const hasBreak = ["break", "breakEarliest", "breakLatest"].some((name) => row.has(name)) && row.require("break");
+    const overtime = ["overtimeAfter", "overtimeCostPerHour"];
+    const hasOvertime = overtime.some((name) => row.has(name)) && row.require(...overtime);
 
     return this.origins.note([row], {
       id,
@@ -58,7 +59,9 @@ export class Fleet {
         start: stricter(hours.start, from?.earliest, Math.max),
         end: stricter(hours.end, to?.latest, Math.min),
       },
+      leavesAtShiftStart: row.flag("leavesAtShiftStart"),
       maxDuration: row.duration("maxDuration"),
+      maxDriving: row.duration("maxDriving"),
       maxDistance: this.inMetres(row, "maxDistance", "maxKm", 1000),
       maxStops: row.number("maxStops"),
       costs: {
@@ -67,17 +70,13 @@ export class Fleet {
         perHour: row.number("costPerHour"),
         perDrivingHour: row.number("costPerDrivingHour"),
       },
-      breaks: hasBreak
-        ? [
-            {
-              id: "break",
-              duration: row.duration("break"),
-              timeWindows: readWindows(row, "breakEarliest", "breakLatest"),
-            },
-          ]
+      overtime: hasOvertime
+        ? { after: row.duration("overtimeAfter"), perHour: row.number("overtimeCostPerHour") }
         : undefined,
+      breaks: readBreaks(row),
       reloads: row.list("reloads")?.map((place) => ({ place, service: this.depots.get(place)?.service })),
       maxReloads: row.number("maxReloads"),
+      endsEmpty: row.flag("endsEmpty"),
       frozenStops: row.number("frozenStops"),
     });
   }
@@ -136,6 +135,22 @@ export class Fleet {
     if (!this.isGlobe || row.has(plain)) row.fault(byKilometre, `is for lat and lon, in place of ${quote(plain)}`);
     return tidy(value * factor);
   }
+}
+
+function readBreaks(row: Row): object[] | undefined {
+  const has = (name: string, ...others: string[]): boolean =>
+    [name, ...others].some((each) => row.has(each)) && row.require(name);
+  const breaks: object[] = [];
+  if (has("break", "breakEarliest", "breakLatest")) {
+    const timeWindows = readWindows(row, "breakEarliest", "breakLatest");
+    breaks.push({ id: "break", duration: row.duration("break"), timeWindows, lapses: row.flag("breakLapses") });
+  } else if (row.flag("breakLapses")) row.require("break");
+  if (has("rest", "restAfterDriving", "restAfterWork")) {
+    const [afterDriving, afterWork] = [row.duration("restAfterDriving"), row.duration("restAfterWork")];
+    if ((afterDriving ?? afterWork) === undefined) row.fault("rest", 'needs "restAfterDriving" or "restAfterWork"');
+    breaks.push({ id: "rest", duration: row.duration("rest"), afterDriving, afterWork });
+  }
+  return breaks.length > 0 ? breaks : undefined;
 }
 
 /** A vehicle works within its depot's hours too. */

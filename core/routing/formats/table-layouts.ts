@@ -4,9 +4,10 @@ import type { Sheet } from "../../input/tables/sheet.ts";
 import { findSheet, type HeaderTest } from "../../input/tables/table.ts";
 
 export const EVERY_ROW = ["type", "id", "lat", "lon", "x", "y", "earliest", "latest"];
+export const RELATIONS = ["sameVehicle", "inOrder", "differentVehicles", "oneOf"];
 export const STOP = [
   ...["service", "setup", "latenessCostPerHour", "release", "skills", "allowedVehicles", "pinnedVehicle"],
-  ...["priority", "prize"],
+  ...["priority", "prize", ...RELATIONS],
 ];
 export const COLUMNS_OF_TYPE: Record<string, string[]> = {
   depot: ["service"],
@@ -15,10 +16,12 @@ export const COLUMNS_OF_TYPE: Record<string, string[]> = {
     ...["profile", "speedFactor"],
     ...["maxDuration", "maxDistance", "maxKm", "maxStops", "fixedCost", "costPerDistance", "costPerKm", "costPerHour"],
     ...["costPerDrivingHour", "break", "breakEarliest", "breakLatest", "reloads", "maxReloads", "frozenStops"],
+    ...["leavesAtShiftStart", "maxDriving", "overtimeAfter", "overtimeCostPerHour", "endsEmpty"],
+    ...["breakLapses", "rest", "restAfterDriving", "restAfterWork"],
   ],
   visit: ["delivery", "pickup", ...STOP],
-  pickup: ["amount", ...STOP],
-  delivery: ["amount", ...STOP],
+  pickup: ["amount", "maxRideTime", ...STOP],
+  delivery: ["amount", "maxRideTime", ...STOP],
 };
 export const OTHER_TYPES: Record<string, string> = {
   stop: "visit",
@@ -91,7 +94,8 @@ function layoutOf(names: string[], more: Record<string, string> = {}): Layout {
     evidence: { window: RANGE, type: TYPE, priority: /\d/ },
     timed: [
       ...["earliest", "latest", "window", "service", "setup", "release", "maxDuration"],
-      ...["break", "breakEarliest", "breakLatest"],
+      ...["break", "breakEarliest", "breakLatest", "rest", "restAfterDriving", "restAfterWork"],
+      ...["maxDriving", "overtimeAfter", "maxRideTime"],
     ],
     pairs: { latLon: ["lat", "lon"], lonLat: ["lon", "lat"] },
     loads: ["capacity", "delivery", "pickup", "amount"],
@@ -103,6 +107,7 @@ function layoutOf(names: string[], more: Record<string, string> = {}): Layout {
       "shift.end": "latest",
       "breaks.duration": "break",
       "breaks.timeWindows": "breakLatest",
+      overtime: "overtimeCostPerHour",
       "costs.fixed": "fixedCost",
       "costs.perHour": "costPerHour",
       "costs.perDrivingHour": "costPerDrivingHour",
@@ -116,7 +121,7 @@ const UNTYPED = EVERY_ROW.filter((name) => name !== "type");
 export const routingLayout = layoutOf([...EVERY_ROW, ...Object.values(COLUMNS_OF_TYPE).flat()]);
 
 export const stopsLayout = layoutOf(
-  [...UNTYPED, ...COLUMNS_OF_TYPE.visit.filter((name) => name !== "priority"), "amount"],
+  [...UNTYPED, ...COLUMNS_OF_TYPE.visit.filter((name) => name !== "priority"), "amount", "maxRideTime"],
   {
     // In many lists it is a word, such as "high".
     priority: "priority",

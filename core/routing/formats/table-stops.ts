@@ -32,6 +32,7 @@ export function readShipment([pickup, delivery]: Row[], id: string, axes: Axes, 
     amount: pickup.sheet.half
       ? loadOfHalves([pickup, delivery])
       : agreed([pickup, delivery], "amount", (row, name) => row.load(name)),
+    maxRideTime: agreed([pickup, delivery], "maxRideTime", (row, name) => row.duration(name)),
     pickup: origins.note([pickup], readCall(pickup, axes)),
     delivery: origins.note([delivery], readCall(delivery, axes)),
   });

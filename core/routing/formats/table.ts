@@ -18,6 +18,7 @@ import {
   vehiclesLayout,
 } from "./table-layouts.ts";
 import { classifyWithPositions, impliedMapping } from "./table-positions.ts";
+import { readRelations } from "./table-relations.ts";
 import { type Axes, LOADS, loadOfHalves, readShipment, readVisit, SKILL_SEPARATOR } from "./table-stops.ts";
 
 export { routingLayout };
@@ -89,6 +90,7 @@ function routingToJson(
     profiles: fleet.profiles,
     visits: rowsOf("visit").map((row) => origins.note([row], visit(row))),
     shipments: shipments.map((rows) => origins.note(rows, readShipment(rows, idOf(rows[0]), axes, origins))),
+    relations: readRelations(table, types, idOf, origins),
   };
 }
 

@@ -2,14 +2,15 @@ import { Faults } from "../../input/faults.ts";
 import { Ids, itemPlace } from "../../input/ids.ts";
 import { compiled, lengthOf, validate } from "../../input/json.ts";
 import { checkLimit } from "../../input/limits.ts";
+import { sum } from "../../input/numbers.ts";
 import { mergeWindows, parseMoment, TimeScale } from "../../input/times.ts";
 import { createShipmentEnd, createVehicle, createVisit } from "../problem/defaults.ts";
 import { Dimensions } from "../problem/dimensions.ts";
-import type { RoutingInput, TravelLimit, VroomEcho, VroomLabel } from "../problem/input.ts";
+import type { RoutingInput, VroomEcho, VroomLabel } from "../problem/input.ts";
 import type { TimeWindow, Vehicle, Visit } from "../problem/problem.ts";
 import { listSteps, type VroomJson, type VroomTask, type VroomVehicle, vroomSchema } from "./vroom-schema.ts";
-import { moveWindowsPastSetups, timeByType } from "./vroom-tasks.ts";
-import { type Stays, VroomTravel } from "./vroom-travel.ts";
+import { boundSetups, timesOf } from "./vroom-tasks.ts";
+import { VroomTravel } from "./vroom-travel.ts";
 import { dropUnknownKeys } from "./vroom-unknown-keys.ts";
 
 export function readVroom(value: Record<string, unknown>, name: string, servers: readonly string[] = []): RoutingInput {
@@ -25,7 +26,7 @@ class VroomReader {
   private readonly dimensions: Dimensions;
   private readonly times: TimeScale;
   private readonly tasks: VroomTask[];
-  private readonly travelLimits: (TravelLimit | undefined)[] = [];
+  private readonly types: (string | undefined)[];
   /** One of each type and set of skills. */
   private readonly fleet: VroomVehicle[];
 
@@ -41,6 +42,8 @@ class VroomReader {
     this.fleet = [
       ...new Map(vehicles.map((vehicle) => [JSON.stringify([vehicle.type, vehicle.skills]), vehicle])).values(),
     ];
+    const isTyped = this.tasks.some((task) => task.setup_per_type || task.service_per_type);
+    this.types = isTyped ? [...new Set(vehicles.map(({ type }) => type))] : [];
     const loads = [
       ...vehicles.map(({ capacity }) => capacity),
       ...jobs.flatMap(({ delivery, pickup, amount }) => (delivery || pickup ? [delivery, pickup] : [amount])),
@@ -61,18 +64,12 @@ class VroomReader {
   read(servers: readonly string[]): RoutingInput {
     const { json, travel } = this;
     Ids.of("vehicle", json.vehicles, "vehicles", this.faults);
-    const stays = {
-      works: this.tasks.some((task) =>
-        [task.setup, task.service, task.setup_per_type, task.service_per_type].some(Boolean),
-      ),
-      waits: this.tasks.some(({ time_windows }) => time_windows),
-    };
     const vehicles = json.vehicles.map((vehicle, index) =>
-      this.vehicle(vehicle, stays, itemPlace("vehicles", index, vehicle.id)),
+      this.vehicle(vehicle, itemPlace("vehicles", index, vehicle.id)),
     );
     const visits = this.visits();
     this.faults.throwIfAny();
-    this.doubts.push(...moveWindowsPastSetups(visits, vehicles));
+    boundSetups(visits, vehicles);
 
     const { profiles, metres, points, roads } = travel.travel(servers);
     const vroom: VroomEcho = {
@@ -96,7 +93,6 @@ class VroomReader {
         times: this.times,
         places: travel.places,
         loads: this.dimensions.form,
-        travelLimits: this.travelLimits,
       },
       warnings: [...travel.warnings, ...[...new Set(this.doubts)].map((doubt) => `${this.name}: ${doubt}`)],
       startingPlan: routes.length > 0 ? { routes, unassigned: [] } : undefined,
@@ -105,20 +101,13 @@ class VroomReader {
     };
   }
 
-  private vehicle(json: VroomVehicle, stays: Stays, where: string): Vehicle {
+  private vehicle(json: VroomVehicle, where: string): Vehicle {
     const [start, end] = Object.entries(endsOf(json)).map(([key, label]) =>
       label.location || label.location_index !== undefined ? this.travel.find(label, key, where) : undefined,
     );
     Ids.of("break", json.breaks, `${where}.breaks`, this.faults);
     const capacity = this.dimensions.capacity(given(json.capacity), `${where}.capacity`);
-    for (const [at, { max_load }] of json.breaks.entries()) {
-      if (!max_load?.some((most, dimension) => most < capacity[dimension])) continue;
-      this.faults.add(`${where}.breaks[${at}].max_load`, "a load below the vehicle's capacity is not supported");
-    }
-    const works = stays.works || json.breaks.some(({ service }) => service > 0);
-    const waits = stays.waits || json.breaks.some(({ time_windows }) => time_windows);
-    const { travelLimit, ...rates } = this.travel.rates(json, { works, waits }, where);
-    this.travelLimits.push(travelLimit);
+    const rates = this.travel.rates(json, where);
     return createVehicle({
       id: json.id,
       start,
@@ -126,15 +115,17 @@ class VroomReader {
       ...rates,
       speedFactor: json.speed_factor,
       capacity,
+      type: Math.max(0, this.types.indexOf(json.type)),
       skills: json.skills,
       shift: this.windows([json.time_window ?? [0, Infinity]])[0],
       maxStops: json.max_tasks,
-      fixedCost: json.costs.fixed,
-      breaks: json.breaks.map(({ id, service, time_windows }) => ({
-        id,
-        duration: service,
-        windows: this.windows(time_windows),
-      })),
+      // VROOM counts a break as a task.
+      fixedCost: (json.costs.fixed ?? 0) + rates.workCost * sum(json.breaks, ({ service }) => service),
+      breaks: json.breaks.map(({ id, service, time_windows, max_load }, at) => {
+        const maxLoad = this.dimensions.capacity(given(max_load), `${where}.breaks[${at}].max_load`);
+        const binds = maxLoad.some((most, dimension) => most < capacity[dimension]);
+        return { id, duration: service, windows: this.windows(time_windows), ...(binds && { maxLoad }) };
+      }),
     });
   }
 
@@ -178,14 +169,10 @@ class VroomReader {
     where: string,
   ): Pick<Visit, "id" | "place"> & Partial<Visit> {
     const { id, time_windows } = json;
-    const [setup, service] = (["setup", "service"] as const).map((key) =>
-      timeByType(json, key, { fleet: this.fleet, skills }, where, this.faults),
-    );
     return {
       id,
       place: this.travel.find(json, "location", where),
-      setup,
-      service,
+      ...timesOf(json, skills ?? [], this.types, this.fleet),
       windows: this.windows(time_windows),
     };
   }

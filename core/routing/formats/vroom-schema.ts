@@ -113,7 +113,7 @@ export type VroomTask = z.output<typeof task>;
 export type VroomVehicle = z.output<typeof vehicle>;
 
 interface Step {
-  type: z.output<typeof stepType> | "reload";
+  type: z.output<typeof stepType> | "reload" | "position";
   id?: string;
   /** The older name of a job's id. */
   job?: string;
@@ -129,7 +129,7 @@ export function listSteps(steps: readonly Step[]): ListedStop[] {
 const anyId = oneOf("an id", [z.string(), count]).transform(String);
 const outputStep = z
   .object({
-    type: z.enum([...stepType.options, "reload"]).default("job"),
+    type: z.enum([...stepType.options, "reload", "position"]).default("job"),
     id: anyId.optional(),
     job: anyId.optional(),
     arrival: z.number().optional(),

@@ -1,46 +1,43 @@
-import type { Faults } from "../../input/faults.ts";
-import { listSome, quote } from "../../input/faults.ts";
 import type { Vehicle, Visit } from "../problem/problem.ts";
 import type { VroomTask, VroomVehicle } from "./vroom-schema.ts";
 
-/** A visit has one setup and one service time, so the vehicles that have the skills for it must agree on them. */
-export function timeByType(
+/** `fleet` has a vehicle of each type and set of skills. Where all that may serve the task take the same time, that is its one time. */
+export function timesOf(
   task: VroomTask,
-  key: "setup" | "service",
-  { fleet, skills = [] }: { fleet: VroomVehicle[]; skills?: string[] },
-  where: string,
-  faults: Faults,
-): number | undefined {
-  const byType = task[`${key}_per_type`];
-  if (!byType) return task[key];
-  const able = fleet.filter((vehicle) => skills.every((skill) => vehicle.skills?.includes(skill)));
-  const times = new Set(
-    able.map(({ type }) => (type !== undefined && Object.hasOwn(byType, type) ? byType[type] : (task[key] ?? 0))),
-  );
-  if (times.size > 1) {
-    const cause = `times that differ between the vehicles that may serve it (${listSome([...times].map(String))}) are not supported`;
-    faults.add(`${where}.${key}_per_type`, `${cause}; give one time, or use skills to keep it to one type`);
-  }
-  return [...times][0] ?? task[key];
+  skills: string[],
+  types: (string | undefined)[],
+  fleet: VroomVehicle[],
+): Partial<Visit> {
+  const { setup = 0, service = 0, setup_per_type, service_per_type } = task;
+  if (!setup_per_type && !service_per_type) return { setup, service };
+  const pick = (times: Record<string, number> = {}, type: string | undefined): number | undefined =>
+    type !== undefined && Object.hasOwn(times, type) ? times[type] : undefined;
+  const timesByType = types.map((type) => ({
+    setup: pick(setup_per_type, type) ?? setup,
+    service: pick(service_per_type, type) ?? service,
+  }));
+  const [first = { setup, service }, ...others] = fleet
+    .filter((vehicle) => skills.every((skill) => vehicle.skills?.includes(skill)))
+    .map(({ type }) => timesByType[types.indexOf(type)]);
+  return others.every((own) => own.setup === first.setup && own.service === first.service)
+    ? first
+    : { ...first, timesByType };
 }
 
 /**
- * In VROOM a window bounds the start of the setup, and in our model the start of the service after it. Where a setup
- * is always spent, moving the windows by its length makes the two the same. Returns a doubt about the other visits.
+ * In VROOM a window bounds the start of the setup. Where the same setup is always spent, the window is moved by its
+ * length to bound the service after it, which is quicker to search.
  */
-export function moveWindowsPastSetups(visits: Visit[], vehicles: Vehicle[]): string[] {
+export function boundSetups(visits: Visit[], vehicles: Vehicle[]): void {
   const callers = new Map<number | undefined, number>();
   for (const place of [...visits.map(({ place }) => place), ...vehicles.map(({ start }) => start)]) {
     callers.set(place, (callers.get(place) ?? 0) + 1);
   }
-  const unsure: string[] = [];
-  for (const visit of visits.filter(({ setup, windows }) => setup > 0 && windows.length > 0)) {
-    const { setup, windows, place, id } = visit;
-    if (callers.get(place) === 1)
+  for (const visit of visits) {
+    const { setup, windows, place, timesByType } = visit;
+    if (windows.length === 0 || (timesByType ?? [visit]).every((own) => own.setup === 0)) continue;
+    if (callers.get(place) === 1 && !timesByType)
       visit.windows = windows.map(({ start, end }) => ({ start: start + setup, end: end + setup }));
-    else unsure.push(quote(id));
+    else visit.hasSetupInWindow = true;
   }
-  const doubt =
-    "these share their place with another stop, so their windows bound the start of service, and not of the setup as in VROOM";
-  return unsure.length > 0 ? [`${doubt}: ${listSome(unsure)}`] : [];
 }

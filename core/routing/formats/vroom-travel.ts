@@ -1,6 +1,6 @@
 import { type Faults, quote } from "../../input/faults.ts";
 import { checkLimit } from "../../input/limits.ts";
-import { degreesOf, type Place, type TravelLimit, type VroomLabel } from "../problem/input.ts";
+import { degreesOf, type Place, type VroomLabel } from "../problem/input.ts";
 import { readMatrix, shareMissingRoads } from "../problem/matrices.ts";
 import type { TravelProfile, Vehicle } from "../problem/problem.ts";
 import { Roads } from "../problem/roads.ts";
@@ -12,15 +12,13 @@ const DETOUR_FACTOR = 1.3;
 const speedKmh = (profile: string): number =>
   /bike|cycl/.test(profile) ? 15 : /foot|walk|pedestrian/.test(profile) ? 5 : 50;
 
-type Measure = "durations" | "distances" | "costs";
-type Matrices = Partial<Record<Measure, Float64Array>> & { durations: Float64Array };
-type Rates = Pick<Vehicle, "profile" | "distanceCost" | "drivingCost" | "durationCost" | "maxDistance" | "maxDuration">;
-
-/** Whether a vehicle's route may spend time on tasks and breaks, and on waiting for them. */
-export interface Stays {
-  works: boolean;
-  waits: boolean;
+interface Matrices {
+  durations: Float64Array;
+  distances?: Float64Array;
+  costs?: Float64Array;
 }
+
+type Rates = Pick<Vehicle, "profile" | "distanceCost" | "drivingCost" | "workCost" | "maxDistance" | "maxDriving">;
 
 /** The places of a VROOM problem, and the profiles that its vehicles need. */
 export class VroomTravel {
@@ -28,7 +26,7 @@ export class VroomTravel {
   readonly warnings = new Set<string>();
   private readonly matrices = new Map<string, Matrices>();
   private readonly byLocation = new Map<string, number>();
-  private readonly profileKeys: { name: string; measure: Measure }[] = [];
+  private readonly profileNames: string[] = [];
 
   constructor(
     { matrices, matrix, vehicles }: VroomJson,
@@ -47,7 +45,7 @@ export class VroomTravel {
         return [measure, readMatrix(legs, size, path, faults)] as const;
       });
       shareMissingRoads(read.map(([, legs]) => legs));
-      this.matrices.set(profile, Object.fromEntries(read) as Matrices);
+      this.matrices.set(profile, { durations: read[0][1], ...Object.fromEntries(read) });
     }
     for (let place = 0; place < size; place++) this.places.push({ id: String(place) });
   }
@@ -74,12 +72,8 @@ export class VroomTravel {
     return 0;
   }
 
-  /**
-   * A vehicle has one measure of a leg beside its duration, with a price and a limit. That is the distance, unless
-   * the vehicle has a matrix of costs or a limit on its travel time. `travelLimit` is the rule that holds that limit.
-   */
-  rates(vehicle: VroomVehicle, { works, waits }: Stays, where: string): Rates & { travelLimit?: TravelLimit } {
-    const { profile: name, costs, speed_factor, time_window: [opens, closes] = [0, Infinity] } = vehicle;
+  rates(vehicle: VroomVehicle, where: string): Rates {
+    const { profile: name, costs } = vehicle;
     const { per_hour = 3600, per_km = 0, per_task_hour = 0 } = costs;
     const refuse = (cause: string): void => this.faults.add(where, cause);
     const matrices = this.matrices.get(name);
@@ -91,33 +85,13 @@ export class VroomTravel {
     }
     if (matrices?.costs && (per_hour !== 3600 || per_km)) refuse("per_hour and per_km cannot go with a costs matrix");
 
-    const maxDistance = (hasDistances ? vehicle.max_distance : undefined) ?? Infinity;
-    const maxTravel = vehicle.max_travel_time ?? Infinity;
-    const other = matrices?.costs ? "costs" : per_km || maxDistance < Infinity ? "distances" : undefined;
-    if (matrices?.costs && maxDistance < Infinity) refuse("a costs matrix together with max_distance is not supported");
-    // A route that only drives takes as long as its travel, and none travels for longer than its shift.
-    const limitsDuration = other && !works && !waits;
-    if (other && !limitsDuration && maxTravel < closes - opens) {
-      const rival = other === "costs" ? "a costs matrix" : "per_km or max_distance";
-      refuse(`max_travel_time together with ${rival} is not supported, where routes do more than drive`);
-    }
-
-    // Time that is neither driving nor waiting is spent on tasks, breaks among them.
-    const durationCost = works ? per_task_hour / 3600 : 0;
-    const drivingCost = (matrices?.costs ? 0 : per_hour / 3600) - durationCost;
-    if (durationCost > 0 && (waits || drivingCost < 0)) {
-      const what = waits ? "time windows of jobs or breaks" : matrices?.costs ? "a costs matrix" : "a lower per_hour";
-      refuse(`per_task_hour together with ${what} is not supported`);
-    }
-    const measure = other ?? (maxTravel < Infinity || !hasDistances ? "durations" : "distances");
     return {
-      profile: this.profile(name, measure),
-      distanceCost: measure === "costs" ? 1 : per_km / 1000,
-      drivingCost,
-      durationCost,
-      maxDistance: measure === "durations" ? maxTravel * speed_factor : maxDistance,
-      maxDuration: limitsDuration ? maxTravel : Infinity,
-      travelLimit: measure === "durations" ? "maxDistance" : limitsDuration ? "maxDuration" : undefined,
+      profile: this.profile(name),
+      distanceCost: matrices?.costs ? 1 : per_km / 1000,
+      drivingCost: matrices?.costs ? 0 : per_hour / 3600,
+      workCost: per_task_hour / 3600,
+      maxDistance: (hasDistances ? vehicle.max_distance : undefined) ?? Infinity,
+      maxDriving: vehicle.max_travel_time ?? Infinity,
     };
   }
 
@@ -129,21 +103,18 @@ export class VroomTravel {
     roads?: Roads;
   } {
     const positions = degreesOf(this.places);
-    const stated = this.profileKeys.map(({ name }) => ({ name, hasMatrix: this.matrices.size > 0 }));
+    const stated = this.profileNames.map((name) => ({ name, hasMatrix: this.matrices.size > 0 }));
     const roads = positions && new Roads(this.name, servers, positions, stated);
     if (this.matrices.size > 0) {
-      const create = (name: string, measure: Measure): TravelProfile | undefined => {
-        const matrices = this.matrices.get(name);
-        return matrices?.[measure] && new MatrixProfile(this.places.length, matrices[measure], matrices.durations);
-      };
-      return {
-        profiles: this.profileKeys.flatMap(({ name, measure }) => create(name, measure) ?? []),
-        metres: this.profileKeys.map(({ name }) => create(name, "distances")),
-        roads,
-      };
+      const all = this.profileNames.flatMap((name) => this.matrices.get(name) ?? []);
+      const profiles = all.map(
+        ({ durations, distances, costs }) =>
+          new MatrixProfile(this.places.length, distances ?? costs ?? durations, durations, costs),
+      );
+      return { profiles, metres: profiles.map((profile, at) => all[at].distances && profile), roads };
     }
     const degrees = Float64Array.from(this.places.flatMap(({ position }) => position ?? []));
-    const metres = this.profileKeys.map(({ name }, at) => {
+    const metres = this.profileNames.map((name, at) => {
       const byRoad = roads?.travelOf(at);
       if (byRoad) return byRoad;
       const how = `${DETOUR_FACTOR} times the great circle, at ${speedKmh(name)} km/h`;
@@ -152,17 +123,11 @@ export class VroomTravel {
       );
       return new GlobeProfile(degrees, speedKmh(name), DETOUR_FACTOR);
     });
-    const profiles = metres.map((globe, at): TravelProfile => {
-      const duration = globe.duration.bind(globe);
-      return this.profileKeys[at].measure === "distances" ? globe : { distance: duration, duration };
-    });
-    return { profiles, metres, points: roads?.isUsed ? undefined : flatten(degrees), roads };
+    return { profiles: metres, metres, points: roads?.isUsed ? undefined : flatten(degrees), roads };
   }
 
-  private profile(name: string, measure: Measure): number {
-    const index = this.profileKeys.findIndex((key) => key.name === name && key.measure === measure);
-    if (index >= 0) return index;
-    checkLimit(this.name, this.profileKeys.push({ name, measure }), "profiles");
-    return this.profileKeys.length - 1;
+  private profile(name: string): number {
+    if (!this.profileNames.includes(name)) checkLimit(this.name, this.profileNames.push(name), "profiles");
+    return this.profileNames.indexOf(name);
   }
 }

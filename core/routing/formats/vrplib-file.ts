@@ -37,6 +37,7 @@ const SECTIONS = [
   "TIME_WINDOW",
   "RELEASE_TIME",
   "PRIZE",
+  "MUTUALLY_EXCLUSIVE_GROUP",
   "DISPLAY_DATA",
 ] as const;
 

@@ -4,14 +4,14 @@ import type { Line } from "../../input/lines.ts";
 import { TimeScale } from "../../input/times.ts";
 import { ampleFleetSize, createVehicle, createVisit } from "../problem/defaults.ts";
 import type { Place, RoutingInput } from "../problem/input.ts";
-import type { TimeWindow, Vehicle, Visit } from "../problem/problem.ts";
+import type { Relation, TimeWindow, Vehicle, Visit } from "../problem/problem.ts";
 import type { Rounding } from "../problem/rounding.ts";
 import { IN_ORDER, keepingOrder, readBackhauls } from "./vrplib-backhauls.ts";
 import { type SectionName, VrplibFile } from "./vrplib-file.ts";
 import { readTravel, weightType } from "./vrplib-travel.ts";
 
 /** The kinds of problem that their sections describe in full. Open routes, say, are a rule of their own. */
-const SUPPORTED_TYPE = /^(?:A|C|D|HF|MD|MT|PC|SD)*(?:VRP(?:M?B|[SM]PD)?|TSP)(?:TWR?)?(?![\w-])/;
+const SUPPORTED_TYPE = /^(?:A|C|D|G|HF|MD|MT|PC|SD)*(?:VRP(?:M?B|[SM]PD)?|TSP)(?:TWR?)?(?![\w-])/;
 
 /** The nodes of a file. A node's place is its position among them. */
 interface Nodes {
@@ -55,7 +55,14 @@ export function readVrplib(text: string, name: string, wanted?: Rounding): Routi
   });
   return {
     model: "routing",
-    data: { ...travel, placeCount: nodes.count, visits, vehicles, balanceWeight: 0 },
+    data: {
+      ...travel,
+      placeCount: nodes.count,
+      visits,
+      vehicles,
+      balanceWeight: 0,
+      relations: readGroups(file, type, nodes, visits),
+    },
     notation: { times: TimeScale.plain, places, loads: "number" },
     warnings: [],
     rounding,
@@ -120,6 +127,28 @@ function readVisits(file: VrplibFile, { count, first, depots, windows }: Nodes):
         prize: prizes[place],
       }),
     );
+}
+
+/** Of each group, one client is served. A row begins with the group's number, and may end in -1. */
+function readGroups(file: VrplibFile, type: string, { first }: Nodes, visits: Visit[]): Relation[] | undefined {
+  if (!file.section("MUTUALLY_EXCLUSIVE_GROUP"))
+    return type.includes("G") ? file.fail(`a ${type} needs a MUTUALLY_EXCLUSIVE_GROUP_SECTION`) : undefined;
+  const clients = new Map(visits.map(({ place }, index) => [place + first, index]));
+  const grouped = new Set<number>();
+  return [...file.lines("MUTUALLY_EXCLUSIVE_GROUP")].flatMap((line): Relation[] => {
+    const members = line
+      .numbers()
+      .slice(1)
+      .filter((node) => node !== -1)
+      .map((node) => {
+        if (grouped.has(node)) line.fail(`node ${node} is in a group already`);
+        grouped.add(node);
+        return clients.get(node) ?? line.fail(`node ${node} is not a client`);
+      });
+    if (members.some((member) => visits[member].prize !== visits[members[0]].prize))
+      line.fail("clients of one group with different prizes are not supported");
+    return members.length > 1 ? [{ type: "oneOf", visits: members }] : [];
+  });
 }
 
 function fleetLimit(file: VrplibFile): number | undefined {

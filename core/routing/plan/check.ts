@@ -3,18 +3,20 @@ import type { Verdict } from "../../input/verdict.ts";
 import { type RoutingInput, visitName } from "../problem/input.ts";
 import { type ListedPlan, resolvePlan } from "../problem/listed-plan.ts";
 import { evaluatePlan } from "./evaluate.ts";
+import { seatsOf } from "./relations.ts";
+import { withPositions } from "./replanning.ts";
 
 /** Judges the order of a plan's stops. Its times, loads and costs are worked out again from the problem. */
 export function checkRoutes(input: RoutingInput, listed: ListedPlan): Verdict {
   const { visits } = input.data;
   const resolved = resolvePlan(input, listed);
-  const plan = evaluatePlan(input.data, resolved.routes, input.notation);
-  const left = new Set(plan.unassigned);
+  const plan = evaluatePlan(input.data, withPositions(input.data, resolved.routes), input.notation);
+  const served = seatsOf(plan.routes);
   const required = plan.unassigned.filter((visit) => visits[visit].prize === undefined);
   const [admitted, missing] = [true, false].map((isListed) =>
     required.filter((visit) => resolved.unassigned.has(visit) === isListed).map((visit) => visitName(visits[visit])),
   );
-  const both = [...resolved.unassigned].filter((visit) => visit >= 0 && !left.has(visit));
+  const both = [...resolved.unassigned].filter((visit) => served.has(visit));
 
   const notes = admitted.map((name) => `${name} is unassigned`);
   const optional = plan.unassigned.length - required.length;

@@ -1,7 +1,7 @@
 import { sum } from "../../input/numbers.ts";
 import { plainNotation } from "../problem/input.ts";
 import type { RoutingProblem, Stop } from "../problem/problem.ts";
-import { placeBreaks } from "./breaks.ts";
+import { placeBreaks, waysToEnd } from "./breaks.ts";
 import { type EvaluatedRoute, evaluateRoute, frozenHead } from "./evaluate.ts";
 
 /** Stops to evaluate for one vehicle, in looking for a better order of its deliveries. */
@@ -26,7 +26,9 @@ export function committedRoute(problem: RoutingProblem, vehicle: number): readon
   const evaluate = (stops: readonly Stop[]): EvaluatedRoute => evaluateRoute(problem, vehicle, stops, plainNotation);
   const delivering = (order: readonly number[]): EvaluatedRoute => {
     const stops = [...head, ...order.map((index): Stop => ({ kind: "visit", index }))];
-    return evaluate(placeBreaks(problem, problem.vehicles[vehicle], stops));
+    return waysToEnd(problem, problem.vehicles[vehicle], stops)
+      .map((way) => evaluate(placeBreaks(problem, problem.vehicles[vehicle], way)))
+      .reduce((best, route) => (isMilder(route, best) ? route : best));
   };
 
   const planned = (problem.startingRoutes?.[vehicle] ?? []).flatMap(({ kind, index }) =>

@@ -3,13 +3,16 @@ import { sum } from "../../input/numbers.ts";
 import { type Notation, plainNotation, visitName } from "../problem/input.ts";
 import type { RoutingProblem, Stop, Vehicle, Visit } from "../problem/problem.ts";
 import { loadsAlong } from "./loads.ts";
+import { breachOf, idleAlternatives, seatsOf } from "./relations.ts";
 import { type Breach, findBreaches } from "./rules.ts";
-import { latenessAt, withoutBreaks } from "./tasks.ts";
+import { isBreak, latenessAt, withoutBreaks, withoutRests } from "./tasks.ts";
+import { overtimeCost, retimingCost } from "./timeline.ts";
 import { type RouteTimes, timeRoute } from "./timing.ts";
 
 /** A route worked out from the problem alone. None of this is shared with the search, so that it can judge it. */
 export interface DrivenRoute extends RouteTimes {
   vehicle: number;
+  /** With its rests. */
   stops: readonly Stop[];
   /** On leaving the start, and then each stop. */
   loads: number[][];
@@ -19,23 +22,31 @@ export interface DrivenRoute extends RouteTimes {
   driving: number;
 }
 
+/** Each is there only where the problem has its price. */
+export interface RareCosts {
+  work?: number;
+  overtime?: number;
+  changes?: number;
+}
+
 export interface EvaluatedRoute extends DrivenRoute {
-  costs: { fixed: number; distance: number; duration: number; driving: number; lateness: number };
+  costs: { fixed: number; distance: number; duration: number; driving: number; lateness: number } & RareCosts;
   cost: number;
   breaches: Breach[];
 }
 
 export interface EvaluatedPlan {
-  /** The routes' costs, the prizes of visits left out, and the balance. */
+  /** The routes' costs, the prizes of visits left out, the balance and the finish. */
   cost: number;
   /** Leaving a visit out is not among them: see `unassigned`. */
   brokenRules: string[];
   /** Only those that serve a visit. */
   routes: EvaluatedRoute[];
-  /** The visits in no route, optional or not. */
+  /** The visits in no route, optional or not, unless an alternative is served in their place. */
   unassigned: number[];
   lostPrizes: number;
   balanceCost: number;
+  finishCost: number;
 }
 
 /** `routes` holds one route for each vehicle. `notation` only words the messages. */
@@ -61,25 +72,33 @@ export function evaluatePlan(
     for (const { kind, index } of stops) if (kind === "visit") timesServed[index]++;
   }
 
+  const seats = seatsOf(problem.relations ? used : []);
+  brokenRules.push(
+    ...(problem.relations ?? []).flatMap((relation) => breachOf(problem, relation, (visit) => seats.get(visit)) ?? []),
+  );
+  const { replaced, uncounted } = idleAlternatives(problem, (visit) => timesServed[visit] > 0);
   const unassigned: number[] = [];
   for (const [visit, times] of timesServed.entries()) {
-    if (times === 0) unassigned.push(visit);
+    if (times === 0 && !replaced.has(visit)) unassigned.push(visit);
     if (times > 1) brokenRules.push(`${visitName(visits[visit])} is served ${times} times`);
   }
-  const lostPrizes = sum(unassigned, (visit) => visits[visit].prize ?? 0);
+  const lostPrizes = sum(unassigned, (visit) => (uncounted.has(visit) ? 0 : (visits[visit].prize ?? 0)));
   const balanceCost = problem.balanceWeight * durationDeviation(used, vehicles.length);
-  const cost = sum(used, (route) => route.cost) + lostPrizes + balanceCost;
-  return { cost, brokenRules, routes: used, unassigned, lostPrizes, balanceCost };
+  const dawn = vehicles.reduce((first, { shift }) => Math.min(first, shift.start), Infinity);
+  const finishCost = (problem.finishWeight ?? 0) * used.reduce((last, { end }) => Math.max(last, end - dawn), 0);
+  const cost = sum(used, (route) => route.cost) + lostPrizes + balanceCost + finishCost;
+  return { cost, brokenRules, routes: used, unassigned, lostPrizes, balanceCost, finishCost };
 }
 
 export function evaluateRoute(
   problem: RoutingProblem,
   vehicle: number,
-  stops: readonly Stop[],
+  listed: readonly Stop[],
   notation: Notation,
 ): EvaluatedRoute {
   const rates = problem.vehicles[vehicle];
-  const timing = timeRoute(problem, rates, stops);
+  const timing = timeRoute(problem, rates, withoutRests(rates, listed));
+  const stops = rates.rests.length > 0 ? timing.tasks.flatMap(({ task }) => task.stop ?? []) : listed;
   const end = timing.tasks[stops.length].arrival;
   const route: DrivenRoute = {
     departure: timing.departure,
@@ -95,14 +114,42 @@ export function evaluateRoute(
   };
   const costs = {
     fixed: rates.fixedCost,
-    distance: rates.distanceCost * route.distance,
+    distance: rates.distanceCost * sum(timing.tasks, ({ task }) => task.pricedDistance),
     duration: rates.durationCost * route.duration,
     driving: rates.drivingCost * route.driving,
     lateness: sum(timing.tasks, ({ task, lateness }) => lateness * (task.latenessCost ?? 0)),
+    ...rareCosts(problem, route),
   };
   const breaches = findBreaches(problem, route, notation);
+  if (rates.position) showPosition(problem, route);
   if (rates.stated) showAsStated(problem, rates.stated, route);
   return Object.assign(route, { costs, cost: sum(Object.values(costs), Number), breaches });
+}
+
+function rareCosts(
+  { vehicles, visits, changeCosts }: RoutingProblem,
+  { vehicle, tasks, duration }: DrivenRoute,
+): RareCosts {
+  const { workCost, overtime } = vehicles[vehicle];
+  const costs: RareCosts = {};
+  if (workCost > 0) costs.work = workCost * sum(tasks, ({ task }) => (isBreak(task) ? 0 : task.setup + task.service));
+  if (overtime) costs.overtime = overtimeCost(vehicles[vehicle], duration);
+  if (!changeCosts) return costs;
+  costs.changes = sum(tasks, ({ task, start }) => {
+    const visit = task.stop?.kind === "visit" ? visits[task.stop.index] : undefined;
+    const hasMoved = visit?.earlier && visit.earlier.vehicle !== vehicle && visit.shipment?.role !== "delivery";
+    return (hasMoved ? changeCosts.vehicle : 0) + retimingCost(task, start);
+  });
+  return costs;
+}
+
+/** Its window and service only set the clock, and say nothing to a reader. */
+function showPosition({ visits }: RoutingProblem, { tasks }: DrivenRoute): void {
+  const timed = tasks.find(({ task: { stop } }) => stop?.kind === "visit" && visits[stop.index].isPosition);
+  if (!timed) return;
+  timed.task = { ...timed.task, service: 0, windows: [] };
+  timed.start = timed.departure;
+  timed.arrival = Math.min(timed.arrival, timed.departure);
 }
 
 /** A route is judged by the relaxed rules, but shows its true loads and lateness. */
@@ -111,8 +158,8 @@ function showAsStated(problem: RoutingProblem, vehicle: Vehicle, route: DrivenRo
   route.loads = loadsAlong(problem, vehicle, route.stops, stated);
   for (const timed of route.tasks) {
     const { stop } = timed.task;
-    if (!stop || stop.kind === "reload") continue;
-    timed.task.windows = (stop.kind === "break" ? vehicle.breaks[stop.index] : stated(stop.index)).windows;
+    if (!stop || stop.kind === "reload" || (stop.kind === "visit" && !problem.visits[stop.index].stated)) continue;
+    timed.task.windows = (stop.kind === "break" ? vehicle.breaks[stop.index] : stated(stop.index))?.windows ?? [];
     timed.lateness = latenessAt(timed.task.windows, timed.start);
   }
 }

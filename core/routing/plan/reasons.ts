@@ -4,15 +4,16 @@ import { remembering } from "../../input/remembering.ts";
 import { vehicleKind } from "../problem/defaults.ts";
 import { offRoadMessage } from "../problem/far-places.ts";
 import { dimensionSuffix, type Notation } from "../problem/input.ts";
-import type { RoutingProblem, Stop, Visit } from "../problem/problem.ts";
-import { placeBreaks } from "./breaks.ts";
+import type { Relation, RoutingProblem, Stop, Visit } from "../problem/problem.ts";
+import { placeBreaks, waysToEnd } from "./breaks.ts";
 import { type EvaluatedPlan, type EvaluatedRoute, evaluateRoute } from "./evaluate.ts";
+import { breachOf, type Seats, seatsOf } from "./relations.ts";
 import { isVehicleAllowed, missingSkills, type Rule, rules, timeInWords } from "./rules.ts";
 import { insertAt, type Spot, SpotFilter } from "./spots.ts";
 
 export interface Reason {
   /** A rule that no vehicle can keep even with this visit alone, or else why the plan does without it. */
-  reason: Rule | "noRoom" | "prize" | "notPlaced" | "notExamined";
+  reason: Rule | "relation" | "noRoom" | "prize" | "notPlaced" | "notExamined";
   message: string;
 }
 
@@ -40,6 +41,8 @@ export class Reasons {
   private readonly filterOf = remembering(
     (vehicle: number) => new SpotFilter(this.problem, vehicle, this.routes.get(vehicle)?.stops ?? []),
   );
+  private readonly seats: Seats;
+  private readonly relationsOf = new Map<number, Relation[]>();
   private aloneBudget = ALONE_BUDGET;
   private insertionBudget = INSERTION_BUDGET;
 
@@ -51,6 +54,10 @@ export class Reasons {
     this.kinds = plan.unassigned.length > 0 ? problem.vehicles.map(vehicleKind) : [];
     this.oneOfEachKind = this.distinct([...this.kinds.keys()]);
     this.routes = new Map(plan.routes.map((route) => [route.vehicle, route]));
+    this.seats = seatsOf(problem.relations ? plan.routes : []);
+    for (const relation of problem.relations ?? [])
+      for (const visit of relation.visits)
+        this.relationsOf.set(visit, [...(this.relationsOf.get(visit) ?? []), relation]);
   }
 
   /** Both ends of a shipment get the same reason. */
@@ -136,8 +143,10 @@ export class Reasons {
         routes.push(evaluateRoute(this.problem, vehicle, order, this.notation));
       }
     }
+    const { frozenStops, endsEmpty, breaks: pauses } = this.problem.vehicles[vehicle];
+    if (endsEmpty || pauses.some(({ lapses }) => lapses)) routes.push(this.withFreshBreaks(vehicle, stops));
     // A vehicle that left before a release can still fetch the goods from a depot.
-    if (routes[0].breaches.some(({ rule }) => rule === "release")) {
+    if (frozenStops > 0 && routes[0].breaches.some(({ rule }) => rule === "release")) {
       for (const index of this.problem.vehicles[vehicle].reloadDepots.keys()) {
         routes.push(this.withFreshBreaks(vehicle, [{ kind: "reload", index }, ...stops]));
       }
@@ -147,7 +156,9 @@ export class Reasons {
 
   private withFreshBreaks(vehicle: number, stops: readonly Stop[]): EvaluatedRoute {
     const { problem, notation } = this;
-    return evaluateRoute(problem, vehicle, placeBreaks(problem, problem.vehicles[vehicle], stops), notation);
+    return waysToEnd(problem, problem.vehicles[vehicle], stops)
+      .map((way) => evaluateRoute(problem, vehicle, placeBreaks(problem, problem.vehicles[vehicle], way), notation))
+      .reduce((best, route) => (isCloser(route, best) ? route : best));
   }
 
   private crowdedOut(stops: Stop[], ends: Visit[], kinds: Set<string>): Reason {
@@ -163,6 +174,9 @@ export class Reasons {
         message: `no room in the plan: with it at the nearest spot, ${trial.breaches[0].message}`,
       };
     }
+    const breach = this.brokenRelation(stops, trial);
+    if (breach)
+      return { reason: "relation", message: `wherever it fits, it breaks a relation: at the cheapest spot, ${breach}` };
     const extra = trial.cost - (this.routes.get(trial.vehicle)?.cost ?? 0);
     const offer = `vehicle ${quote(this.problem.vehicles[trial.vehicle].id)} could serve it for ${brief(extra)} more`;
     if (prize !== undefined) return { reason: "prize", message: `${offer}, and its prize is ${brief(prize)}` };
@@ -185,21 +199,32 @@ export class Reasons {
   }
 
   /**
-   * A legal route with these stops in it, the likely cheapest first. If there is none, the route with them at the
-   * nearest spot. Undefined if the budget runs out before that is known.
+   * A legal route with these stops in it, the likely cheapest first. If there is none, one that breaks only a relation, or
+   * else the route with them at the nearest spot. Undefined if the budget runs out before that is known.
    */
   private bestTrial(stops: Stop[], vehicles: number[]): EvaluatedRoute | undefined {
+    let unrelated: EvaluatedRoute | undefined;
     for (const sort of ["plainSpots", "reloadSpots"] as const) {
       const spots = this.collect(vehicles, (filter) => filter[sort](stops, filter.effort + this.insertionBudget));
       for (const spot of spots) {
         const trial = this.trialAt(spot);
-        if (trial.breaches.length === 0) return trial;
+        if (trial.breaches.length === 0 && !this.brokenRelation(stops, trial)) return trial;
+        if (trial.breaches.length === 0) unrelated ??= trial;
         if (this.insertionBudget <= 0) break;
       }
       if (this.insertionBudget <= 0) return undefined;
     }
+    if (unrelated) return unrelated;
     const [nearest] = this.collect(vehicles, (filter) => [filter.nearest(stops)]);
     return nearest && this.trialAt(nearest);
+  }
+
+  private brokenRelation(stops: Stop[], trial: EvaluatedRoute): string | undefined {
+    const relations = stops.flatMap(({ index }) => this.relationsOf.get(index) ?? []);
+    const own = seatsOf(relations.length > 0 ? [trial] : []);
+    return relations
+      .map((relation) => breachOf(this.problem, relation, (visit) => own.get(visit) ?? this.seats.get(visit)))
+      .find(Boolean);
   }
 
   /** These vehicles' spots, lowest estimate first. */
@@ -222,7 +247,7 @@ export class Reasons {
     this.insertionBudget -= EVALUATION_EFFORT * (stops.length + 1) * (1 + breaks);
     if (!route && stops.every(({ kind }) => kind === "visit")) return this.alone(stops, vehicle);
     const trial = evaluateRoute(this.problem, vehicle, stops, this.notation);
-    if (trial.breaches.length === 0 || breaks === 0) return trial;
+    if (trial.breaches.length === 0 || (breaks === 0 && !this.problem.vehicles[vehicle].endsEmpty)) return trial;
     const other = this.withFreshBreaks(vehicle, stops);
     return isCloser(other, trial) ? other : trial;
   }

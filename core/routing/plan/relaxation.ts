@@ -5,7 +5,7 @@ import { cutOverload } from "./overload.ts";
 import { isVehicleAllowed, type Rule } from "./rules.ts";
 import { withoutBreaks } from "./tasks.ts";
 
-const CLOSING_RULES: Rule[] = ["shift", "maxDuration", "maxDistance", "maxStops"];
+const CLOSING_RULES: Rule[] = ["shift", "maxDuration", "maxDriving", "maxDistance", "maxStops"];
 
 /**
  * Changes the problem just enough that a vehicle's committed route is legal, so that the search need not know that it
@@ -13,11 +13,12 @@ const CLOSING_RULES: Rule[] = ["shift", "maxDuration", "maxDistance", "maxStops"
  */
 export function relaxRules(problem: RoutingProblem, route: EvaluatedRoute): void {
   relaxVisits(problem, route);
+  relaxRides(problem, route);
   const mustClose = relaxLoads(problem, route);
   relaxVehicle(problem, route, mustClose);
 }
 
-function amend({ visits }: RoutingProblem, index: number, change: Partial<Visit>): void {
+export function amend({ visits }: RoutingProblem, index: number, change: Partial<Visit>): void {
   visits[index] = Object.assign({}, visits[index], change, { stated: visits[index].stated ?? visits[index] });
 }
 
@@ -41,6 +42,16 @@ function relaxVisits(problem: RoutingProblem, route: EvaluatedRoute): void {
       else change.windows = openUntil(visit.windows, start);
     }
     amend(problem, stop.index, change);
+  }
+}
+
+function relaxRides(problem: RoutingProblem, { breaches }: EvaluatedRoute): void {
+  for (const { rule, stop, excess } of breaches) {
+    if (rule !== "maxRideTime" || !stop) continue;
+    for (const end of [stop.index, problem.visits[stop.index].shipment?.partner ?? stop.index]) {
+      const { shipment } = problem.visits[end];
+      amend(problem, end, { shipment: shipment && { ...shipment, maxRideTime: (shipment.maxRideTime ?? 0) + excess } });
+    }
   }
 }
 
@@ -83,6 +94,7 @@ function relaxVehicle({ vehicles }: RoutingProblem, route: EvaluatedRoute, mustC
     breaks,
     shift: { start: stated.shift.start, end: raised(stated.shift.end, route.end) },
     maxDuration: raised(stated.maxDuration, route.duration),
+    maxDriving: raised(stated.maxDriving, route.driving),
     maxDistance: raised(stated.maxDistance, route.distance),
     maxStops: isClosed ? count("visit") : stated.maxStops,
     maxReloads: raised(stated.maxReloads, count("reload")),

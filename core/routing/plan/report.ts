@@ -6,7 +6,7 @@ import type { Stop } from "../problem/problem.ts";
 import { RoadProfile } from "../problem/road-profile.ts";
 import { GlobeProfile } from "../problem/travel.ts";
 import { type EvaluatedRoute, evaluatePlan } from "./evaluate.ts";
-import type { RoutingPlan } from "./result.ts";
+import { countVisits, type RoutingPlan } from "./result.ts";
 import type { RouteLines } from "./route-lines.ts";
 import { type RouteWording, routeWork } from "./route-work.ts";
 
@@ -24,7 +24,7 @@ export function reportRoutes(input: RoutingInput, stops: Stop[][], plan: Routing
   return {
     totals: totalsOf(input, plan, words),
     work: routeWork(input, driven, plan, words, lines),
-    tables: [unassigned, vehicleTable(input, driven.routes, plan, words), costTable(plan)],
+    tables: [unassigned, ...changeTables(plan), vehicleTable(input, driven.routes, plan, words), costTable(plan)],
   };
 }
 
@@ -63,7 +63,7 @@ function vehicleTable({ data }: RoutingInput, routes: EvaluatedRoute[], plan: Ro
     const fullest = shares.reduce((most, share) => Math.max(most, share), 0);
     const cells = [
       id,
-      cellOf(stops.filter(({ kind }) => kind === "visit").length),
+      cellOf(countVisits(data, stops)),
       cellOf(departure, words.times.time),
       cellOf(end, words.times.time),
       cellOf(distance, words.distance),
@@ -73,6 +73,17 @@ function vehicleTable({ data }: RoutingInput, routes: EvaluatedRoute[], plan: Ro
     return { group, cells };
   });
   return { title: "Vehicles", columns: ["Vehicle", "Visits", "Leaves", "Ends", "Distance", "Peak load", "Cost"], rows };
+}
+
+function changeTables({ changes }: RoutingPlan): Table[] {
+  const rows = (changes ?? []).map(({ type, id, change, before, after }) => ({
+    cells: [
+      type === "visit" ? id : `${id} (${type})`,
+      change,
+      ...[before, after].map((seat) => (seat ? `${seat.vehicle} at ${seat.start}` : "")),
+    ],
+  }));
+  return changes ? [{ title: "Changes", columns: ["Visit", "Change", "Before", "After"], rows }] : [];
 }
 
 /** Left empty where one part is the whole cost. */

@@ -1,8 +1,17 @@
 import { sum, tidy } from "../../input/numbers.ts";
-import { type Notation, placeId, type RoutingInput, type VisitType, visitType, writtenId } from "../problem/input.ts";
+import {
+  type Notation,
+  pauseOf,
+  placeId,
+  type RoutingInput,
+  type VisitType,
+  visitType,
+  writtenId,
+} from "../problem/input.ts";
 import type { ListedStop } from "../problem/listed-plan.ts";
-import type { Stop, Vehicle } from "../problem/problem.ts";
+import type { RoutingProblem, Stop, Vehicle } from "../problem/problem.ts";
 import type { Rounding } from "../problem/rounding.ts";
+import { type Change, listChanges } from "./changes.ts";
 import { type EvaluatedRoute, evaluatePlan } from "./evaluate.ts";
 import { type Reason, Reasons } from "./reasons.ts";
 
@@ -16,10 +25,12 @@ export interface RoutingPlan {
   brokenRules: string[];
   rounding?: Rounding;
   cost: number;
-  costs: EvaluatedRoute["costs"] & { prizes: number; balance: number };
+  costs: EvaluatedRoute["costs"] & { prizes: number; balance: number; finish?: number };
   totals: Totals & { routes: number; served: number; unassigned: number };
   routes: PlannedRoute[];
   unassigned: ({ type: VisitType; id: string } & Reason)[];
+  /** Where there is a starting plan. */
+  changes?: Change[];
 }
 
 export type Totals = Record<"distance" | "duration" | "driving" | "setup" | "service" | "wait" | "lateness", number>;
@@ -61,10 +72,15 @@ export function describeRoutes(input: RoutingInput, routes: Stop[][]): RoutingPl
     brokenRules: plan.brokenRules,
     rounding: input.rounding,
     cost: tidy(plan.cost),
-    costs: { ...costsOf(plan.routes), prizes: tidy(plan.lostPrizes), balance: tidy(plan.balanceCost) },
+    costs: {
+      ...costsOf(plan.routes),
+      prizes: tidy(plan.lostPrizes),
+      balance: tidy(plan.balanceCost),
+      ...(data.finishWeight ? { finish: tidy(plan.finishCost) } : {}),
+    },
     totals: {
       routes: plan.routes.length,
-      served: data.visits.length - unassigned,
+      served: sum(plan.routes, ({ stops }) => countVisits(data, stops)),
       unassigned,
       ...totalsOf(plan.routes),
     },
@@ -81,7 +97,12 @@ export function describeRoutes(input: RoutingInput, routes: Stop[][]): RoutingPl
       const visit = data.visits[index];
       return { type: visitType(visit), id: writtenId(visit), ...reasons.of(index) };
     }),
+    changes: listChanges(input, plan),
   };
+}
+
+export function countVisits({ visits }: RoutingProblem, stops: readonly Stop[]): number {
+  return stops.filter(({ kind, index }) => kind === "visit" && !visits[index].isPosition).length;
 }
 
 function describeStops(input: RoutingInput, route: EvaluatedRoute): PlannedStop[] {
@@ -116,7 +137,7 @@ function describeStops(input: RoutingInput, route: EvaluatedRoute): PlannedStop[
 }
 
 export function listStop({ data, notation }: RoutingInput, vehicle: Vehicle, { kind, index }: Stop): ListedStop {
-  if (kind === "break") return { type: kind, id: vehicle.breaks[index].id };
+  if (kind === "break") return { type: kind, id: pauseOf(vehicle, index).id };
   if (kind === "reload") return { type: kind, id: placeId(notation, vehicle.reloadDepots[index].place) };
   return { type: visitType(data.visits[index]), id: writtenId(data.visits[index]) };
 }
@@ -132,13 +153,15 @@ export function tidyWait(wait: number): number {
 }
 
 function costsOf(routes: readonly EvaluatedRoute[]): EvaluatedRoute["costs"] {
-  const total = (key: keyof EvaluatedRoute["costs"]): number => tidy(sum(routes, ({ costs }) => costs[key]));
+  const total = (key: keyof EvaluatedRoute["costs"]): number => tidy(sum(routes, ({ costs }) => costs[key] ?? 0));
+  const rare = (["work", "overtime", "changes"] as const).filter((key) => routes.some(({ costs }) => key in costs));
   return {
     fixed: total("fixed"),
     distance: total("distance"),
     duration: total("duration"),
     driving: total("driving"),
     lateness: total("lateness"),
+    ...Object.fromEntries(rare.map((key) => [key, total(key)])),
   };
 }
 

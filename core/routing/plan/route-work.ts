@@ -10,6 +10,7 @@ import type { EvaluatedPlan, EvaluatedRoute } from "./evaluate.ts";
 import type { Load, PlannedStop, RoutingPlan } from "./result.ts";
 import type { RouteLines } from "./route-lines.ts";
 import { createTask } from "./tasks.ts";
+import { ridesAmong } from "./timeline.ts";
 
 export interface RouteWording {
   times: TimeWording;
@@ -41,10 +42,16 @@ export function routeWork(
   const routes = driven.routes.map((route, group) => {
     const { id, start } = vehicles[route.vehicle];
     const tasks = start === undefined ? route.tasks : [departureOf(route, start), ...route.tasks];
+    const rides = new Map(
+      ridesAmong(
+        input.data,
+        tasks.map(({ task }) => task),
+      ).map(({ pickup, delivery }) => [delivery, tasks[delivery].start - tasks[pickup].departure]),
+    );
     const [bars, calls]: [Bar[], Call[]] = [[], []];
     for (const [at, stop] of plan.routes[group].stops.entries()) {
       const { place, stop: { kind } = {} } = tasks[at].task;
-      const item = items.push(itemOf(stop, tasks[at], group, words)) - 1;
+      const item = items.push(itemOf(stop, tasks[at], group, words, rides.get(at))) - 1;
       bars.push(...barsOf(tasks[at], tasks[at - 1]?.departure ?? route.departure, item));
       if (place !== undefined) calls.push({ place, item, isDepot: kind !== "visit" });
     }
@@ -81,10 +88,14 @@ function departureOf({ departure }: EvaluatedRoute, place: number): TimedTask {
   return { task, driving: 0, arrival: departure, wait: 0, start: departure, departure, lateness: 0 };
 }
 
-function itemOf(stop: PlannedStop, timed: TimedTask, group: number, words: RouteWording): Item {
+function itemOf(stop: PlannedStop, timed: TimedTask, group: number, words: RouteWording, ride?: number): Item {
   const { type, id, place = "", distance, wait, lateness, load } = stop;
   const { time, duration } = words.times;
-  const notes = [wait > 0 && `waits ${duration(wait)}`, lateness > 0 && `late by ${duration(lateness)}`];
+  const notes = [
+    wait > 0 && `waits ${duration(wait)}`,
+    lateness > 0 && `late by ${duration(lateness)}`,
+    ride !== undefined && `rode ${duration(ride)}`,
+  ];
   const details = [
     type,
     type === "start" ? "" : time(timed.arrival),

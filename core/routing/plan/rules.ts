@@ -1,8 +1,11 @@
 import { quote } from "../../input/faults.ts";
 import { brief, exceeds } from "../../input/numbers.ts";
-import { dimensionSuffix, type Notation, placeId, type TravelLimit, visitName } from "../problem/input.ts";
+import { dimensionSuffix, type Notation, orderName, pauseOf, placeId, visitName } from "../problem/input.ts";
 import type { RoutingProblem, Stop, Vehicle, Visit } from "../problem/problem.ts";
 import type { DrivenRoute } from "./evaluate.ts";
+import { MOST_RESTS } from "./journey.ts";
+import { withoutRests } from "./tasks.ts";
+import { ridesAmong } from "./timeline.ts";
 
 /** A route's breaches are listed in this order, and the first is given as the reason for leaving a visit out. */
 export const rules = [
@@ -13,10 +16,13 @@ export const rules = [
   "release",
   "timeWindow",
   "shift",
+  "maxRideTime",
   "maxDuration",
+  "maxDriving",
   "maxDistance",
   "maxStops",
   "maxReloads",
+  "endsEmpty",
   "break",
   "shipment",
 ] as const;
@@ -50,6 +56,7 @@ export function findBreaches(problem: RoutingProblem, route: DrivenRoute, notati
   inspection.checkVisits();
   inspection.checkLoads();
   inspection.checkTimes();
+  inspection.checkRides();
   inspection.checkLimits();
   inspection.checkBreaks();
   return inspection.breaches.sort((a, b) => rules.indexOf(a.rule) - rules.indexOf(b.rule));
@@ -93,10 +100,17 @@ class Inspection {
       const peakAt = loads.reduce((best, load, at) => (load[dimension] > loads[best][dimension] ? at : best), 0);
       const peak = loads[peakAt][dimension];
       if (!exceeds(peak, capacity)) continue;
-      const amount = brief(peak) + dimensionSuffix(this.notation, dimension, this.vehicle.capacity.length);
+      const amount = this.amount(peak, dimension);
       const where = peakAt === 0 ? "from its start" : `after ${this.name(stops[peakAt - 1])}`;
       this.add("capacity", peak - capacity, `carries ${amount} ${where}, but holds ${brief(capacity)}`);
     }
+    if (!this.vehicle.endsEmpty) return;
+    const lastTrip = stops.slice(stops.findLastIndex(({ kind }) => kind === "reload") + 1);
+    const collected = lastTrip.find(
+      ({ kind, index }) => kind === "visit" && this.problem.visits[index].pickup.some((amount) => amount > 0),
+    );
+    if (collected)
+      this.add("endsEmpty", 1, `must end empty, but does not unload after ${this.name(collected)}`, collected);
   }
 
   checkTimes(): void {
@@ -121,19 +135,34 @@ class Inspection {
     }
   }
 
+  checkRides(): void {
+    const { tasks } = this.route;
+    for (const { pickup, delivery, limit } of ridesAmong(
+      this.problem,
+      tasks.map(({ task }) => task),
+    )) {
+      const [ride, { stop }] = [tasks[delivery].start - tasks[pickup].departure, tasks[delivery].task];
+      if (!stop || !exceeds(ride, limit)) continue;
+      const name = orderName(this.problem.visits[stop.index]);
+      this.add(
+        "maxRideTime",
+        ride - limit,
+        `carries ${name} for ${brief(ride)}, but its longest ride is ${brief(limit)}`,
+        stop,
+      );
+    }
+  }
+
   checkLimits(): void {
-    const { duration, distance, stops } = this.route;
+    const { duration, driving, distance, stops } = this.route;
     const measures = [
       ["maxDuration", duration, "a duration"],
+      ["maxDriving", driving, "a travel time"],
       ["maxDistance", distance, "a distance"],
       ["maxStops", stops.filter(({ kind }) => kind === "visit").length, "a stop count"],
       ["maxReloads", stops.filter(({ kind }) => kind === "reload").length, "a reload count"],
     ] as const;
     for (const [rule, value, what] of measures) {
-      if (rule === this.notation.travelLimits?.[this.route.vehicle]) {
-        this.checkTravelTime(rule, value);
-        continue;
-      }
       const limit = this.vehicle[rule];
       if (!exceeds(value, limit)) continue;
       const stated = (this.vehicle.stated ?? this.vehicle)[rule];
@@ -144,27 +173,47 @@ class Inspection {
     }
   }
 
-  /** VROOM's `max_travel_time` is held by another rule, but its user must hear of it in their own terms. */
-  private checkTravelTime(rule: TravelLimit, value: number): void {
-    const { [rule]: limit, speedFactor } = this.vehicle;
-    const [time, most] = [value, limit].map((amount) => brief(rule === "maxDistance" ? amount / speedFactor : amount));
-    if (exceeds(value, limit)) this.add(rule, value - limit, `has a travel time of ${time}, but its limit is ${most}`);
+  checkBreaks(): void {
+    const { stops, loads, departure, end } = this.route;
+    const { breaks } = this.vehicle;
+    const planned = withoutRests(this.vehicle, stops);
+    if (stops.length - planned.length > MOST_RESTS)
+      this.add("break", 1, `needs more than ${MOST_RESTS} breaks for its driving and work`);
+    const taken = planned.flatMap(({ kind, index }) => (kind === "break" ? [index] : []));
+    const isInOrder = taken.every((index, at) => at === 0 || index > taken[at - 1]);
+    if (!isInOrder || breaks.some(({ lapses }, index) => !lapses && !taken.includes(index)))
+      this.add(
+        "break",
+        1,
+        `must take each of its breaks once, in order: ${breaks.map(({ id }) => quote(id)).join(", ")}`,
+      );
+    for (const [index, { id, lapses, windows }] of breaks.entries()) {
+      if (!lapses || taken.includes(index)) continue;
+      if (!exceeds(end, windows[0].start) || !exceeds(windows[windows.length - 1].end, departure)) continue;
+      const [from, to] = [departure, end].map((time) => timeInWords(this.notation, time));
+      this.add("break", 1, `works from ${from} to ${to}, and so must take break ${quote(id)}`);
+    }
+    for (const [at, stop] of stops.entries()) {
+      for (const [dimension, most] of (stop.kind === "break" ? (breaks[stop.index]?.maxLoad ?? []) : []).entries()) {
+        const load = loads[at][dimension];
+        if (exceeds(load, most))
+          this.add(
+            "break",
+            load - most,
+            `takes ${this.name(stop)} with ${this.amount(load, dimension)} on board, but its limit is ${brief(most)}`,
+            stop,
+          );
+      }
+    }
   }
 
-  checkBreaks(): void {
-    const taken = this.route.stops.filter(({ kind }) => kind === "break");
-    const { breaks } = this.vehicle;
-    if (taken.length === breaks.length && taken.every(({ index }, at) => index === at)) return;
-    this.add(
-      "break",
-      1,
-      `must take each of its breaks once, in order: ${breaks.map(({ id }) => quote(id)).join(", ")}`,
-    );
+  private amount(load: number, dimension: number): string {
+    return brief(load) + dimensionSuffix(this.notation, dimension, this.vehicle.capacity.length);
   }
 
   private name({ kind, index }: Stop): string {
     if (kind === "visit") return visitName(this.problem.visits[index]);
-    if (kind === "break") return `break ${quote(this.vehicle.breaks[index].id)}`;
+    if (kind === "break") return `break ${quote(pauseOf(this.vehicle, index).id)}`;
     return `the reload at ${quote(placeId(this.notation, this.vehicle.reloadDepots[index].place))}`;
   }
 

@@ -1,7 +1,7 @@
 import { exceeds, sum } from "../../input/numbers.ts";
-import type { RoutingProblem, Stop, Vehicle } from "../problem/problem.ts";
+import type { RoutingProblem, Stop, Vehicle, Visit } from "../problem/problem.ts";
 import { loadsAlong } from "./loads.ts";
-import { firstStart, latenessAt, listTasks, type Task, withoutBreaks } from "./tasks.ts";
+import { firstStart, latenessAt, listTasks, type Task, termsAt, withoutBreaks } from "./tasks.ts";
 
 /** Where new stops could go in a route. Positions count visits and reloads, not breaks. */
 export interface Spot {
@@ -26,8 +26,8 @@ interface Trace {
 type Call = Pick<Task, "place" | "setup" | "service" | "windows" | "latenessCost">;
 
 /**
- * Rules out, in a few steps each, the spots of one route where new stops cannot fit. It ignores releases and where the
- * breaks fall, so a spot that is left must still be evaluated.
+ * Rules out, in a few steps each, the spots of one route where new stops cannot fit. It ignores releases, rides and
+ * where the breaks fall, so a spot that is left must still be evaluated.
  */
 export class SpotFilter {
   /** Steps taken so far, for the caller's budget. */
@@ -49,7 +49,14 @@ export class SpotFilter {
     private readonly index: number,
     stops: readonly Stop[],
   ) {
-    const vehicle = problem.vehicles[index];
+    // In its quickest traffic all day, and without the breaks that may lapse, it does all that it truly can.
+    const given = problem.vehicles[index];
+    const quickest = Math.min(1, ...(given.traffic ?? []).map(({ factor }) => factor));
+    const vehicle = {
+      ...given,
+      speedFactor: given.speedFactor / quickest,
+      breaks: given.breaks.filter(({ lapses }) => !lapses),
+    };
     const route = withoutBreaks(stops);
     this.vehicle = vehicle;
     this.tasks = listTasks(problem, vehicle, route).tasks;
@@ -144,14 +151,16 @@ export class SpotFilter {
   }
 
   /** Undefined where there is no road, or a hard window is missed. */
-  private extend(from: Trace, { place, setup, service, windows, latenessCost }: Call): Trace | undefined {
+  private extend(from: Trace, call: Call | Visit): Trace | undefined {
     this.effort++;
     const { profile, speedFactor } = this.vehicle;
+    const { place, latenessCost } = call;
+    const { setup, service, windows } = "id" in call ? termsAt(call, this.vehicle, from.place) : call;
     const distance = this.distance(from.place, place);
     if (distance === Infinity) return undefined;
     const leg =
       from.place === undefined || place === undefined ? 0 : this.problem.profiles[profile].duration(from.place, place);
-    const approach = leg / speedFactor + (place === from.place ? 0 : setup);
+    const approach = leg / speedFactor + setup;
     const start = firstStart(windows, from.time + approach);
     if (latenessCost === undefined && latenessAt(windows, start) > 0) return undefined;
     return { place, time: start + service, distance: from.distance + distance, busy: from.busy + approach + service };

@@ -2,21 +2,27 @@ import { exceeds } from "../../input/numbers.ts";
 import type { RoutingProblem, Stop, TimeWindow, Vehicle } from "../problem/problem.ts";
 import { breakpoints, outcomesOf } from "./departures.ts";
 import { drive, type Outcome, type TimedTask } from "./drive.ts";
-import { isBreak, listTasks, type Task } from "./tasks.ts";
+import { hasFixedDeparture, isBreak, listTasks, type Task } from "./tasks.ts";
+import { Timeline } from "./timeline.ts";
 
 export interface RouteTimes {
   departure: number;
   /** The first trip's release. */
   release: number;
-  /** One for each stop, then one for the route's end. */
+  /** One for each stop and each rest, then one for the route's end. */
   tasks: TimedTask[];
 }
 
 /** Times a route by the rule given at `Vehicle`. It goes on past a missed window, so that every fault shows. */
 export function timeRoute(problem: RoutingProblem, vehicle: Vehicle, stops: readonly Stop[]): RouteTimes {
   const { tasks, release } = listTasks(problem, vehicle, stops);
-  const hasLeft = vehicle.frozenStops > 0;
+  const hasLeft = hasFixedDeparture(vehicle);
   const earliest = hasLeft ? vehicle.shift.start : Math.max(vehicle.shift.start, release);
+  const timeline = new Timeline(problem, vehicle, tasks);
+  if (timeline.isNeeded) {
+    const { departure, passages } = timeline.choose(earliest);
+    return { departure, release, tasks: passages };
+  }
   const early: TimedTask[] = [];
   const { end } = drive(tasks, earliest, early);
   if (hasLeft) return { departure: earliest, release, tasks: early };

@@ -8,7 +8,8 @@ import { createShipmentEnd, createVehicle, createVisit } from "./defaults.ts";
 import { Dimensions } from "./dimensions.ts";
 import type { RoutingInput } from "./input.ts";
 import { Places } from "./places.ts";
-import type { TimeWindow, Vehicle, Visit } from "./problem.ts";
+import type { TimeWindow, TrafficPeriod, Vehicle, Visit } from "./problem.ts";
+import { readRelations } from "./relations.ts";
 import type { Rounding } from "./rounding.ts";
 import {
   type CallJson,
@@ -18,6 +19,7 @@ import {
   type VehicleJson,
   type WindowJson,
 } from "./schema.ts";
+import { coverAllTime } from "./traffic.ts";
 
 const HOUR = 3600;
 
@@ -79,11 +81,21 @@ class Resolver {
     const { json, faults, dimensions, times } = this;
     const vehicles = this.fleet();
     const visits = this.visits();
+    const relations = json.relations.length > 0 ? readRelations(json.relations, visits, faults) : undefined;
+    const { vehicle = 0, perHour = 0, tolerance = 0 } = json.changeCosts ?? {};
     const { rounding, roads, ...travel } = this.places.travel(wanted, servers);
     faults.throwIfAny();
     return {
       model: "routing",
-      data: { ...travel, visits, vehicles, balanceWeight: json.balanceCostPerHour / HOUR },
+      data: {
+        ...travel,
+        visits,
+        vehicles,
+        balanceWeight: json.balanceCostPerHour / HOUR,
+        finishWeight: json.finishCostPerHour && json.finishCostPerHour / HOUR,
+        relations,
+        changeCosts: json.changeCosts && { vehicle, time: perHour / HOUR, tolerance },
+      },
       notation: { times, places: this.places.list, isOnGlobe: this.places.isOnGlobe, loads: dimensions.form },
       warnings: [],
       startingPlan: json.startingPlan,
@@ -94,11 +106,13 @@ class Resolver {
 
   private fleet(): Vehicle[] {
     const fleet: Vehicle[] = [];
+    const traffic = Object.keys(this.json.profiles).map((name) => this.traffic(name));
     for (const [index, json] of this.json.vehicles.entries()) {
       const where = itemPlace("vehicles", index, json.id);
       const name = (id: string, group: number[]): void =>
         this.vehicleIds.add(id, this.vehicleGroups.push(group) - 1, where);
       const vehicle = this.vehicle(json, where);
+      vehicle.traffic = traffic[vehicle.profile];
       if (json.count === undefined) name(json.id, [fleet.push(vehicle) - 1]);
       else {
         const ids = Array.from({ length: json.count }, (_, copy) => `${json.id}-${copy + 1}`);
@@ -113,7 +127,7 @@ class Resolver {
   private vehicle(json: VehicleJson, where: string): Vehicle {
     const { places, faults } = this;
     const { fixed, perDistance, perHour, perDrivingHour } = json.costs ?? {};
-    const { breaks = [], reloads = [] } = json;
+    const { breaks = [], reloads = [], overtime, position } = json;
     Ids.of("break", breaks, `${where}.breaks`, faults);
     const reloadDepots = reloads.map(({ place, service = 0 }) => ({
       place: places.find(place, `${where}.reloads`),
@@ -122,6 +136,11 @@ class Resolver {
     if (new Set(reloadDepots.map(({ place }) => place)).size < reloads.length)
       faults.add(where, "reloads names a place twice");
     if (json.maxReloads && reloads.length === 0) faults.add(where, "maxReloads needs reloads, to say where");
+    if (json.endsEmpty && (reloads.length === 0 || json.maxReloads === 0))
+      faults.add(where, "endsEmpty needs reloads, to say where it unloads, and a maxReloads above 0");
+    if (overtime && overtime.perHour < (perHour ?? 0))
+      faults.add(`${where}.overtime`, `perHour is the whole rate, and must be at least the usual ${perHour}`);
+    if (position && (json.count ?? 1) > 1) faults.add(where, "position is for one vehicle, not for a count of them");
     const shift = this.window(json.shift ?? {}, this.times.dayStart);
     if (shift.end < shift.start) faults.add(where, "its shift needs a start, as it ends before 0");
     return createVehicle({
@@ -135,9 +154,48 @@ class Resolver {
       distanceCost: perDistance ?? (perHour === undefined && perDrivingHour === undefined ? 1 : 0),
       durationCost: (perHour ?? 0) / HOUR,
       drivingCost: (perDrivingHour ?? 0) / HOUR,
-      breaks: breaks.map(({ id, duration, timeWindows }) => ({ id, duration, windows: this.windows(timeWindows) })),
+      overtime: overtime && { after: overtime.after, cost: (overtime.perHour - (perHour ?? 0)) / HOUR },
+      ...this.breaks(breaks, `${where}.breaks`),
       reloadDepots,
+      position: position && {
+        place: places.find(position.place, `${where}.position`),
+        time: this.times.read(position.time),
+      },
     });
+  }
+
+  private breaks(listed: NonNullable<VehicleJson["breaks"]>, where: string): Pick<Vehicle, "breaks" | "rests"> {
+    const { breaks, rests }: Pick<Vehicle, "breaks" | "rests"> = { breaks: [], rests: [] };
+    for (const [
+      at,
+      { id, duration, timeWindows, lapses, afterDriving = Infinity, afterWork = Infinity },
+    ] of listed.entries()) {
+      const fault = (cause: string): void => this.faults.add(itemPlace(where, at, id), cause);
+      if (Math.min(afterDriving, afterWork) === Infinity) {
+        if (lapses && !timeWindows) fault("lapses needs timeWindows");
+        breaks.push({ id, duration, windows: this.windows(timeWindows), ...(lapses && { lapses }) });
+        continue;
+      }
+      if (timeWindows || lapses)
+        fault("a break that falls due after driving or work has no timeWindows, and does not lapse");
+      if (duration === 0) fault("a break that falls due after driving or work needs a duration above 0");
+      rests.push({ id, duration, afterDriving, afterWork });
+    }
+    for (const key of ["afterDriving", "afterWork"] as const)
+      if (rests.filter((rest) => rest[key] < Infinity).length > 1)
+        this.faults.add(where, `only one break may have ${key}`);
+    return { breaks, rests };
+  }
+
+  private traffic(profile: string): TrafficPeriod[] | undefined {
+    const periods = (this.json.profiles[profile].traffic ?? [])
+      .map((period, at) => ({ ...this.window(period, -Infinity), factor: period.factor, at }))
+      .sort((a, b) => a.start - b.start || a.end - b.end);
+    for (const [rank, { start, at }] of periods.entries()) {
+      if (start < periods[rank - 1]?.end)
+        this.faults.add(`profiles.${profile}.traffic[${at}]`, `overlaps traffic[${periods[rank - 1].at}]`);
+    }
+    return coverAllTime(periods);
   }
 
   private visits(): Visit[] {
@@ -159,11 +217,12 @@ class Resolver {
       const amount = dimensions.load(shipment.amount, `${where}.amount`);
       const order = this.order(shipment, [shipment.pickup, shipment.delivery], where);
       const prize = shipment.prize === undefined ? undefined : shipment.prize / 2;
+      const ride = shipment.maxRideTime === undefined ? {} : { maxRideTime: shipment.maxRideTime };
       const first = visits.length;
       for (const role of ["pickup", "delivery"] as const) {
         const partner = role === "pickup" ? first + 1 : first;
         const call = this.call(shipment[role], `${where}.${role}`);
-        visits.push(createShipmentEnd(Object.assign(call, order, { prize }), { role, partner, amount }));
+        visits.push(createShipmentEnd(Object.assign(call, order, { prize }), { role, partner, amount, ...ride }));
       }
     }
     return visits;
@@ -227,7 +286,7 @@ class Resolver {
   }
 }
 
-function statedTimes({ vehicles, visits, shipments }: RoutingJson): Moment[] {
+function statedTimes({ vehicles, visits, shipments, profiles }: RoutingJson): Moment[] {
   const timed = [
     ...vehicles.flatMap(({ breaks = [] }) => breaks),
     ...visits,
@@ -235,5 +294,9 @@ function statedTimes({ vehicles, visits, shipments }: RoutingJson): Moment[] {
   ];
   const windows = [...vehicles.map(({ shift = {} }) => shift), ...timed.flatMap(({ timeWindows = [] }) => timeWindows)];
   const releases = [...visits, ...shipments].map(({ release }) => release);
-  return [...windows.flatMap(({ start, end }) => [start, end]), ...releases].filter((time) => time !== undefined);
+  const periods = Object.values(profiles).flatMap(({ traffic = [] }) => traffic);
+  const positions = vehicles.map(({ position }) => position?.time);
+  return [...[...windows, ...periods].flatMap(({ start, end }) => [start, end]), ...releases, ...positions].filter(
+    (time) => time !== undefined,
+  );
 }

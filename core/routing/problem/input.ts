@@ -1,7 +1,7 @@
 import { quote } from "../../input/faults.ts";
 import { TimeScale } from "../../input/times.ts";
 import type { ListedPlan } from "./listed-plan.ts";
-import type { RoutingProblem, TravelProfile, Visit } from "./problem.ts";
+import type { Break, Rest, RoutingProblem, TravelProfile, Vehicle, Visit } from "./problem.ts";
 import type { Position } from "./road-profile.ts";
 import type { Roads } from "./roads.ts";
 import type { Rounding } from "./rounding.ts";
@@ -33,12 +33,7 @@ export interface Notation {
   offRoad?: Map<number, number>;
   /** Loads are written as one number, as a list, or as an object with these keys. */
   loads: "number" | "list" | string[];
-  /** For each vehicle of a VROOM request, the rule that holds its `max_travel_time`. */
-  travelLimits?: (TravelLimit | undefined)[];
 }
-
-/** `maxDistance` then counts the profile's durations, before the vehicle's speed factor. */
-export type TravelLimit = "maxDistance" | "maxDuration";
 
 export interface Place {
   id: string;
@@ -67,15 +62,18 @@ export interface VroomLabel {
 
 export const plainNotation: Notation = { times: TimeScale.plain, places: [], loads: "list" };
 
-export type VisitType = "visit" | "pickup" | "delivery";
+export type VisitType = "visit" | "pickup" | "delivery" | "position";
 
 export function visitType(visit: Visit): VisitType {
-  return visit.shipment?.role ?? "visit";
+  return visit.shipment?.role ?? (visit.isPosition ? "position" : "visit");
 }
+
+/** With a vehicle's id, that of the stop that stands for its position. */
+export const POSITION_OF = "position of ";
 
 /** Unique only within a type: both ends of a shipment may bear the shipment's. */
 export function writtenId(visit: Visit): string {
-  return visit.shipment?.id ?? visit.id;
+  return visit.shipment?.id ?? (visit.isPosition ? visit.id.slice(POSITION_OF.length) : visit.id);
 }
 
 export function visitName(visit: Visit): string {
@@ -87,6 +85,16 @@ export function degreesOf(places: readonly Place[]): Position[] | undefined {
   const positions = places.flatMap(({ position }) => (position ? [position] : []));
   const areDegrees = positions.every(([lon, lat]) => Math.abs(lon) <= 180 && Math.abs(lat) <= 90);
   return areDegrees && positions.length === places.length ? positions : undefined;
+}
+
+/** Of a visit, or of the whole shipment that it is an end of. */
+export function orderName(visit: Visit): string {
+  return visit.shipment ? `shipment ${quote(writtenId(visit))}` : visitName(visit);
+}
+
+/** What a stop of the kind `break` points at. */
+export function pauseOf({ breaks, rests }: Vehicle, index: number): Break | Rest {
+  return breaks[index] ?? rests[index - breaks.length];
 }
 
 export function placeId({ places }: Notation, place: number): string {

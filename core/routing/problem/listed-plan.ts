@@ -2,7 +2,7 @@ import { z } from "zod";
 import { quote } from "../../input/faults.ts";
 import { id, oneOf, preamble } from "../../input/fields.ts";
 import { LIMITS } from "../../input/limits.ts";
-import { type Moment, moment } from "../../input/times.ts";
+import { type Moment, moment, parseMoment } from "../../input/times.ts";
 import { placeId, type RoutingInput, type VisitType, visitType, writtenId } from "./input.ts";
 import type { Stop, Vehicle } from "./problem.ts";
 
@@ -25,6 +25,7 @@ export interface ListedStop {
   type: VisitType | "reload" | "break";
   /** For a reload, that of its place. */
   id: string;
+  start?: Moment;
 }
 
 /** Keys of our own output that are worked out afresh when it is read back. */
@@ -32,7 +33,12 @@ function recomputed(...keys: string[]): object {
   return Object.fromEntries(keys.map((key) => [key, z.unknown().optional()]));
 }
 
-export const stopType = z.enum(["visit", "pickup", "delivery", "reload", "break", "start", "end"]);
+/** A stop's start is only a promise to keep to, so a plan without a usable one is still a plan. */
+function timeIfAny(value: unknown): Moment | undefined {
+  return typeof value === "number" || typeof value === "string" ? parseMoment(value) : undefined;
+}
+
+export const stopType = z.enum(["visit", "pickup", "delivery", "reload", "break", "start", "end", "position"]);
 
 const listedStops = z
   .array(
@@ -43,7 +49,8 @@ const listedStops = z
         .strictObject({
           type: stopType.default("visit"),
           id: id.optional(),
-          ...recomputed("place", "distance", "arrival", "setup", "wait", "start", "departure", "lateness", "load"),
+          start: z.unknown().transform(timeIfAny).optional(),
+          ...recomputed("place", "distance", "arrival", "setup", "wait", "departure", "lateness", "load"),
           ...recomputed("reason", "message"),
         })
         .refine((stop) => stop.id !== undefined || stop.type === "start" || stop.type === "end", "needs an id"),
@@ -52,7 +59,9 @@ const listedStops = z
   .transform((stops) =>
     stops.flatMap((stop): ListedStop[] => {
       if (typeof stop !== "object") return [{ type: "visit", id: String(stop) }];
-      return stop.type === "start" || stop.type === "end" ? [] : [{ type: stop.type, id: stop.id ?? "" }];
+      return stop.type === "start" || stop.type === "end"
+        ? []
+        : [{ type: stop.type, id: stop.id ?? "", ...(stop.start && { start: stop.start }) }];
     }),
   );
 
@@ -80,6 +89,8 @@ interface ResolvedPlan {
   routes: Stop[][];
   /** Each vehicle's route as it was listed. */
   listed: Map<number, ListedRoute>;
+  /** When the plan says that each visit's service starts, where it does. */
+  starts: Map<number, number>;
   /** The visits that the plan admits to leaving out. */
   unassigned: Set<number>;
   /** Names of the listed vehicles and stops that the problem does not have. */
@@ -105,6 +116,7 @@ export function resolvePlan(input: RoutingInput, plan: ListedPlan): ResolvedPlan
   const resolved: ResolvedPlan = {
     routes: vehicles.map(() => []),
     listed: new Map(),
+    starts: new Map(),
     unassigned: new Set(plan.unassigned.map(findVisit)),
     unknown: [],
     repeated: [],
@@ -118,8 +130,15 @@ export function resolvePlan(input: RoutingInput, plan: ListedPlan): ResolvedPlan
       resolved.listed.set(vehicle, route);
       for (const listed of route.stops) {
         const stop = find(vehicles[vehicle], listed);
+        const { times } = input.notation;
+        if (stop.kind === "visit" && listed.start && times.accepts(listed.start))
+          resolved.starts.set(stop.index, times.read(listed.start));
+        // Rests follow from the times, and a position from the problem.
+        const isImplied =
+          listed.type === "position" ||
+          (listed.type === "break" && vehicles[vehicle].rests.some(({ id }) => id === listed.id));
         if (stop.index >= 0) resolved.routes[vehicle].push(stop);
-        else resolved.unknown.push(stopName(listed) + (stop.kind === "visit" ? "" : ` for ${name}`));
+        else if (!isImplied) resolved.unknown.push(stopName(listed) + (stop.kind === "visit" ? "" : ` for ${name}`));
       }
     }
   }

@@ -13,15 +13,39 @@ export interface RoutingProblem {
   vehicles: Vehicle[];
   /** The cost of one time unit of standard deviation among all vehicles' durations; an unused vehicle's is 0. */
   balanceWeight: number;
+  /** The cost of each time unit from the first start of any shift to the end of the last route. */
+  finishWeight?: number;
+  relations?: Relation[];
+  changeCosts?: ChangeCosts;
   /** An earlier plan, one route a vehicle. It may leave visits out, and may break rules past its frozen stops. */
   startingRoutes?: Stop[][];
+}
+
+/**
+ * A rule among those of its visits that are served. `inOrder` also keeps them on one vehicle. Of `oneOf`, one is served
+ * in the place of all; they are alike in priority and prize. A shipment is listed by its pickup, except in `inOrder`.
+ */
+export interface Relation {
+  type: "sameVehicle" | "inOrder" | "differentVehicles" | "oneOf";
+  visits: number[];
+}
+
+/** The prices of departing from `Visit.earlier`. */
+export interface ChangeCosts {
+  /** For each visit or shipment that another vehicle serves. */
+  vehicle: number;
+  /** For each time unit by which a service starts sooner or later, beyond the tolerance. */
+  time: number;
+  tolerance: number;
 }
 
 /** Travel between places. `Infinity` in both means no road. */
 export interface TravelProfile {
   distance(from: number, to: number): number;
   duration(from: number, to: number): number;
-  /** The same two, where they are straight lines. */
+  /** What a vehicle's `distanceCost` is paid for, where that is not the distance. */
+  readonly cost?: (from: number, to: number) => number;
+  /** Distances and durations, where they are straight lines. */
   readonly lines?: Lines;
   /** Or great circles. */
   readonly circles?: GreatCircles;
@@ -58,8 +82,12 @@ export interface Visit {
   service: number;
   /** Spent on arrival, before waiting for a window, unless the previous stop (or the start) is at the same place. */
   setup: number;
+  /** For each `Vehicle.type`, in the place of those two. */
+  timesByType?: Pick<Visit, "service" | "setup">[];
   /** Sorted and disjoint. Empty means any time. */
   windows: TimeWindow[];
+  /** They bound the start of the setup, not of the service. */
+  hasSetupInWindow?: boolean;
   /** The cost of each time unit by which service starts after the last window. Absent, the windows are hard. */
   latenessCost?: number;
   /** The trip that serves this visit leaves its depot no earlier. `-Infinity` when there is none. */
@@ -72,6 +100,10 @@ export interface Visit {
   priority: number;
   /** Makes the visit optional: leaving it out costs this. Each end of a shipment holds half of the shipment's. */
   prize?: number;
+  /** Where the starting plan has it, unless it is frozen. */
+  earlier?: { vehicle: number; start: number };
+  /** It is no work, but stands for a vehicle's `position`. Its service, 0 or less, sets the clock to the true time. */
+  isPosition?: boolean;
   /** The visit as the file gave it, where re-planning has relaxed its rules. Only for what the result shows. */
   stated?: Visit;
 }
@@ -84,6 +116,8 @@ export interface ShipmentEnd {
   partner: number;
   /** On board from the pickup to the delivery, through reloads too. */
   amount: number[];
+  /** From the end of the pickup's service to the start of the delivery's. */
+  maxRideTime?: number;
 }
 
 /**
@@ -97,6 +131,11 @@ export interface ShipmentEnd {
  *
  * If every departure misses a hard window or the shift's end, it takes the latest one that ends earliest and adds no
  * lateness. If only `maxDuration` cannot be kept, it takes the shortest duration.
+ *
+ * A pickup is put off as far as its longest ride needs. With traffic, rests or promised times, not every departure is
+ * tried: only the earliest, the start of each lull in the traffic and, while the route waits, those that would reach a
+ * bound of a window without a wait. Each is put off for as long as that makes nothing later. The route either waits for
+ * all promised times or for none.
  */
 export interface Vehicle {
   id: string;
@@ -107,12 +146,18 @@ export interface Vehicle {
   profile: number;
   /** The profile's durations are divided by this. */
   speedFactor: number;
+  /** And multiplied by these, which cover all time, in order. No two in a row have one factor. */
+  traffic?: TrafficPeriod[];
   capacity: number[];
+  /** An index into `Visit.timesByType`. */
+  type?: number;
   skills: string[];
   /** The earliest departure, which is finite, and the latest end. */
   shift: TimeWindow;
+  leavesAtShiftStart?: boolean;
   maxDuration: number;
   maxDistance: number;
+  maxDriving: number;
   /** Counts visits, not reloads or breaks. */
   maxStops: number;
   fixedCost: number;
@@ -121,15 +166,25 @@ export interface Vehicle {
   durationCost: number;
   /** For each time unit spent driving. */
   drivingCost: number;
-  /** All taken, in this order. */
+  /** For each time unit of service and setup, reloads included. */
+  workCost: number;
+  /** For each time unit of the duration beyond `after`, on top of `durationCost`. */
+  overtime?: { after: number; cost: number };
+  /** Taken in this order. */
   breaks: Break[];
+  /** At most one has a limit on driving, and one on work. */
+  rests: Rest[];
   reloadDepots: ReloadDepot[];
   maxReloads: number;
+  /** What it collects must be left at a reload depot before it ends. */
+  endsEmpty?: boolean;
   /**
    * How many visits and reloads at the head of its starting route have been driven, and so stay as they are.
    * When there are any, the vehicle leaves at the start of its shift.
    */
   frozenStops: number;
+  /** Where it truly is after its frozen stops, and when. Re-planning makes this one more frozen stop. */
+  position?: { place: number; time: number };
   /** The vehicle before re-planning relaxed the rules that its frozen stops break. Only for what the result shows. */
   stated?: Vehicle;
 }
@@ -143,6 +198,27 @@ export interface Break {
   duration: number;
   /** Sorted and disjoint. Empty means any time. */
   windows: TimeWindow[];
+  /** A route need not take it that ends by the start of its first window, or leaves from the end of its last on. */
+  lapses?: boolean;
+  /** The most that may be on board during it. */
+  maxLoad?: number[];
+}
+
+/**
+ * A break that is taken whenever it falls due: on the road, or before a stop's work that would pass the limit. Work is
+ * driving, setup and service. A break or a wait that is as long starts the count anew.
+ */
+export interface Rest {
+  id: string;
+  duration: number;
+  afterDriving: number;
+  afterWork: number;
+}
+
+/** It begins where the one before it ends. A leg that runs into the next goes on at that one's speed. */
+export interface TrafficPeriod {
+  end: number;
+  factor: number;
 }
 
 /** Pickups are left here and the next trip's deliveries are loaded. The next trip's release holds after `service`. */
@@ -151,7 +227,7 @@ export interface ReloadDepot {
   service: number;
 }
 
-/** `index` points into the problem's visits, or into the vehicle's reload depots or breaks. */
+/** `index` points into the problem's visits, or into the vehicle's reload depots or breaks. Its rests follow its breaks. */
 export interface Stop {
   kind: "visit" | "reload" | "break";
   index: number;

@@ -30,11 +30,16 @@ export class PlaneProfile implements TravelProfile {
 
 /** Square matrices, row by row. They may be one and the same array. */
 export class MatrixProfile implements TravelProfile {
+  readonly cost?: TravelProfile["cost"];
+
   constructor(
     private readonly size: number,
     private readonly distances: Float64Array,
     private readonly durations: Float64Array,
-  ) {}
+    costs?: Float64Array,
+  ) {
+    if (costs) this.cost = (from, to) => costs[from * size + to];
+  }
 
   distance(from: number, to: number): number {
     return this.distances[from * this.size + to];

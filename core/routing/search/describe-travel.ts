@@ -9,6 +9,11 @@ const MOST_TABLED_POINTS = 3000;
 
 type Position = [x: number, y: number, z: number];
 
+/** What the kernel takes for a leg's distance. */
+export function pricedLength(profile: TravelProfile, from: number, to: number): number {
+  return profile.cost ? profile.cost(from, to) : profile.distance(from, to);
+}
+
 /** How the kernel is to find legs. For a look at one plan, it asks for the few that it needs. */
 export function metricOf({ profiles, placeCount, points }: RoutingProblem, isSearching: boolean): number {
   if (!isSearching) return HOST;
@@ -57,7 +62,7 @@ function fillTable(wasm: RoutingWasm, profile: TravelProfile, index: number, pla
   let losesDigits = false;
   for (let from = 0; from < placeCount; from++) {
     for (let to = 0; to < placeCount; to++) {
-      const distance = profile.distance(from, to);
+      const distance = pricedLength(profile, from, to);
       const duration = profile.duration(from, to);
       const inward = 4 * (to * size + from);
       const outward = 4 * (from * size + to);

@@ -1,8 +1,9 @@
 import { type InsertionOrder, RANDOM_ORDER_WEIGHT } from "../../engine/model/inserter.ts";
 import { remembering } from "../../input/remembering.ts";
-import type { ReloadDepot, RoutingProblem, TimeWindow, Vehicle } from "../problem/problem.ts";
+import type { ReloadDepot, RoutingProblem, TimeWindow, Vehicle, Visit } from "../problem/problem.ts";
+import { describeTimeline, patienceFor, quickestFactor } from "./describe-rules.ts";
 import { describeProfile, positionsOf } from "./describe-travel.ts";
-import { caresForDuration, hasPricedWindow } from "./features.ts";
+import { caresForDuration, hasOwnTerms, hasPricedWindow } from "./features.ts";
 import type { Fleet } from "./fleet.ts";
 import { DELIVERY, NEVER, ON_BOARD, PICKUP, RELOAD, TERMINAL, TOLERANCE, VISIT } from "./kernel/contract.ts";
 import { type Address, type RoutingWasm, store } from "./kernel-calls.ts";
@@ -55,41 +56,16 @@ export class Description {
   describeStops(): void {
     const { calls } = this.wasm;
     const { visits, vehicles } = this.problem;
-    const { reloads, servers, weights, carriers } = this.fleet;
+    const { reloads, servers, carriers, stated } = this.fleet;
     const loads = store(this.wasm, this.exactLoads());
     const nodes = visits.map((visit, index) => {
-      const { shipment, windows, latenessCost } = visit;
       const carrier = carriers.get(index);
-      const kind = !shipment
-        ? VISIT
-        : shipment.role === "pickup"
-          ? PICKUP
-          : carrier === undefined
-            ? DELIVERY
-            : ON_BOARD;
-      const node = this.addNode(index, kind, visit.place, visit.service);
-      const last = windows.at(-1);
-      this.setWindows(
-        node,
-        last && latenessCost !== undefined ? windows.with(-1, { ...last, end: Infinity }) : windows,
-      );
-      calls.setEligible(node, this.bitsOf(carrier === undefined ? servers[index] : [carrier]));
-      const ends = kind === PICKUP && shipment ? [index, shipment.partner] : kind === VISIT ? [index] : [];
-      const weight = kind === ON_BOARD ? Infinity : ends.reduce((sum, end) => sum + weights[end], 0);
-      const prize = ends.reduce((sum, end) => sum + (visits[end].prize ?? 0), 0);
-      const due = last && hasPricedWindow(visit) ? last.end : Infinity;
-      this.lanes.writeVisit(index, this.wasm.exchange);
       const own = loads + 48 * this.loadPairs * index;
-      calls.describeVisit(
-        node,
-        own,
-        weight,
-        prize,
-        visit.setup,
-        this.time(visit.release),
-        this.time(due),
-        latenessCost ?? 0,
-      );
+      const node = this.addVisit(index, index, visit, own);
+      calls.setEligible(node, this.bitsOf(carrier === undefined ? servers[index] : [carrier]));
+      if (hasOwnTerms(visit, stated)) this.setExact(node, this.addVisit(-1, index, stated.visits[index], own), visit);
+      const fee = visit.shipment?.role === "delivery" ? 0 : stated.changeCosts?.vehicle;
+      if (visit.earlier && fee) calls.setHome(node, visit.earlier.vehicle, fee);
       return node;
     });
     visits.forEach(({ shipment }, index) => {
@@ -113,20 +89,34 @@ export class Description {
     problem.vehicles.forEach((vehicle, owner) => {
       const kind = this.fleet.kinds[owner];
       if (kinds[kind] === undefined) {
-        const { fixedCost, distanceCost, drivingCost, durationCost: wage } = vehicle;
+        const { fixedCost, distanceCost, drivingCost, durationCost: wage, workCost, overtime, breaks } = vehicle;
         const surcharge = paddingSurcharge(problem, vehicle);
-        const cares = timesEveryRoute || caresForDuration(vehicle, problem);
+        const cares = timesEveryRoute || caresForDuration(vehicle, problem) || breaks.some(({ lapses }) => lapses);
         const timeValue = cares ? wage + HAIR * (wage || this.latenessRate || 1) : 0;
         kinds[kind] = this.addVehicle(kind, vehicle, travelOf(vehicle.profile));
-        wasm.calls.setCosts(kinds[kind], fixedCost, distanceCost, drivingCost, wage, surcharge, timeValue);
+        wasm.calls.setCosts(
+          kinds[kind],
+          fixedCost,
+          distanceCost,
+          drivingCost,
+          wage,
+          surcharge,
+          timeValue,
+          workCost,
+          overtime?.after ?? NEVER,
+          overtime?.cost ?? 0,
+        );
         this.setShift(kinds[kind], vehicle);
         this.setReloads(kinds[kind], vehicle);
+        describeTimeline(wasm, problem, kinds[kind], vehicle, this.origin);
         rewardsWork ||= wage + surcharge < balanceSlope(problem);
       }
       wasm.calls.addRoute(owner, kinds[kind]);
     });
     const wage = leastOf(problem.vehicles, ({ durationCost }) => durationCost);
     wasm.calls.setRates(this.latenessRate, wage, problem.balanceWeight, rewardsWork);
+    const dawn = this.time(leastOf(problem.vehicles, ({ shift }) => shift.start));
+    wasm.calls.setTimeline(patienceFor(problem), problem.finishWeight ?? 0, dawn);
   }
 
   describeOrders(orders: readonly InsertionOrder[]): void {
@@ -149,15 +139,51 @@ export class Description {
     });
   }
 
+  /** `index` is -1 for the node that only the timeline sees. */
+  private addVisit(index: number, stop: number, visit: Visit, loads: Address): Address {
+    const { weights, carriers } = this.fleet;
+    const { shipment, windows, latenessCost } = visit;
+    const kind = !shipment ? VISIT : shipment.role === "pickup" ? PICKUP : carriers.has(stop) ? ON_BOARD : DELIVERY;
+    const node = this.addNode(index, kind, visit.place, visit.service);
+    const last = windows.at(-1);
+    this.setWindows(node, last && latenessCost !== undefined ? windows.with(-1, { ...last, end: Infinity }) : windows);
+    const ends = kind === PICKUP && shipment ? [stop, shipment.partner] : kind === VISIT ? [stop] : [];
+    this.lanes.writeVisit(stop, this.wasm.exchange);
+    this.wasm.calls.describeVisit(
+      node,
+      loads,
+      kind === ON_BOARD ? Infinity : ends.reduce((sum, end) => sum + weights[end], 0),
+      ends.reduce((sum, end) => sum + (this.problem.visits[end].prize ?? 0), 0),
+      visit.setup,
+      this.time(visit.release),
+      this.time(last && hasPricedWindow(visit) ? last.end : Infinity),
+      latenessCost ?? 0,
+      visit.pickup.some((amount) => amount > 0),
+    );
+    return node;
+  }
+
+  private setExact(node: Address, exact: Address, { shipment, timesByType, hasSetupInWindow, earlier }: Visit): void {
+    const { wasm } = this;
+    const { time: rate = 0, tolerance = 0 } = this.problem.changeCosts ?? {};
+    const times =
+      timesByType && store(wasm, Float64Array.from(timesByType.flatMap(({ service, setup }) => [service, setup])));
+    wasm.calls.setExact(
+      node,
+      exact,
+      Math.min(NEVER, shipment?.maxRideTime ?? NEVER),
+      times ?? 0,
+      hasSetupInWindow ?? false,
+    );
+    if (earlier)
+      wasm.calls.setPromise(exact, this.time(earlier.start - tolerance), this.time(earlier.start + tolerance), rate);
+  }
+
   private addVehicle(kind: number, vehicle: Vehicle, travel: Address): Address {
     const { wasm } = this;
     const [start, end] = [vehicle.start, vehicle.end].map((place) => this.addNode(-1, TERMINAL, place, 0));
     this.setWindows(end, [{ start: -Infinity, end: vehicle.shift.end }]);
-    const limits = Float64Array.from(
-      { length: 2 * this.loadPairs },
-      (_, kind) => (vehicle.capacity[kind] ?? 0) * (1 + 1e-15) + TOLERANCE,
-    );
-    const stored = store(wasm, limits);
+    const stored = this.storeLimits(vehicle.capacity);
     const sharePerLoad = this.lanes.writeVehicle(vehicle, wasm.exchange);
     return wasm.calls.addVehicle(
       kind,
@@ -165,34 +191,43 @@ export class Description {
       start,
       end,
       stored,
-      1 / vehicle.speedFactor,
+      quickestFactor(vehicle) / vehicle.speedFactor,
       sharePerLoad,
       vehicle.frozenStops,
     );
   }
 
-  private setShift(address: Address, { shift, maxDuration, maxDistance, breaks }: Vehicle): void {
-    const nodes = breaks.map(({ duration, windows }) => {
+  private storeLimits(loads: readonly number[]): Address {
+    const limitOf = (_: unknown, kind: number): number => (loads[kind] ?? 0) * (1 + 1e-15) + TOLERANCE;
+    return store(this.wasm, Float64Array.from({ length: 2 * this.loadPairs }, limitOf));
+  }
+
+  private setShift(address: Address, vehicle: Vehicle): void {
+    const { shift, maxDuration, maxDistance, maxDriving, breaks, frozenStops, leavesAtShiftStart = false } = vehicle;
+    const nodes = breaks.map(({ duration, windows, lapses = false, maxLoad }) => {
       const node = this.addNode(-1, TERMINAL, undefined, duration);
       this.setWindows(node, windows);
+      this.wasm.calls.setBreak(node, lapses, maxLoad ? this.storeLimits(maxLoad) : 0);
       return node;
     });
     this.wasm.exchange.set(nodes);
     this.wasm.calls.setShift(
       address,
       this.time(shift.start),
+      frozenStops > 0 || leavesAtShiftStart,
       Math.min(maxDuration, NEVER),
-      Math.min(maxDistance, NEVER),
+      this.problem.profiles[vehicle.profile].cost ? NEVER : Math.min(maxDistance, NEVER),
+      Math.min(maxDriving, NEVER),
       nodes.length,
     );
   }
 
-  private setReloads(address: Address, { reloadDepots, maxReloads }: Vehicle): void {
+  private setReloads(address: Address, { reloadDepots, maxReloads, endsEmpty = false }: Vehicle): void {
     const stocks = [
       ...new Set(reloadDepots.flatMap((depot: ReloadDepot) => this.fleet.stocks.get(depotKey(depot)) ?? [])),
     ];
     this.wasm.exchange.set(stocks.flatMap(({ first, end }) => [first, end]));
-    this.wasm.calls.setReloads(address, Math.min(maxReloads, 2 ** 30), stocks.length);
+    this.wasm.calls.setReloads(address, Math.min(maxReloads, 2 ** 30), endsEmpty, stocks.length);
   }
 
   private addNode(index: number, kind: number, place: number | undefined, service: number): Address {

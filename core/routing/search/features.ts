@@ -1,4 +1,5 @@
-import type { RoutingProblem, TimeWindow, Vehicle, Visit } from "../problem/problem.ts";
+import type { Break, RoutingProblem, TimeWindow, Vehicle, Visit } from "../problem/problem.ts";
+import type { Fleet } from "./fleet.ts";
 import * as kernel from "./kernel/contract.ts";
 import { FEW_WINDOWS, NARROW_WINDOW } from "./parameters.ts";
 
@@ -9,8 +10,11 @@ export function measuresInTime({ distanceCost, drivingCost, durationCost }: Vehi
   return distanceCost === 0 && drivingCost + durationCost > 0;
 }
 
-export function caresForDuration({ durationCost, maxDuration }: Vehicle, { balanceWeight }: RoutingProblem): boolean {
-  return durationCost > 0 || maxDuration < Infinity || balanceWeight > 0;
+export function caresForDuration(
+  { durationCost, maxDuration, overtime }: Vehicle,
+  { balanceWeight }: RoutingProblem,
+): boolean {
+  return durationCost > 0 || maxDuration < Infinity || overtime !== undefined || balanceWeight > 0;
 }
 
 export function hasPricedWindow({ windows, latenessCost = 0 }: Visit): boolean {
@@ -48,25 +52,73 @@ export function visitsPerLoad({ visits, vehicles }: RoutingProblem): number {
 }
 
 /** The kernel's bits for what a problem makes use of, apart from that for its loads. */
-export function featuresOf(problem: RoutingProblem): number {
-  const { visits, vehicles, balanceWeight } = problem;
+export function featuresOf({ problem, stated }: Fleet): number {
+  const { visits, vehicles, balanceWeight, finishWeight = 0, relations = [], changeCosts } = problem;
+  const hasFees = (changeCosts?.vehicle ?? 0) > 0 && visits.some(({ earlier }) => earlier);
   const firstShift = vehicles.reduce((first, { shift }) => Math.min(first, shift.start), Infinity);
   const used: [feature: number, isUsed: boolean][] = [
     [kernel.WINDOWS, visits.some(({ windows }) => windows.length > 0)],
     [kernel.SEVERAL_WINDOWS, visits.some(({ windows }) => windows.length > 1)],
-    [kernel.SETUPS, visits.some(({ setup }) => setup > 0)],
+    [kernel.SETUPS, stated.visits.some(({ setup }) => setup > 0)],
     [kernel.RELEASES, visits.some(({ release }) => release > firstShift)],
     [kernel.LATENESS, visits.some(hasPricedWindow)],
     [kernel.SHIPMENTS, visits.some(({ shipment }) => shipment !== undefined)],
     [kernel.PRIZES, visits.some(({ prize }) => prize !== undefined)],
     [kernel.BREAKS, vehicles.some(({ breaks }) => breaks.length > 0)],
     [kernel.DURATIONS, vehicles.some((vehicle) => caresForDuration(vehicle, problem))],
-    [kernel.METERS, vehicles.some(({ drivingCost, maxDistance }) => drivingCost > 0 || maxDistance < Infinity)],
+    [kernel.METERS, hasFees || vehicles.some(isMetered)],
     [kernel.RELOADS, vehicles.some(({ reloadDepots, maxReloads }) => reloadDepots.length > 0 && maxReloads > 0)],
     [kernel.FIXED_COSTS, vehicles.some(({ fixedCost }) => fixedCost > 0)],
     [kernel.BALANCE, balanceWeight > 0],
-    [kernel.TIMES, vehicles.some(({ shift }) => shift.end < Infinity)],
+    [kernel.TIMES, vehicles.some(({ shift, endsEmpty }) => shift.end < Infinity || endsEmpty)],
+    [kernel.TIMELINE, needsTimeline(stated)],
+    [kernel.RIDES, visits.some(({ shipment }) => shipment?.maxRideTime !== undefined)],
+    [kernel.BREAK_LOADS, limitsBreakLoads(problem)],
+    [kernel.FINISH, finishWeight > 0],
+    [kernel.OVERTIME, vehicles.some(({ overtime }) => overtime)],
+    [kernel.EMPTY_ENDS, vehicles.some(({ endsEmpty }) => endsEmpty)],
+    [kernel.RELATIONS, relations.length > 0],
+    [kernel.FEES, hasFees],
   ];
   const features = used.reduce((bits, [feature, isUsed]) => (isUsed ? bits | feature : bits), 0);
   return features & ON_THE_CLOCK ? features | kernel.TIMES : features;
+}
+
+function isMetered({ drivingCost, workCost, maxDistance, maxDriving }: Vehicle): boolean {
+  return drivingCost + workCost > 0 || Math.min(maxDistance, maxDriving) < Infinity;
+}
+
+export function limitsBreakLoads({ vehicles }: RoutingProblem): boolean {
+  return vehicles.some(({ breaks }) => breaks.some(({ maxLoad }) => maxLoad));
+}
+
+/** Whether the timeline has to see more of a visit than its node holds. */
+export function hasOwnTerms(visit: Visit, { changeCosts }: RoutingProblem): boolean {
+  const isPromised = visit.earlier !== undefined && (changeCosts?.time ?? 0) > 0;
+  return (
+    isPromised || visit.shipment?.maxRideTime !== undefined || Boolean(visit.timesByType || visit.hasSetupInWindow)
+  );
+}
+
+function needsTimeline(problem: RoutingProblem): boolean {
+  const { visits, vehicles, profiles, finishWeight = 0 } = problem;
+  const hasLateness = visits.some(hasPricedWindow);
+  const isBeyondLabels = ({ traffic, rests, overtime, breaks, profile, maxDistance }: Vehicle): boolean =>
+    Boolean(
+      traffic || rests.length > 0 || (overtime && hasLateness) || (profiles[profile].cost && maxDistance < Infinity),
+    ) ||
+    (breaks.some(({ lapses }) => lapses) && !followEachOther(breaks));
+  return (
+    finishWeight > 0 ||
+    limitsBreakLoads(problem) ||
+    vehicles.some(isBeyondLabels) ||
+    visits.some((visit) => hasOwnTerms(visit, problem))
+  );
+}
+
+/** Then only the first and the last can lapse, which is all that labels allow. */
+function followEachOther(breaks: readonly Break[]): boolean {
+  return breaks.every(
+    ({ windows }, at) => windows.length > 0 && (breaks[at - 1]?.windows.at(-1)?.end ?? -Infinity) < windows[0].start,
+  );
 }

@@ -1,9 +1,12 @@
 import { remembering } from "../../input/remembering.ts";
 import type { ReloadDepot, RoutingProblem } from "../problem/problem.ts";
+import { withBounds } from "./bounds.ts";
 import { depotKey, isEligible, reloadStock } from "./solution.ts";
 
 /** What the search works out once about a problem. Stops are numbered as the model's lists have them. */
 export class Fleet {
+  /** With bounds in the place of the rules that only the timeline knows. */
+  readonly problem: RoutingProblem;
   /** The reloads, which follow the visits among the stops. */
   readonly reloads: readonly ReloadDepot[];
   /** For each reload depot, where its reloads begin and end among the stops. */
@@ -18,8 +21,12 @@ export class Fleet {
   readonly ruleWeight: number;
   /** The vehicle of each delivery whose pickup is frozen. */
   readonly carriers = new Map<number, number>();
+  /** For each end of each alternative, all that are its rivals, by their pickups. The first counts for all in the score. */
+  readonly alternatives = new Map<number, readonly number[]>();
 
-  constructor(readonly problem: RoutingProblem) {
+  constructor(readonly stated: RoutingProblem) {
+    const problem = withBounds(stated);
+    this.problem = problem;
     const { visits, vehicles, startingRoutes } = problem;
     this.reloads = reloadStock(problem);
     this.reloads.forEach((depot, index) => {
@@ -29,7 +36,11 @@ export class Fleet {
     this.servers = serversOf(problem);
     this.kinds = kindsOf(problem, this.servers);
     this.weights = visits.map(({ priority, prize }) => (prize === undefined ? 1 : 0) + priority * (visits.length + 1));
-    this.ruleWeight = this.weights.reduce((sum, weight) => sum + weight, 1);
+    for (const { visits: members } of problem.relations?.filter(({ type }) => type === "oneOf") ?? []) {
+      for (const member of members)
+        this.alternatives.set(member, members).set(visits[member].shipment?.partner ?? member, members);
+    }
+    this.ruleWeight = this.weights.reduce((sum, weight, visit) => sum + (this.isCounted(visit) ? weight : 0), 1);
     startingRoutes?.forEach((stops, owner) => {
       for (const { kind, index } of stops
         .filter(({ kind }) => kind !== "break")
@@ -38,6 +49,12 @@ export class Fleet {
         if (shipment?.role === "pickup") this.carriers.set(shipment.partner, owner);
       }
     });
+  }
+
+  /** Whether the score of a plan that serves nobody counts this stop. */
+  isCounted(stop: number): boolean {
+    const [first = stop] = this.alternatives.get(stop) ?? [];
+    return first === stop || first === this.problem.visits[stop].shipment?.partner;
   }
 }
 
@@ -61,15 +78,22 @@ function serversOf(problem: RoutingProblem): (number[] | undefined)[] {
   });
 }
 
-function kindsOf({ vehicles }: RoutingProblem, servers: readonly (number[] | undefined)[]): number[] {
+function kindsOf(
+  { vehicles, visits, changeCosts }: RoutingProblem,
+  servers: readonly (number[] | undefined)[],
+): number[] {
   const served = vehicles.map((): number[] => []);
   for (const [terms, owners = []] of [...new Set(servers)].entries()) {
     for (const owner of owners) served[owner].push(terms);
   }
+  // Where a visit pays for leaving its vehicle, no other is quite like that one.
+  const homes = new Set(changeCosts?.vehicle ? visits.map(({ earlier }) => earlier?.vehicle) : []);
   const numberOf = numbering<string>();
   return vehicles.map((vehicle, owner) => {
     const breaks = vehicle.breaks.map((each) => ({ ...each, id: "" }));
-    return numberOf(JSON.stringify([{ ...vehicle, id: "", skills: [], breaks }, served[owner]]));
+    return numberOf(
+      JSON.stringify([{ ...vehicle, id: homes.has(owner) ? owner : "", skills: [], breaks }, served[owner]]),
+    );
   });
 }
 

@@ -32,6 +32,7 @@ interface SetupCalls {
     release: number,
     due: number,
     latenessRate: number,
+    collects: boolean,
   ): void;
   setPartner(node: Address, partner: Address): void;
   addVehicle(
@@ -52,16 +53,47 @@ interface SetupCalls {
     wage: number,
     surcharge: number,
     timeValue: number,
+    workRate: number,
+    regularTime: number,
+    overtimeRate: number,
   ): void;
-  setShift(vehicle: Address, departure: number, maxDuration: number, maxDistance: number, breakCount: number): void;
-  setReloads(vehicle: Address, maxReloads: number, depotCount: number): void;
+  setShift(
+    vehicle: Address,
+    departure: number,
+    hasLeft: boolean,
+    maxDuration: number,
+    maxDistance: number,
+    maxDriving: number,
+    breakCount: number,
+  ): void;
+  setReloads(vehicle: Address, maxReloads: number, endsEmpty: boolean, depotCount: number): void;
   addRoute(index: number, vehicle: Address): void;
+}
+
+/** What kernel/setup-rules.ts exports. */
+interface RuleCalls {
+  setTimeline(patience: number, finishWeight: number, dawn: number): void;
+  setExact(node: Address, exact: Address, maxRide: number, timesByType: Address, hasSetupInWindow: boolean): void;
+  setPromise(exact: Address, from: number, to: number, rate: number): void;
+  setHome(node: Address, route: number, fee: number): void;
+  setBreak(pause: Address, lapses: boolean, maxLoad: Address): void;
+  addRelation(kind: number, count: number): void;
+  setRests(vehicle: Address, drivingSpell: number, drivingRest: number, workSpell: number, workRest: number): void;
+  setDriving(
+    vehicle: Address,
+    traffic: Address,
+    usualFactor: number,
+    type: number,
+    maxLength: number,
+    mindsTime: boolean,
+  ): void;
 }
 
 /** What kernel/index.ts and kernel/walk.ts export. */
 interface SearchCalls {
   writeRoute(index: number, length: number, isLocked: boolean): number;
   durationOf(index: number): number;
+  finishOf(index: number): number;
   priceRoute(index: number, length: number): number;
   timeBreaks(index: number, length: number): boolean;
   readRoute(index: number): number;
@@ -87,7 +119,7 @@ interface SearchCalls {
   claimedSteering(): number;
 }
 
-export type RoutingWasm = Kernel<SetupCalls & SearchCalls>;
+export type RoutingWasm = Kernel<SetupCalls & RuleCalls & SearchCalls>;
 
 /** Copies numbers into new memory of the kernel. */
 export function store(wasm: RoutingWasm, values: Float64Array | Uint8Array): Address {

@@ -1,5 +1,6 @@
 import { decimalScale, largestOf } from "../../engine/kernel/kernel.ts";
 import type { RoutingProblem, Vehicle, Visit } from "../problem/problem.ts";
+import { limitsBreakLoads } from "./features.ts";
 import { LOAD_LANES, TOLERANCE } from "./kernel/contract.ts";
 
 /** All visits' loads together stay below the first, so that no 32-bit sum overflows. */
@@ -34,7 +35,7 @@ export class LoadLanes {
     const stops = vehicles.some(({ maxStops }) => maxStops < Infinity) ? [stopLane(problem)] : [];
     this.lanes = [...stops, ...loads].slice(0, LOAD_LANES).sort(byScarcity);
     this.isComplete = stops.length + loads.length <= LOAD_LANES;
-    this.areDecisive = this.isComplete && loads.every(({ isDecisive }) => isDecisive);
+    this.areDecisive = this.isComplete && !limitsBreakLoads(problem) && loads.every(({ isDecisive }) => isDecisive);
   }
 
   /** Writes the visit's demand and then its bulk. */

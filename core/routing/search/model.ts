@@ -4,6 +4,7 @@ import { buildModel, type Model, type ModelFacts } from "../../engine/model/mode
 import type { Assignment } from "../../engine/variables/assignment.ts";
 import type { RoutingProblem, Stop } from "../problem/problem.ts";
 import { RouteAnnealing } from "./annealing.ts";
+import { pricedLength } from "./describe-travel.ts";
 import { measuresInTime } from "./features.ts";
 import { Fleet } from "./fleet.ts";
 import { insertionOrders } from "./insertion-orders.ts";
@@ -49,7 +50,7 @@ export function createRoutingModel(problem: RoutingProblem, extra?: ExtraConstra
       vehicleClass: (_, owner) => fleet.kinds[owner],
       distance: (_, owner, from, to) => {
         const travel = problem.profiles[vehicles[owner].profile];
-        return measuresInTime(vehicles[owner]) ? travel.duration(from, to) : travel.distance(from, to);
+        return measuresInTime(vehicles[owner]) ? travel.duration(from, to) : pricedLength(travel, from, to);
       },
       straightLines: (_, owner) => {
         const { lines } = problem.profiles[vehicles[owner].profile];
@@ -80,12 +81,11 @@ export function routesOf(problem: RoutingProblem, { lists }: Assignment): Stop[]
     };
     if (breaks.length === 0 || list.length === 0) return list.map(stopOf);
     // A route that cannot take its breaks is given them all at its end, for the checker to object to.
-    const taken = kernel?.breaksTaken(owner, list) ?? [...list.map(() => 0), breaks.length];
-    const pauses = breaks.map((_, index): Stop => ({ kind: "break", index }));
-    return taken.flatMap((count, at) => [
-      ...pauses.slice(taken[at - 1] ?? 0, count),
-      ...list.slice(at, at + 1).map(stopOf),
-    ]);
+    const positions = kernel?.placeBreaks(owner, list) ?? breaks.map(() => list.length);
+    const route = list.map(stopOf);
+    for (let index = breaks.length - 1; index >= 0; index--)
+      if (positions[index] >= 0) route.splice(positions[index], 0, { kind: "break", index });
+    return route;
   });
 }
 

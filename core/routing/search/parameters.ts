@@ -18,6 +18,12 @@ export const NEARNESS = {
   strangers: 2,
 };
 
+/**
+ * How many places the timeline prices for a visit. Traffic and rests add about the same to all, so the scan's first is
+ * seldom beaten. The scan knows nothing of promised times. A small problem gets the last, divided among its visits.
+ */
+export const PATIENCE = { delays: 1, promises: 6, otherwise: 24, inAll: 400 };
+
 /** Cooler than the engine's own, as the bonuses below already shake a hot plan. */
 export const COOLING: CoolingParameters = { hot: 1, cold: 0.04 };
 /** With many windows the cost scale is raised by the stops of a route over this, within these bounds. */

@@ -9,6 +9,7 @@ import { remembering } from "../../input/remembering.ts";
 import { paddingSurcharge } from "./padding.ts";
 import type { RouteInserter } from "./route-inserter.ts";
 import type { RouteKernel } from "./route-kernel.ts";
+import { SplitRelations } from "./split-relations.ts";
 
 /** One figure for each route, and their total. */
 class Tally {
@@ -31,7 +32,7 @@ class Tally {
 }
 
 /**
- * Hard: routes that break a rule, and required visits left out. Soft: the routes' costs, lost prizes, imbalance.
+ * Hard: routes and relations that break a rule, and required visits left out. Soft: the routes' costs, lost prizes, imbalance, the finish.
  * The kernel prices each changed route from scratch, and so is always left with the lists as they stand.
  */
 export class RouteConstraint implements Constraint {
@@ -40,6 +41,8 @@ export class RouteConstraint implements Constraint {
   private readonly prizes: Float64Array;
   private readonly allPrizes = new ExactSum();
   private readonly surcharges: Float64Array;
+  private readonly finishes: Float64Array;
+  private readonly relations: SplitRelations;
   private readonly tallies: Record<"broken" | "cost" | "weight" | "prize" | "duration" | "square" | "surcharge", Tally>;
 
   constructor(
@@ -52,7 +55,9 @@ export class RouteConstraint implements Constraint {
     const { elementCount, ownerCount } = facts.lists;
     this.weights = Float64Array.from({ length: elementCount }, (_, stop) => weights[stop] ?? 0);
     this.prizes = this.weights.map((_, stop) => problem.visits[stop]?.prize ?? 0);
-    for (const prize of this.prizes) this.allPrizes.add(prize);
+    for (const [stop, prize] of this.prizes.entries()) if (kernel.fleet.isCounted(stop)) this.allPrizes.add(prize);
+    this.finishes = new Float64Array(problem.finishWeight ? ownerCount : 0);
+    this.relations = new SplitRelations(problem, facts.lists);
     const surchargeOf = remembering((kind: number) => paddingSurcharge(problem, problem.vehicles[kinds.indexOf(kind)]));
     this.surcharges = Float64Array.from(problem.balanceWeight > 0 ? kinds : [], surchargeOf);
     const tally = (): Tally => new Tally(ownerCount);
@@ -77,8 +82,9 @@ export class RouteConstraint implements Constraint {
   addScore(score: Score): void {
     const { broken, weight, cost, prize, surcharge } = this.tallies;
     const { ruleWeight } = this.kernel.fleet;
-    score.hard -= ruleWeight * broken.total + (ruleWeight - 1 - weight.total);
-    score.soft -= cost.total + (this.allPrizes.value - prize.total) + this.balanceCost + surcharge.total;
+    score.hard -= ruleWeight * (broken.total + this.relations.broken.size) + (ruleWeight - 1 - weight.total);
+    score.soft -=
+      cost.total + (this.allPrizes.value - prize.total) + this.balanceCost + surcharge.total + this.finishCost;
   }
 
   explain(): ConstraintTotal[] {
@@ -89,18 +95,38 @@ export class RouteConstraint implements Constraint {
       hard === 0 && soft === 0 ? [] : [{ items, score: { hard: 0 - hard, soft: 0 - soft } }];
     const byVehicle = ({ values }: Tally, hard: number, soft: number): ConstraintMatch[] =>
       owners.flatMap(({ id }, owner) => match([`${id}`], hard * values[owner], soft * values[owner]));
-    const leftOut = [...elements.keys()].filter((stop) => lists.ownerOf[stop] === NONE);
+    const { fleet } = this.kernel;
+    const leftOut = [...elements.keys()].filter(
+      (stop) =>
+        fleet.isCounted(stop) && (fleet.alternatives.get(stop) ?? [stop]).every((each) => lists.ownerOf[each] === NONE),
+    );
+    const split = (fleet.problem.relations ?? []).filter((relation) => this.relations.broken.has(relation));
     const totals = [
-      totalOf("broken route", byVehicle(broken, this.kernel.fleet.ruleWeight, 0)),
+      totalOf("broken route", byVehicle(broken, fleet.ruleWeight, 0)),
+      totalOf(
+        "broken relation",
+        split.flatMap(({ visits }) =>
+          match(
+            visits.map((stop) => `${elements[stop].id}`),
+            fleet.ruleWeight,
+            0,
+          ),
+        ),
+      ),
       totalOf(
         "unassigned visit",
         leftOut.flatMap((stop) => match([`${elements[stop].id}`], weights[stop], prizes[stop])),
       ),
       totalOf("route cost", byVehicle(cost, 0, 1)),
       totalOf("balance", match([], 0, this.balanceCost)),
+      totalOf("finish", match([], 0, this.finishCost)),
       totalOf("surcharge against padding", byVehicle(surcharge, 0, 1)),
     ];
     return totals.filter(({ matches }) => matches.length > 0);
+  }
+
+  private get finishCost(): number {
+    return (this.kernel.fleet.problem.finishWeight ?? 0) * this.finishes.reduce((last, end) => Math.max(last, end), 0);
   }
 
   private get balanceCost(): number {
@@ -127,6 +153,8 @@ export class RouteConstraint implements Constraint {
     }
     tallies.weight.set(owner, weight);
     tallies.prize.set(owner, prize);
+    this.relations.refresh(owner);
+    if (this.finishes.length > 0) this.finishes[owner] = isBroken ? 0 : kernel.calls.finishOf(owner);
     if (kernel.fleet.problem.balanceWeight === 0) return;
     const duration = kernel.calls.durationOf(owner);
     tallies.duration.set(owner, duration);

@@ -5,9 +5,10 @@ import { NONE } from "../../engine/variables/list-variable.ts";
 import type { Shortlist } from "../../engine/variables/shortlist.ts";
 import type { Visit } from "../problem/problem.ts";
 import { hasManyWindows } from "./features.ts";
-import { RELOADS, SHIPMENTS } from "./kernel/contract.ts";
+import { RELATIONS, RELOADS, SHIPMENTS } from "./kernel/contract.ts";
 import { FIXED_COST_HEAT, SHIPMENT_HEAT, WINDOW_HEAT } from "./parameters.ts";
 import type { RouteKernel } from "./route-kernel.ts";
+import { straysOf } from "./split-relations.ts";
 
 /** Trying each stop in turn takes the square of a route's length, so a longer route simply loses its last. */
 const LONGEST_SEARCHED = 64;
@@ -30,12 +31,15 @@ export class RouteInserter extends Inserter {
     this.visits = visits;
     this.hasManyWindows = hasManyWindows(kernel.fleet.problem);
     this.shipmentShare = visits.filter(({ shipment }) => shipment).length / Math.max(1, visits.length);
-    // Savings would fill the vehicles with no regard to priority, and know nothing of time or of a second stop.
+    // Savings would fill the vehicles with no regard to priority, and know nothing of time, of a second stop or of relations.
     this.suitsSavings =
-      visits.every(({ priority }) => priority === 0) && !this.hasManyWindows && !kernel.uses(SHIPMENTS | RELOADS);
+      visits.every(({ priority }) => priority === 0) &&
+      !this.hasManyWindows &&
+      !kernel.uses(SHIPMENTS | RELOADS | RELATIONS);
   }
 
   offer(visit: number, shortlist: Shortlist, everywhere: boolean): void {
+    if (this.kernel.fleet.alternatives.get(visit)?.some((rival) => this.isServedInstead(rival, visit))) return;
     const { prize: own = 0, shipment } = this.visits[visit];
     const isPaired = shipment !== undefined && !this.kernel.fleet.carriers.has(visit);
     const prize = own + (isPaired ? (this.visits[shipment.partner].prize ?? 0) : 0);
@@ -57,13 +61,15 @@ export class RouteInserter extends Inserter {
   /** From each broken route, it ejects a stop that settles the matter if there is one, or else the last, and so on. */
   override mend(): void {
     const { lists, ownership } = this.facts;
+    this.mendRelations();
     for (let owner = 0; owner < lists.ownerCount; owner++) {
       while (lists.lengths[owner] > 0 && this.kernel.price(owner, lists.listOf(owner)) === Infinity) {
         const route = lists.listOf(owner);
         const choices = route
           .slice(ownership.frozenCounts[owner])
           .filter((stop) => !this.kernel.fleet.carriers.has(stop))
-          .reverse();
+          .reverse()
+          .sort((a, b) => Number(this.isLastUnloading(a)) - Number(this.isLastUnloading(b)));
         if (choices.length === 0) break;
         const settles = (stop: number): boolean =>
           this.kernel.price(
@@ -73,6 +79,7 @@ export class RouteInserter extends Inserter {
         const stop = (route.length <= LONGEST_SEARCHED ? choices.find(settles) : undefined) ?? choices[0];
         lists.unassign(stop);
         this.ejectPartner(stop);
+        if (this.kernel.fleet.problem.vehicles[owner].endsEmpty) this.dropIdleReloads(owner);
       }
     }
   }
@@ -105,6 +112,36 @@ export class RouteInserter extends Inserter {
     return scale * windowHeat * (1 + (SHIPMENT_HEAT - 1) * this.shipmentShare);
   }
 
+  /** A delivery may be asked for while its own pickup is in a route. */
+  private isServedInstead(rival: number, visit: number): boolean {
+    return this.facts.lists.ownerOf[rival] !== NONE && rival !== this.visits[visit].shipment?.partner;
+  }
+
+  /** What is frozen or on board decides where the others have to be. */
+  private mendRelations(): void {
+    const { lists, ownership } = this.facts;
+    const { problem, carriers } = this.kernel.fleet;
+    const isFixed = (visit: number): boolean =>
+      carriers.has(visit) ||
+      (lists.ownerOf[visit] !== NONE &&
+        lists.listOf(lists.ownerOf[visit]).indexOf(visit) < ownership.frozenCounts[lists.ownerOf[visit]]);
+    for (const relation of problem.relations ?? []) {
+      if (straysOf(relation, lists).length === 0) continue;
+      const visits = relation.visits.toSorted((a, b) => Number(isFixed(b)) - Number(isFixed(a)));
+      for (const stray of straysOf({ ...relation, visits }, lists).filter((visit) => !isFixed(visit))) {
+        if (lists.ownerOf[stray] !== NONE) lists.unassign(stray);
+        this.ejectPartner(stray);
+      }
+    }
+  }
+
+  private isLastUnloading(stop: number): boolean {
+    const { ownerOf, items, lengths } = this.facts.lists;
+    const owner = ownerOf[stop];
+    const isLastReload = stop >= this.wantedCount && items[owner][lengths[owner] - 1] === stop;
+    return isLastReload && this.kernel.fleet.problem.vehicles[owner].endsEmpty === true;
+  }
+
   private ejectPartner(stop: number, removed?: IndexSet): void {
     const { lists } = this.facts;
     const partner = this.visits[stop]?.shipment?.partner;
@@ -119,6 +156,7 @@ export class RouteInserter extends Inserter {
     const isVisit = (at: number): boolean =>
       at >= 0 && at < lists.lengths[owner] && lists.items[owner][at] < this.wantedCount;
     for (let at = lists.lengths[owner] - 1; at >= ownership.frozenCounts[owner]; at--)
-      if (!isVisit(at) && !(isVisit(at - 1) && isVisit(at + 1))) lists.remove(owner, at, 1);
+      if (!isVisit(at) && !(isVisit(at - 1) && (isVisit(at + 1) || this.isLastUnloading(lists.items[owner][at]))))
+        lists.remove(owner, at, 1);
   }
 }

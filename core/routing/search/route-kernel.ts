@@ -5,7 +5,8 @@ import type { Neighbours } from "../../engine/variables/neighbours.ts";
 import { InputError } from "../../input/input-error.ts";
 import type { TravelProfile } from "../problem/problem.ts";
 import { Description } from "./describe.ts";
-import { metricOf } from "./describe-travel.ts";
+import { describeRelations } from "./describe-rules.ts";
+import { metricOf, pricedLength } from "./describe-travel.ts";
 import { featuresOf } from "./features.ts";
 import type { Fleet } from "./fleet.ts";
 import { LOAD_PROFILES } from "./kernel/contract.ts";
@@ -54,16 +55,17 @@ export class RouteKernel {
       this.listener(cost, owner, position, companion, at);
     const imports = {
       travel: {
-        askDistance: ask((profile, from, to) => profile.distance(from, to)),
+        askDistance: ask(pricedLength),
         askDuration: ask((profile, from, to) => profile.duration(from, to)),
       },
+      timeline: { askLength: ask((profile, from, to) => profile.distance(from, to)) },
       neighbours: { findNeighbours },
       offers: { offerPlace },
     };
 
     const lanes = new LoadLanes(problem);
     const metric = metricOf(problem, guidance !== undefined);
-    const features = featuresOf(problem) | (lanes.areDecisive ? 0 : LOAD_PROFILES);
+    const features = featuresOf(fleet) | (lanes.areDecisive ? 0 : LOAD_PROFILES);
     const loadPairs = lanes.areDecisive ? 0 : Math.ceil(vehicles[0].capacity.length / 2);
     const instantiate = (code: string): RoutingWasm | undefined => {
       const wasm: RoutingWasm = new Kernel(code, imports);
@@ -79,6 +81,7 @@ export class RouteKernel {
     this.features = features;
     const description = new Description(this.wasm, fleet, lanes, metric);
     description.describeStops();
+    describeRelations(wasm, problem);
     description.describeFleet(guidance === undefined);
     if (guidance) description.describeOrders(guidance.orders);
   }
@@ -93,11 +96,11 @@ export class RouteKernel {
     return this.calls.priceRoute(owner, stops.length);
   }
 
-  /** How many breaks the vehicle has taken on reaching each stop, and then its end. */
-  breaksTaken(owner: number, stops: readonly number[]): number[] | undefined {
+  /** For each of the vehicle's breaks, how many stops come before it; -1 if it lapses. */
+  placeBreaks(owner: number, stops: readonly number[]): number[] | undefined {
     this.wasm.exchange.set(stops);
     return this.calls.timeBreaks(owner, stops.length)
-      ? [...this.wasm.exchange.subarray(1, stops.length + 2)]
+      ? Array.from(this.wasm.exchange.subarray(0, this.fleet.problem.vehicles[owner].breaks.length), (leg) => leg - 1)
       : undefined;
   }
 

@@ -39,7 +39,10 @@ it.each(seeds)("a vehicle's bars fill its route, and every visit is shown once (
     expect(lengthOf(bars, "drive")).toBeCloseTo(totals.driving, 4);
     expect(sum(bars, ([, start, end]) => end - start)).toBeCloseTo(totals.duration, 4);
   }
-  expect(items.filter(({ details: [type] }) => /visit|pickup|delivery/.test(type))).toHaveLength(data.visits.length);
+  const { served, unassigned } = plan().totals;
+  expect(items.filter(({ details: [type] }) => /visit|pickup|delivery/.test(type))).toHaveLength(served + unassigned);
+  // An alternative that is not needed is not shown.
+  if (!data.relations.some(({ type }) => type === "oneOf")) expect(served + unassigned).toBe(data.visits.length);
 });
 
 it("a machine's bars, less its closures, come to its work and setups", () => {

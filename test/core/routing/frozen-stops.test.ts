@@ -5,6 +5,8 @@ import { evaluatePlan } from "../../../core/routing/plan/evaluate.ts";
 import { startFrom } from "../../../core/routing/plan/replanning.ts";
 import { describeRoutes, listStop } from "../../../core/routing/plan/result.ts";
 import { plainNotation } from "../../../core/routing/problem/input.ts";
+import { createRoutingModel, routesOf } from "../../../core/routing/search/model.ts";
+import { solveWhole } from "../engine/running.ts";
 import { at, check, file, planOf, read, van, visit, window } from "../library/files.ts";
 import { FEATURES, randomRouting } from "./random-routing.ts";
 
@@ -94,23 +96,40 @@ it("takes a break whose window was missed, and does not warn of one that can be 
   expect(replan(breaks(10), work, ["a"]).warnings).toEqual([]);
 });
 
+function frozenAtRandom(seed, barred) {
+  const random = new Random(seed);
+  const features = FEATURES.filter((feature) => !barred.includes(feature) && random.chance(0.5));
+  const data = randomRouting(seed, features, 10, 2);
+  for (const [index, one] of data.visits.entries()) if (one.shipment) one.shipment.id = String(index);
+  const input = { model: "routing", data, notation: plainNotation, warnings: [] };
+  const [vehicle] = data.vehicles;
+  const order = data.visits.map((_, index) => ({ kind: "visit", index }));
+  const isDelivery = ({ index }) => Number(data.visits[index].shipment?.role === "delivery");
+  order.sort((a, b) => isDelivery(a) - isDelivery(b));
+  if (vehicle.reloadDepots.length > 0) order.splice(random.between(1, 5), 0, { kind: "reload", index: 0 });
+  vehicle.frozenStops = random.between(1, 9);
+  if (random.chance(0.3)) vehicle.position = { place: random.below(data.placeCount), time: random.between(30, 200) };
+  const stops = order.map((stop) => listStop(input, vehicle, stop));
+  startFrom(input, { routes: [{ vehicle: vehicle.id, stops }], unassigned: [] }, "plan");
+  return input;
+}
+
+it("searches on from any frozen stops to a plan that the checker accepts", () => {
+  for (let seed = 0; seed < 40 * Number(process.env.PROPERTY_SCALE ?? 1); seed++) {
+    // Only a VROOM request has the last three, and none has frozen stops.
+    const { data } = frozenAtRandom(seed, ["missingRoads", "types", "setupsInWindows", "breakLoads"]);
+    const { best, warnings } = solveWhole(createRoutingModel(data), { seed, limits: { steps: 50 } });
+    const { brokenRules } = evaluatePlan(data, routesOf(data, best.assignment));
+    expect([...brokenRules, ...warnings], `seed ${seed}`).toEqual([]);
+  }
+});
+
 it("makes a legal start of any frozen stops", () => {
   let warned = 0;
   for (let seed = 0; seed < 300; seed++) {
-    const random = new Random(seed);
-    const features = FEATURES.filter((feature) => feature !== "missingRoads" && random.chance(0.5));
-    const data = randomRouting(seed, features, 10, 2);
-    for (const [index, one] of data.visits.entries()) if (one.shipment) one.shipment.id = String(index);
-    const input = { model: "routing", data, notation: plainNotation, warnings: [] };
-    const [vehicle] = data.vehicles;
-    const order = data.visits.map((_, index) => ({ kind: "visit", index }));
-    const isDelivery = ({ index }) => Number(data.visits[index].shipment?.role === "delivery");
-    order.sort((a, b) => isDelivery(a) - isDelivery(b));
-    if (vehicle.reloadDepots.length > 0) order.splice(random.between(1, 5), 0, { kind: "reload", index: 0 });
-    vehicle.frozenStops = random.between(1, 9);
-    const stops = order.map((stop) => listStop(input, vehicle, stop));
-    startFrom(input, { routes: [{ vehicle: vehicle.id, stops }], unassigned: [] }, "plan");
-    if (input.warnings.length === 0) continue;
+    const barred = ["missingRoads", "types", "setupsInWindows", "breakLoads", "relations", "alternatives"];
+    const { data, warnings } = frozenAtRandom(seed, barred);
+    if (warnings.length === 0) continue;
     warned++;
     expect(evaluatePlan(data, data.startingRoutes).brokenRules, `seed ${seed}`).toEqual([]);
   }

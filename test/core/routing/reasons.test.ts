@@ -52,7 +52,7 @@ it("never says that there is no room where trying every spot finds some", () => 
   const seen = { noRoom: 0, fits: 0 };
   for (let seed = 0; seed < 120; seed++) {
     const random = new Random(seed);
-    const features = FEATURES.filter((feature) => feature !== "prizes" && random.chance(0.4));
+    const features = FEATURES.filter((feature) => !["prizes", "relations"].includes(feature) && random.chance(0.4));
     const problem = randomRouting(seed, features, 12, 2);
     const routes = problem.vehicles.map(({ breaks }) => breaks.map((_, index) => ({ kind: "break", index })));
     const inserted = (route, [first, ...rest], from = 0) =>

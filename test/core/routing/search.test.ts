@@ -7,7 +7,7 @@ import { MatrixProfile, PlaneProfile } from "../../../core/routing/problem/trave
 import { createRoutingModel, routesOf } from "../../../core/routing/search/model.ts";
 import { paddingSurcharge } from "../../../core/routing/search/padding.ts";
 import { permutations, solveInPieces, solveWhole } from "../engine/running.ts";
-import { FEATURES, randomRouting } from "./random-routing.ts";
+import { FEATURES, randomRouting, withNeeds } from "./random-routing.ts";
 
 const runs = (count) => ({
   seed: Number(process.env.PROPERTY_SEED ?? 1),
@@ -21,13 +21,15 @@ function judge(problem, routes) {
   const { visits, vehicles } = problem;
   const { brokenRules, cost, unassigned, routes: driven } = evaluatePlan(problem, routes);
   const weightOf = ({ priority, prize }) => priority * (visits.length + 1) + (prize === undefined ? 1 : 0);
+  const seconds = (problem.relations ?? []).flatMap(({ type, visits }) => (type === "oneOf" ? visits.slice(1) : []));
+  const isSecondChoice = (visit) => seconds.includes(visit) || seconds.includes(visits[visit].shipment?.partner);
   const surcharge = driven.reduce(
     (sum, { vehicle, duration }) => sum + duration * paddingSurcharge(problem, vehicles[vehicle]),
     0,
   );
   return {
     brokenRules,
-    hard: 0 - unassigned.reduce((sum, visit) => sum + weightOf(visits[visit]), 0),
+    hard: 0 - unassigned.reduce((sum, visit) => sum + (isSecondChoice(visit) ? 0 : weightOf(visits[visit])), 0),
     soft: -cost - surcharge,
   };
 }
@@ -52,11 +54,22 @@ function* waysToDrive(vehicle, visits) {
         yield* withStops(stops.toSpliced(at, 0, extras[0]), extras.slice(1), at + 1);
   }
   const breaks = visits.length === 0 ? [] : vehicle.breaks.map((_, index) => ({ kind: "break", index }));
+  const choices = breaks.reduce(
+    (ways, pause) => ways.flatMap((way) => [[...way, pause], ...(vehicle.breaks[pause.index].lapses ? [way] : [])]),
+    [[]],
+  );
+  const last = vehicle.endsEmpty ? "visit" : "end";
   for (const order of permutations(visits.map((index) => ({ kind: "visit", index })))) {
-    for (let reloads = 0; reloads <= Math.min(vehicle.maxReloads, Math.max(0, visits.length - 1)); reloads++) {
+    for (
+      let reloads = 0;
+      reloads <= Math.min(vehicle.maxReloads, Math.max(0, visits.length - (vehicle.endsEmpty ? 0 : 1)));
+      reloads++
+    ) {
       for (const stops of withStops(order, new Array(reloads).fill({ kind: "reload", index: 0 }), 1)) {
-        const hasEmptyTrip = stops.some(({ kind }, at) => kind === "reload" && stops[at + 1]?.kind !== "visit");
-        if (!hasEmptyTrip) yield* withStops(stops, breaks, 0);
+        const hasEmptyTrip = stops.some(
+          ({ kind }, at) => kind === "reload" && (stops[at + 1]?.kind ?? last) !== "visit",
+        );
+        for (const taken of hasEmptyTrip ? [] : choices) yield* withStops(stops, taken, 0);
       }
     }
   }
@@ -114,7 +127,9 @@ describe("over random mixes of all features", () => {
   test("a tiny problem reaches the optimum that brute force finds", () => {
     const property = fc.property(mixes, ([seed, features]) => {
       // Brute force would place breaks, or add needless reloads, just to lengthen a short route. The search does not.
-      fc.pre(!features.includes("balance") || !(features.includes("breaks") || features.includes("reloads")));
+      fc.pre(
+        !features.includes("balance") || !withNeeds(features).some((each) => each === "breaks" || each === "reloads"),
+      );
       const problem = randomRouting(seed, features, 4, 2);
       const { hard, soft } = bruteForce(problem);
       expect(solveAndJudge(problem, 1500).score).toEqual({ hard, soft: expect.closeTo(soft, 4) });

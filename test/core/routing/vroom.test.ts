@@ -145,10 +145,38 @@ describe("a request that VROOM takes", () => {
     expect(answerTo(json).summary.cost).toBe(1713);
   });
 
-  it("is warned where a window cannot bound the setup", () => {
+  it("has a window bound the setup only where one is spent", () => {
     const json = request("setup-in-window");
-    json.jobs.push({ id: 2, location_index: 1 });
-    expect(read(json).warnings).toEqual([expect.stringMatching(/not of the setup as in VROOM: "1"$/)]);
+    json.jobs.push({ id: 2, location_index: 1, setup: 300, time_windows: [[900, 960]] });
+    expect(answerTo(json).summary).toMatchObject({ cost: 1200, unassigned: 0, setup: 300 });
+    json.jobs[1].time_windows = [[900, 959]];
+    expect(answerTo(json).summary.unassigned).toBe(1);
+  });
+
+  it("gives a task to the type of vehicle that is quick enough", () => {
+    const json = request("setup-in-window");
+    json.vehicles = ["slow", "quick"].map((type, id) => ({ ...json.vehicles[0], id, type, time_window: [0, 1300] }));
+    Object.assign(json.jobs[0], { setup_per_type: { quick: 30 }, service_per_type: { slow: 5 } });
+    expect(answerTo(json).routes).toMatchObject([{ vehicle: 1, setup: 30, service: 60 }]);
+  });
+
+  it("takes a break only once the load is down to its max_load", () => {
+    const json = request("extra-key");
+    Object.assign(json.vehicles[0], { capacity: [5], breaks: [{ id: 1, service: 10, max_load: [1] }] });
+    for (const job of json.jobs) job.delivery = [2];
+    expect(answerTo(json).routes[0].steps.map(({ type }) => type)).toEqual(["start", "job", "job", "break", "end"]);
+  });
+
+  it("keeps both limits beside a matrix of costs", () => {
+    const json = request("two-limits");
+    json.matrices.car.costs = json.matrices.car.durations.map((row) => row.map((leg) => leg / 100));
+    const summaryWith = (limit) =>
+      answerTo({ ...json, vehicles: [{ id: 1, start_index: 0, end_index: 0, ...limit }] }).summary;
+    const { cost, distance, duration } = summaryWith({});
+    expect(cost).toBe(16);
+    expect(summaryWith({ max_distance: distance, max_travel_time: duration }).unassigned).toBe(0);
+    for (const limit of [{ max_distance: distance - 1 }, { max_travel_time: duration - 1 }])
+      expect(summaryWith(limit)).toMatchObject({ cost: 8, unassigned: 1 });
   });
 
   it("may hold what VROOM passes over", () => {
@@ -165,21 +193,7 @@ it.each([
   [{ ...vroom, jobs: [vroom.jobs[0], vroom.jobs[0]] }, 'the job id "1" is used twice'],
   [{ ...vroom, jobs: [{ id: 1, location_index: 3 }] }, "location_index is 3, but the matrices have 3 rows"],
   [{ ...vroom, jobs: [{ id: 1, location_index: 1, delivery: [1, 2] }] }, "one form"],
-  [
-    {
-      ...vroom,
-      vehicles: [1, 2].map((id) => ({ id, start_index: 0, type: `t${id}` })),
-      jobs: [{ id: 1, location_index: 1, service_per_type: { t1: 5 } }],
-    },
-    "service_per_type: times that differ between the vehicles that may serve it (5, 0) are not supported",
-  ],
-  [
-    withVehicle({ breaks: [{ id: 1, max_load: [3] }] }),
-    "max_load: a load below the vehicle's capacity is not supported",
-  ],
-  [withVehicle({ costs: { per_task_hour: 9 } }), "per_task_hour together with time windows"],
   [{ vehicles: [{ id: 1, start: [52, 120] }], jobs: [] }, "start must be [longitude, latitude] in degrees"],
   [withVehicle({ profile: "bike" }), 'no matrix for its profile "bike"'],
-  [withVehicle({ max_travel_time: 9, max_distance: 9 }), "max_travel_time together with per_km or max_distance"],
   [withVehicle({ time_window: [9, 3] }), "ends at 3, before it starts at 9"],
 ])("refuses problem %#", (problem, cause) => expect(refusal(problem)).toContain(cause));

@@ -5,6 +5,7 @@ import { PICKUP } from "./contract";
 import { draft, outside } from "./draft";
 import { ABSENTEE_RATE, HOPELESS_RATE, KINDS_TRIED } from "./parameters";
 import { Node, problem } from "./problem";
+import { isServed } from "./relations";
 import { fillProbe, scoreRoute } from "./score";
 import { vehicles } from "./vehicle";
 
@@ -33,14 +34,14 @@ export function drawAbsentee(): Node {
   if (count === 0 || !chance(ABSENTEE_RATE)) return NOBODY;
   const index = below(count);
   const visit = absentees[index];
-  if (visit.route === outside) return isServable(visit) || chance(HOPELESS_RATE) ? visit : NOBODY;
+  if (!isServed(visit)) return isServable(visit) || chance(HOPELESS_RATE) ? visit : NOBODY;
   visit.isListedAbsent = false;
   absentees[index] = absentees[--count];
   return NOBODY;
 }
 
 function note(visit: Node): void {
-  if (visit.route !== outside || visit.weight === 0 || visit.isListedAbsent) return;
+  if (visit.route !== outside || visit.weight === 0 || visit.isListedAbsent || isServed(visit)) return;
   visit.isListedAbsent = true;
   absentees[count++] = visit;
 }
@@ -54,7 +55,10 @@ function isServable(visit: Node): bool {
     visit.prospect = vehicles.length > 4 * KINDS_TRIED ? SERVABLE : HOPELESS;
     for (let kind = 0; kind < vehicles.length && visit.prospect === HOPELESS; kind++) {
       const route = vehicles[kind].firstOfKind;
-      if (route.isAllowed(visit) && scoreRoute(fillProbe(route, stops, length)) < Infinity) visit.prospect = SERVABLE;
+      // Whether it could then unload is left to the search.
+      const isOpen = visit.collects && route.vehicle.endsEmpty;
+      if (route.isAllowed(visit) && (isOpen || scoreRoute(fillProbe(route, stops, length)) < Infinity))
+        visit.prospect = SERVABLE;
     }
   }
   return visit.prospect === SERVABLE;

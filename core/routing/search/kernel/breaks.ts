@@ -24,8 +24,9 @@ export function listBreakRuns(breaks: StaticArray<Node>, isMirrored: bool): Stat
   for (let taken = count - 1; taken >= 0; taken--) {
     const pause = breaks[isMirrored ? count - 1 - taken : taken];
     const duration = pause.service;
-    // Taking none is worth following only while the next can still be taken.
-    const none = newRun(isMirrored ? -pause.open - duration : pause.close, -NEVER, 0, taken);
+    // Taking none is worth following only while the next can still be taken, or lapse.
+    const behind = pause.lapses ? earlier(pause.open + duration, pause.close) : pause.open + duration;
+    const none = newRun(isMirrored ? -behind : pause.close, -NEVER, 0, taken);
     for (let window = 0; window < pause.windowCount; window++) {
       const open = isMirrored ? -pause.closeOf(window) - duration : pause.openOf(window);
       const close = isMirrored ? -pause.openOf(window) - duration : pause.closeOf(window);

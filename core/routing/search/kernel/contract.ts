@@ -6,6 +6,10 @@ export const NEVER = 1e18;
 export const TOLERANCE = 1e-7;
 /** How many kinds of load fit in one vector. */
 export const LOAD_LANES = 4;
+export const MOST_BREAKS = 20;
+/** A route that needs more rests, or whose rides take more rounds to settle, is refused. */
+export const MOST_RESTS = 1000;
+export const MOST_ROUNDS = 100;
 
 // Where legs come from.
 export const PLANE = 0;
@@ -23,6 +27,12 @@ export const ON_BOARD = 3;
 export const RELOAD = 4;
 export const TERMINAL = 5;
 
+// Kinds of relation. Up to `IN_ORDER`, the members share a vehicle.
+export const SAME_VEHICLE = 0;
+export const IN_ORDER = 1;
+export const DIFFERENT_VEHICLES = 2;
+export const ONE_OF = 3;
+
 // What a problem makes use of. The kernel runs no code for the rest.
 /** Some rule or cost depends on the clock, or on more than a route's load and distance. */
 export const TIMES = 1 << 0;
@@ -34,7 +44,7 @@ export const LATENESS = 1 << 5;
 export const BREAKS = 1 << 6;
 /** A route's duration is paid for, limited or balanced. */
 export const DURATIONS = 1 << 7;
-/** Driving time is paid for, or distance is limited. */
+/** Driving or work is paid for, or driving or distance is limited. */
 export const METERS = 1 << 8;
 export const SHIPMENTS = 1 << 9;
 export const RELOADS = 1 << 10;
@@ -43,7 +53,17 @@ export const LOAD_PROFILES = 1 << 11;
 export const PRIZES = 1 << 12;
 export const FIXED_COSTS = 1 << 13;
 export const BALANCE = 1 << 14;
-/** With any of these, the earliest and latest time of each stop are only bounds, and a route is timed by labels. */
-export const LABELS = RELEASES | LATENESS | BREAKS | DURATIONS;
+/** Some rule is beyond the labels, and routes are timed stop by stop. */
+export const TIMELINE = 1 << 15;
+export const RIDES = 1 << 16;
+export const BREAK_LOADS = 1 << 17;
+export const FINISH = 1 << 18;
+export const OVERTIME = 1 << 19;
+export const EMPTY_ENDS = 1 << 20;
+export const RELATIONS = 1 << 21;
+/** Moving a visit to another vehicle has a price. */
+export const FEES = 1 << 22;
+/** With any of these, the earliest and latest time of each stop are only bounds, and labels or the timeline time a route. */
+export const LABELS = RELEASES | LATENESS | BREAKS | DURATIONS | TIMELINE;
 /** Without these no route waits for a stop, and its stops need no earliest and latest times. */
 export const SCHEDULES = WINDOWS | RELEASES;

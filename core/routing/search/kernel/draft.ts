@@ -1,5 +1,6 @@
 import { balance } from "./balance";
-import { BALANCE, DELIVERY, FIXED_COSTS, LABELS, LATENESS, LOAD_PROFILES, RELOAD } from "./contract";
+import { BALANCE, DELIVERY, FINISH, FIXED_COSTS, LABELS, LATENESS, LOAD_PROFILES, RELOAD } from "./contract";
+import { finish } from "./finish";
 import { earlier, Node, problem, uses } from "./problem";
 import { completeProfile } from "./profile";
 import { Route, RouteState } from "./route";
@@ -110,6 +111,7 @@ class Draft {
     this.steer(route.countedBonus - bonus);
     route.countedCost = cost;
     route.countedBonus = bonus;
+    if (uses(FINISH)) this.loss += finish.recount();
     if (!uses(BALANCE)) return;
     const before = route.countedDuration;
     this.loss += balance.shift(before, route.duration) + route.vehicle.surcharge * (route.duration - before);
@@ -179,6 +181,7 @@ class Draft {
     for (let at = this.movedCount - 1; at >= 0; at--) this.moved[at].route = this.origins[at];
     this.top = this.keptTop;
     if (uses(BALANCE)) balance.drop();
+    if (uses(FINISH)) finish.recount();
     this.clear();
   }
 

@@ -1,8 +1,10 @@
 import { balance } from "./balance";
-import { LABELS, NEVER, RELEASES, TIMES, TOLERANCE } from "./contract";
+import { EMPTY_ENDS, FEES, FINISH, LABELS, NEVER, RELATIONS, RELEASES, TIMES, TOLERANCE } from "./contract";
+import { finish } from "./finish";
 import { loadHead, loadsFit } from "./loads";
 import { earlier, later, Node, problem, uses } from "./problem";
 import { prefixAt, suffixAt } from "./profile";
+import { keepsRelations } from "./relations";
 import { Route } from "./route";
 import { clock } from "./schedule";
 import { collectSegments, scratchBesides } from "./segment";
@@ -76,19 +78,30 @@ class Edit {
     this.close(to);
     if (!(route.distance + this.distance <= vehicle.maxDistance)) return Infinity;
     let cost = vehicle.distanceRate * this.distance + vehicle.drivingRate * this.driving;
+    cost += vehicle.workRate * this.work;
     if (route.length === 0) cost += vehicle.fixedCost;
+    if (uses(FEES)) cost += this.addedFees();
     const busy = route.driving + route.work + this.driving + this.work;
-    if (busy > vehicle.maxBusy) return Infinity;
+    if (busy > vehicle.maxBusy || route.driving + this.driving > vehicle.maxDriving) return Infinity;
     const leastWage = vehicle.wage * (busy + vehicle.breakTime);
     const mostLateness = bound - (cost + leastWage - route.timeCost) + balance.cost;
     if (mostLateness < 0) return Infinity;
     if (!route.isCarefree(busy, this.lastOpen, this.firstClose) && !this.isInTime()) return Infinity;
     collectSegments();
-    this.isOverloaded = checksLoads && !this.carries();
+    if (uses(RELATIONS) && this.addsMember() && !keepsRelations()) return Infinity;
+    this.isOverloaded = (checksLoads && !this.carries()) || (uses(EMPTY_ENDS) && !this.unloadsInTime());
     if (this.isOverloaded) return Infinity;
     if (!uses(LABELS) || this.skipsLabels) return cost;
     if (!timeEdit(uses(RELEASES) ? route.tripStart(this.from) : this.from, mostLateness)) return Infinity;
+    if (uses(FINISH)) cost += finish.of(route, timing.end);
     return cost + timing.cost - route.timeCost + balance.of(route, timing.duration);
+  }
+
+  /** A vehicle that must end empty collects nothing on its last trip. */
+  unloadsInTime(): bool {
+    if (!this.route.vehicle.endsEmpty) return true;
+    for (let at = this.end - 1; !this.nodeAt(at).endsTrip; at--) if (this.nodeAt(at).collects) return false;
+    return true;
   }
 
   /** Makes it the edit that changes nothing, on the leg that leaves `from`. */
@@ -114,6 +127,19 @@ class Edit {
     const index = position - this.from - 1;
     if (u32(index) <= u32(this.count)) return this.drives[index];
     return this.route.slots.plus(index < 0 ? position : this.to + index - this.count).drive;
+  }
+
+  private addedFees(): f64 {
+    const route = this.route;
+    let fees: f64 = 0;
+    for (let index = 0; index < this.count; index++) fees += this.nodes[index].feeIn(route);
+    for (let at = this.from + 1; at < this.to; at++) fees -= route.nodeAt(at).feeIn(route);
+    return fees;
+  }
+
+  private addsMember(): bool {
+    for (let index = 0; index < this.count; index++) if (this.nodes[index].memberships) return true;
+    return false;
   }
 
   private serve(node: Node, distance: f64, drive: f64): void {

@@ -5,6 +5,7 @@ import { balance } from "./balance";
 import { DELIVERY, TIMES } from "./contract";
 import { draft, outside } from "./draft";
 import { edit } from "./edit";
+import { finish } from "./finish";
 import { offers } from "./offers";
 import { SMALL_FLEET } from "./parameters";
 import { placeElsewhere, placeNearby } from "./place";
@@ -32,6 +33,7 @@ export {
   setShift,
   setWindows,
 } from "./setup";
+export { addRelation, setBreak, setDriving, setExact, setHome, setPromise, setRests, setTimeline } from "./setup-rules";
 export { claimedGain, claimedHardGain, claimedSteering, steer, walk } from "./walk";
 
 /** Makes these stops the route, and returns its cost; infinity if it breaks a rule. */
@@ -52,12 +54,17 @@ export function durationOf(index: i32): f64 {
   return problem.routes[index].duration;
 }
 
+/** How long after the first shift's start the route ends, where finishing has a price. */
+export function finishOf(index: i32): f64 {
+  return max(0, problem.routes[index].end - finish.dawn);
+}
+
 /** What these stops would cost the route's vehicle. */
 export function priceRoute(index: i32, length: i32): f64 {
   return scoreRoute(fillProbe(problem.routes[index], exchangedNodes(length), length));
 }
 
-/** Leaves in the exchange how many breaks the vehicle has taken on reaching each position. False if it cannot take all. */
+/** Leaves in the exchange the position that each break's leg leads to, or 0. False if the stops cannot be timed. */
 export function timeBreaks(index: i32, length: i32): bool {
   return placeBreaks(fillProbe(problem.routes[index], exchangedNodes(length), length), exchange);
 }
@@ -83,6 +90,7 @@ export function offerPlaces(index: i32, bound: f64, everywhere: bool, randomSeed
   const lead = visit.kind === DELIVERY ? visit.partner : visit;
   seed(randomSeed);
   balance.recount();
+  finish.recount();
   offers.goToHost = true;
   offers.blinkRate = 0;
   offers.fixedShare = 1;

@@ -38,11 +38,25 @@ export function limitLateness(most: f64): void {
   mostLateness = most;
 }
 
-/** The label of a stretch that is yet to begin. */
-export function startLabels(segment: Segment, earliest: f64, latest: f64): void {
+/** The labels of a route that is yet to begin. By leaving after their windows, it lets its first breaks lapse. */
+export function startHead(segment: Segment, vehicle: Vehicle, earliest: f64): void {
+  const latest = vehicle.lastDeparture;
   segment.labelCount = 0;
-  if (earliest <= latest + TOLERANCE)
-    add(segment, 0, earliest, later(earliest, latest), 0, 0, 0, 0, changetype<Label>(0));
+  for (let lapsed = 0; earliest <= latest + TOLERANCE && earliest < NEVER; lapsed++) {
+    add(segment, 0, earliest, later(earliest, latest), 0, 0, 0, lapsed, changetype<Label>(0));
+    if (lapsed === vehicle.breakCount || !vehicle.breaks[lapsed].lapses) return;
+    earliest = later(earliest, vehicle.breaks[lapsed].close);
+  }
+}
+
+/** The mirror of `startHead`. By ending before their windows, a route lets its last breaks lapse. */
+export function startTail(segment: Segment, vehicle: Vehicle): void {
+  segment.labelCount = 0;
+  for (let lapsed = 0; lapsed <= vehicle.breakCount; lapsed++) {
+    const end = vehicle.latestEndAfter(vehicle.breakCount - lapsed);
+    if (end === -NEVER) return;
+    add(segment, 0, -end, NEVER, 0, 0, 0, lapsed, changetype<Label>(0));
+  }
 }
 
 /** From leaving one stop, no earlier than `release`, to leaving `node`. */

@@ -12,9 +12,9 @@ const SHIPPED = 32;
 const DELIVERIES = 0;
 const RISE = 16;
 // In `Node.loads`.
-const DELIVERY = 0;
-const PICKUP = 16;
-const SHIPMENT = 32;
+export const DELIVERY = 0;
+export const PICKUP = 16;
+export const SHIPMENT = 32;
 
 export function clearLoads(segment: Segment): void {
   segment.isOverloaded = false;

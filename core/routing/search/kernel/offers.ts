@@ -1,6 +1,7 @@
 import { chance } from "../../../engine/kernel/random";
 import { edit } from "./edit";
-import { Node } from "./problem";
+import { MOST_REFUSALS } from "./parameters";
+import { Node, problem } from "./problem";
 import { Route } from "./route";
 import { timing } from "./timing";
 
@@ -15,6 +16,8 @@ class Offers {
   /** Of the best place. */
   timeCost: f64;
   duration: f64;
+  end: f64;
+  waits: f64;
   route: Route;
   position: i32;
   /** A shipment's delivery or a reload that goes in with it, at a position counted once the visit is in. */
@@ -29,6 +32,18 @@ class Offers {
   begin(bound: f64): void {
     this.bound = bound;
     this.route = changetype<Route>(0);
+  }
+
+  /**
+   * Where the scan's bounds are loose, they would let the timeline price most places. So it stops after the first few,
+   * unless the visit has to go in at any cost.
+   */
+  isWeary(share: i32): bool {
+    const count = timing.timelineCount / share;
+    return (
+      count >= problem.patience &&
+      (!!this.route || (this.bound < Infinity && count >= problem.patience + MOST_REFUSALS))
+    );
   }
 
   blinks(): bool {
@@ -61,6 +76,8 @@ class Offers {
       : cost;
     this.timeCost = timing.cost;
     this.duration = timing.duration;
+    this.end = timing.end;
+    this.waits = timing.waits;
     this.route = route;
     this.position = position;
     this.companion = companion;

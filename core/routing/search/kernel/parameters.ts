@@ -54,3 +54,14 @@ export const FAR_LOOK_RATE: f32 = 0.1;
 export const BLINK_RATE: f32 = 0.01;
 /** How often a recreate overrates prizes or underrates fixed costs, so that a cluster or a route can get started. */
 export const BOLD_RATE: f32 = 0.3;
+/** How often a ruin also takes out the visits that must share a vehicle with those it has removed. */
+export const KIN_RATE: f32 = 0.3;
+
+/** The timeline drives about this many stops in search of cheaper legs for breaks, and so many times more for legal ones. */
+export const BREAK_EFFORT = 400;
+export const RESCUE_EFFORT = 3;
+/** It gives up on a visit that has failed at this many places beyond its patience. A shipment gets so many times both. */
+export const MOST_REFUSALS = 6;
+export const SHIPMENT_PATIENCE = 8;
+/** From this many stops on, the scan counts on a route's delays staying as they are. */
+export const LONG_DAY = 12;

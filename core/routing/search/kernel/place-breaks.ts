@@ -1,23 +1,36 @@
 // Tells on which legs a route takes its breaks. The search needs only its cost, and lets labels that are alike merge, so
 // the route is followed again from its best departure, or back from its end. It changes the vehicle for the while.
 
-import { BALANCE, LATENESS, NEVER, TOLERANCE } from "./contract";
-import { earlier, later, uses } from "./problem";
+import { BALANCE, LATENESS, NEVER, TIMELINE, TOLERANCE } from "./contract";
+import { earlier, later, problem, uses } from "./problem";
 import { prefixAt, suffixAt } from "./profile";
 import { Route } from "./route";
-import { chooseAmong, timeWhole, timing } from "./timing";
+import { writeBreakLegs } from "./timeline";
+import { chooseAmong, timeRoute, timeWhole, timing } from "./timing";
 
-/** Writes how many breaks the route has taken on reaching each position, and returns whether it can take them all. */
-export function placeBreaks(route: Route, taken: StaticArray<i32>): bool {
+/** For each position, how many breaks lie behind on reaching it. */
+let taken = changetype<StaticArray<i32>>(0);
+
+/** Writes the position that each break's leg leads to, or 0 if it lapses. Returns whether the route can be timed. */
+export function placeBreaks(route: Route, legs: StaticArray<i32>): bool {
+  const vehicle = route.vehicle;
+  if (uses(TIMELINE)) {
+    const isLegal = timeRoute(route, 0);
+    writeBreakLegs(legs);
+    return isLegal;
+  }
+  if (!taken) taken = new StaticArray<i32>(problem.stopCount + 2);
   timing.prefersEarlyEnd = !uses(BALANCE);
   const isTimed =
-    timeWhole(route) &&
-    (uses(LATENESS) || route.vehicle.frozenCount > 0 ? retrace(route, taken) : leaveLate(route, taken));
+    timeWhole(route) && (uses(LATENESS) || vehicle.hasLeft || vehicle.hasLapses ? retrace(route) : leaveLate(route));
   timing.prefersEarlyEnd = false;
+  for (let index = 0; index < vehicle.breakCount; index++) legs[index] = 0;
+  for (let at = 1; isTimed && at <= route.length + 1; at++)
+    for (let index = taken[at - 1]; index < taken[at]; index++) legs[index] = at;
   return isTimed;
 }
 
-function retrace(route: Route, taken: StaticArray<i32>): bool {
+function retrace(route: Route): bool {
   const vehicle = route.vehicle;
   const first = vehicle.firstDeparture;
   const last = vehicle.lastDeparture;
@@ -37,7 +50,7 @@ function retrace(route: Route, taken: StaticArray<i32>): bool {
  * Without lateness, only the end and the departure count. So each leg takes the breaks that let it be entered latest.
  * Rounding settles ties, so the order of these sums and the labels' must stay, or stored plans would show other breaks.
  */
-function leaveLate(route: Route, taken: StaticArray<i32>): bool {
+function leaveLate(route: Route): bool {
   const vehicle = route.vehicle;
   const close = vehicle.end.close;
   vehicle.end.close = timing.end;

@@ -1,7 +1,8 @@
-import { LOAD_PROFILES, SCHEDULES, TOLERANCE } from "./contract";
+import { LOAD_PROFILES, RIDES, SCHEDULES, TIMELINE, TOLERANCE } from "./contract";
 import { edit } from "./edit";
 import { legHasRoom } from "./loads";
 import { offers } from "./offers";
+import { SHIPMENT_PATIENCE } from "./parameters";
 import { Node, uses } from "./problem";
 import { prefixAt, suffixAt } from "./profile";
 import { Route } from "./route";
@@ -97,6 +98,7 @@ function pairUp(pickup: Node, prospect: Prospect, place: i32): void {
       continue;
     }
     for (; reached < position; reached++) if (!carryOn(pickup, route, first, reached + 1, checksLoads)) return;
+    if (uses(TIMELINE) && offers.isWeary(SHIPMENT_PATIENCE)) return;
     if (offers.blinks()) continue;
     const discount = offers.discountIn(route);
     edit.begin(route, first - 1);
@@ -115,11 +117,13 @@ function pairUp(pickup: Node, prospect: Prospect, place: i32): void {
 
 /** The earliest that the vehicle can enter the leg that `carryOn` has reached, without breaks. */
 let ready: f64 = 0;
+/** The least that the shipment has ridden by then. */
+let ridden: f64 = 0;
 
 /** Takes a shipment that is picked up on the leg to `first` on to the leg to `position`. False if it cannot get there. */
 function carryOn(pickup: Node, route: Route, first: i32, position: i32, checksLoads: bool): bool {
   const vehicle = route.vehicle;
-  if (uses(SCHEDULES) && position > first) {
+  if (uses(SCHEDULES | RIDES) && position > first) {
     const slot = route.slots.plus(position - 1);
     let previous = slot.plus(-1).node;
     let drive = slot.drive;
@@ -130,9 +134,14 @@ function carryOn(pickup: Node, route: Route, first: i32, position: i32, checksLo
       measure(vehicle.travel, pickup, slot.node);
       drive = legDuration * vehicle.pace;
       previous = pickup;
+      ridden = 0;
+    }
+    if (uses(RIDES)) {
+      ridden += drive + slot.node.service;
+      if (ridden > pickup.maxRide + TOLERANCE) return false;
     }
     ready += drive + slot.node.setupAfter(previous);
-    if (ready > slot.latest + TOLERANCE) return false;
+    if (uses(SCHEDULES) && ready > slot.latest + TOLERANCE) return false;
     ready = slot.node.firstStart(ready) + slot.node.service;
   }
   return !checksLoads || legHasRoom(prefixAt(route, position - 1), suffixAt(route, position), vehicle, pickup);

@@ -1,4 +1,4 @@
-import { RELEASES, RELOADS, TIMES } from "./contract";
+import { RELATIONS, RELEASES, RELOADS, TIMELINE, TIMES } from "./contract";
 import { outside } from "./draft";
 import { edit } from "./edit";
 import { offers } from "./offers";
@@ -10,9 +10,10 @@ const ALONE = changetype<Node>(0);
 
 /** Prices the scan's places exactly, lowest bound first, until the bound passes the best price. */
 export function placeVisit(visit: Node, routes: StaticArray<Route>, count: i32): void {
-  const isScanExact = !uses(TIMES) && !offers.goToHost;
+  const isScanExact = !uses(TIMES) && !offers.goToHost && !(uses(RELATIONS) && visit.memberships);
   let place = scan(visit, routes, count, 0, offers.fixedShare);
   for (; place !== NO_PLACE && lowestBound < offers.bound; place = nextPlace(place)) {
+    if (uses(TIMELINE) && offers.isWeary(1)) return;
     if (offers.blinks()) continue;
     const route = routeAt(place);
     const position = positionAt(place);
@@ -31,14 +32,15 @@ export function placeVisit(visit: Node, routes: StaticArray<Route>, count: i32):
   }
 }
 
-/** Tries the visit as the first of a new trip, and as the last of one. No trip is left empty. */
+/** Tries the visit as the first of a new trip, and as the last of one. No trip is left empty but the way home. */
 function placeWithReload(visit: Node, route: Route, position: i32): void {
   const stocks = route.vehicle.stocks;
   if (route.reloadCount >= route.vehicle.maxReloads) return;
   for (let index = 0; index < stocks.length; index++) {
     const reload = freeReload(stocks[index]);
     for (let after = 0; reload && after < 2; after++) {
-      if (route.nodeAt(position - 1 + after).endsTrip) continue;
+      const unloadsLast = after === 1 && position > route.length && route.vehicle.endsEmpty;
+      if (route.nodeAt(position - 1 + after).endsTrip && !unloadsLast) continue;
       edit.begin(route, position - 1);
       edit.add(after ? visit : reload);
       edit.add(after ? reload : visit);

@@ -1,18 +1,20 @@
 // Chooses the routes in which a visit is worth trying.
 
 import { below, chance } from "../../../engine/kernel/random";
-import { ON_BOARD, PICKUP, WINDOWS } from "./contract";
-import { draft } from "./draft";
+import { ON_BOARD, PICKUP, RELATIONS, WINDOWS } from "./contract";
+import { draft, outside } from "./draft";
 import { neighboursOf } from "./neighbours";
 import { offers } from "./offers";
 import { KINDS_TRIED, NEAREST, SMALL_FLEET, WIDER } from "./parameters";
 import { placeShipment } from "./place-shipment";
 import { placeVisit } from "./place-visit";
 import { Node, problem, uses } from "./problem";
+import { anchorOf, isRelated, welcomes } from "./relations";
 import { Route } from "./route";
 import { MOST_LISTED, scanWhole } from "./scan";
 import { listStretches } from "./stretches";
 import { terms } from "./terms";
+import { timing } from "./timing";
 import { vehicles } from "./vehicle";
 
 /** When all routes are tried, this many are scanned at a time. */
@@ -29,6 +31,11 @@ export function placeNearby(visit: Node): void {
   if (visit.kind === ON_BOARD) {
     listed[0] = visit.partner.route;
     tryListed(visit, 1);
+    return;
+  }
+  const anchor = uses(RELATIONS) ? anchorOf(visit) : outside;
+  if (anchor !== outside) {
+    tryListed(visit, list(anchor, visit, 0, stamp));
     return;
   }
   const neighbours = neighboursOf(visit);
@@ -83,8 +90,19 @@ function list(route: Route, visit: Node, count: i32, stamp: u64): i32 {
   return count + isWanted;
 }
 
+function keepWelcoming(visit: Node, count: i32): i32 {
+  let kept = 0;
+  for (let index = 0; index < count; index++) {
+    const route = listed[index];
+    if (welcomes(route, visit) && (visit.kind !== PICKUP || welcomes(route, visit.partner))) listed[kept++] = route;
+  }
+  return kept;
+}
+
 function tryListed(visit: Node, count: i32): void {
+  if (uses(RELATIONS) && isRelated(visit)) count = keepWelcoming(visit, count);
   if (count === 0) return;
+  timing.timelineCount = 0;
   if (visit.kind === PICKUP) placeShipment(visit, listed, count);
   else if (!terms.hasLongRoutes || offers.goToHost || draft.hardLoss < 0) placeVisit(visit, listed, count);
   else {

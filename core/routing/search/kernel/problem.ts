@@ -1,4 +1,5 @@
 import { RELOAD, SETUPS, SEVERAL_WINDOWS, TOLERANCE } from "./contract";
+import { Membership } from "./relations";
 import { Route } from "./route";
 
 /** A visit, a reload, or a vehicle's start or end. What a plain problem reads fills the first cache line. */
@@ -44,13 +45,35 @@ export class Node {
   latenessRate: f64;
   z: f64;
   scanZ: i32;
-  /** The address of its delivery, pickup and change in shipments, for each pair of kinds of load. */
+  /** The address of its delivery, pickup and change in shipments, for each pair of kinds of load. Of a break: its limits. */
   loads: usize;
   /** How often it has been tried in vain while it was left out. */
   absences: i32;
   /** Whether any vehicle can serve it alone, once that is known. */
   prospect: i32;
   isListedAbsent: bool;
+  /** It loads something that stays on board to the end of its trip. */
+  collects: bool;
+  /** Of a break: a route that lies outside its windows need not take it. */
+  lapses: bool;
+  hasSetupInWindow: bool;
+  /** The same stop as the timeline sees it. Where that is another node, this one's windows and times are only bounds. */
+  exact: Node;
+
+  memberships: Membership;
+  /** One of these is to be served. It is among them. */
+  alternatives: StaticArray<Node>;
+  /** Any route but the one with this index pays the fee. */
+  home: i32;
+  /** The address of a service and a setup for each type of vehicle, or 0. */
+  timesByType: usize;
+  fee: f64;
+  /** At both ends of a shipment. */
+  maxRide: f64;
+  /** Each time unit by which service starts outside these two costs the rate. */
+  promiseFrom: f64;
+  promiseTo: f64;
+  promiseRate: f64;
 
   get endsTrip(): bool {
     return this.kind >= RELOAD;
@@ -84,6 +107,10 @@ export class Node {
     return earlier(time, this.closeOf(window));
   }
 
+  feeIn(route: Route): f64 {
+    return route.index === this.home ? 0 : this.fee;
+  }
+
   setupAfter(previous: Node): f64 {
     return uses(SETUPS) && previous.place !== this.place ? this.setup : 0;
   }
@@ -106,6 +133,8 @@ class Problem {
   neighbourCount: i32;
   /** Loads are worked out for two kinds at a time. */
   loadPairs: i32;
+  /** How many places the timeline prices for a visit once one will do. */
+  patience: i32;
   /** The lowest price of lateness, and the lowest wage. */
   latenessRate: f64;
   wage: f64;

@@ -1,8 +1,8 @@
 // A route's prefixes and suffixes, each worked out when it is first asked for. The insertions of one step mostly lie
 // close together, so an edit seldom costs a pass over the whole route.
 
-import { LABELS, LATENESS, LOAD_PROFILES, NEVER, RELEASES } from "./contract";
-import { extendHead, extendTail, startLabels } from "./labels";
+import { LABELS, LATENESS, LOAD_PROFILES, NEVER, RELEASES, TIMELINE } from "./contract";
+import { extendHead, extendTail, startHead, startTail } from "./labels";
 import { clearLoads, loadHead, loadTail } from "./loads";
 import { uses } from "./problem";
 import { Route } from "./route";
@@ -20,7 +20,7 @@ export function suffixAt(route: Route, position: i32): Segment {
 
 /** Works all out, so that each copy of the route does not have to. */
 export function completeProfile(route: Route): void {
-  if (!uses(LABELS) && route.surelyHolds(i32x4.splat(0))) return;
+  if (!hasLabels() && route.surelyHolds(i32x4.splat(0))) return;
   prefixAt(route, route.length);
   if (uses(LOAD_PROFILES) || !uses(LATENESS)) suffixAt(route, 1);
 }
@@ -30,7 +30,7 @@ function growPrefixes(route: Route, position: i32): void {
   const vehicle = route.vehicle;
   if (route.prefixEnd < 0) {
     const first = blankSegment();
-    if (uses(LABELS)) startLabels(first, vehicle.firstDeparture, vehicle.lastDeparture);
+    if (hasLabels()) startHead(first, vehicle, vehicle.firstDeparture);
     route.slots.prefix = first.seal();
     route.prefixEnd = 0;
   }
@@ -41,7 +41,7 @@ function growPrefixes(route: Route, position: i32): void {
     const segment = newSegment();
     segment.labelCount = 0;
     if (uses(LOAD_PROFILES)) loadHead(before.prefix, segment, vehicle, node);
-    if (uses(LABELS))
+    if (hasLabels())
       extendHead(
         before.prefix,
         segment,
@@ -60,10 +60,10 @@ function growSuffixes(route: Route, position: i32): void {
   renew(route);
   const vehicle = route.vehicle;
   const end = route.length + 1;
-  const hasLabels = uses(LABELS) && !uses(LATENESS);
+  const hasTails = hasLabels() && !uses(LATENESS);
   if (route.suffixCount < 0) {
     const last = blankSegment();
-    if (hasLabels) startLabels(last, -vehicle.end.close, NEVER);
+    if (hasTails) startTail(last, vehicle);
     route.slots.plus(end).suffix = last.seal();
     route.suffixCount = 0;
   }
@@ -74,11 +74,15 @@ function growSuffixes(route: Route, position: i32): void {
     const segment = newSegment();
     segment.labelCount = 0;
     if (uses(LOAD_PROFILES)) loadTail(after.suffix, segment, node);
-    if (hasLabels)
+    if (hasTails)
       extendTail(after.suffix, segment, vehicle, node, after.drive, after.node.setupAfter(node), releaseAt(route, at));
     slot.suffix = segment.seal();
   }
   route.suffixCount = end - position;
+}
+
+function hasLabels(): bool {
+  return uses(LABELS) && !uses(TIMELINE);
 }
 
 function releaseAt(route: Route, position: i32): f64 {

@@ -1,6 +1,17 @@
 import { below, bits, chance, fraction } from "../../../engine/kernel/random";
 import { balance } from "./balance";
-import { DURATIONS, FIXED_COSTS, LABELS, LATENESS, PLANE, PRIZES, RELEASES, VISIT } from "./contract";
+import {
+  DURATIONS,
+  FIXED_COSTS,
+  LABELS,
+  LATENESS,
+  PLANE,
+  PRIZES,
+  RELATIONS,
+  RELEASES,
+  TIMELINE,
+  VISIT,
+} from "./contract";
 import { draft, MOST_LOOSE, outside } from "./draft";
 import { edit } from "./edit";
 import { legCost } from "./neighbours";
@@ -33,7 +44,7 @@ export function recreate(allowance: f64): bool {
     // While the step may still gain in hard score, no cost is too high.
     const spare = draft.hardLoss < 0 ? Infinity : allowance - draft.loss - later(0, wagesToCome) + balance.mostGain;
     const affordable = spare + abs(spare) * (MARGIN - 1);
-    findPlace(visit, visit.weight > 0 ? affordable : min(affordable, boldness * visit.prize));
+    const placed = findPlace(visit, visit.weight > 0 ? affordable : min(affordable, boldness * visit.prize));
     const isStuck =
       !offers.route &&
       visit.weight > 0 &&
@@ -42,21 +53,36 @@ export function recreate(allowance: f64): bool {
     if (!offers.route) {
       terms.countLeftOut(visit, 1);
       if (draft.hardLoss > 0 || (draft.hardLoss === 0 && draft.loss > allowance + balance.mostGain)) return false;
-    } else if (!insertOffered(visit)) return false;
+    } else if (!insertOffered(isStuck ? visit : placed)) return false;
   }
   return true;
 }
 
-/** Where labels can only refuse a place and never change its cost, just the winner is timed, unless it is refused. */
-function findPlace(visit: Node, bound: f64): void {
-  const defersLabels = uses(LABELS) && !uses(DURATIONS | LATENESS | RELEASES);
-  offers.begin(bound);
+/**
+ * Returns the visit, or the alternative of it, that has the best place. Where labels can only refuse a place and never
+ * change its cost, just the winner is timed, unless it is refused.
+ */
+function findPlace(visit: Node, bound: f64): Node {
+  const defersLabels = uses(LABELS) && !uses(DURATIONS | LATENESS | RELEASES | TIMELINE);
   edit.skipsLabels = defersLabels;
-  placeNearby(visit);
+  const placed = placeAny(visit, bound);
   edit.skipsLabels = false;
-  if (!defersLabels || !offers.route || offers.repriceBest(visit) < Infinity) return;
+  return !defersLabels || !offers.route || offers.repriceBest(placed) < Infinity ? placed : placeAny(visit, bound);
+}
+
+/** The visit itself comes last, so that `placeElsewhere` can go on with it. */
+function placeAny(visit: Node, bound: f64): Node {
+  let placed = visit;
   offers.begin(bound);
+  for (let at = 0; uses(RELATIONS) && visit.alternatives && at < visit.alternatives.length; at++) {
+    const other = visit.alternatives[at];
+    if (other === visit) continue;
+    placeNearby(other);
+    if (offers.bound < bound) placed = other;
+    bound = offers.bound;
+  }
   placeNearby(visit);
+  return offers.bound < bound ? visit : placed;
 }
 
 /** False only if rounding has made the route late by a hair. */
@@ -67,6 +93,8 @@ function insertOffered(visit: Node): bool {
   if (uses(LABELS)) {
     route.timeCost = offers.timeCost;
     route.duration = offers.duration;
+    route.end = offers.end;
+    route.waits = offers.waits;
   }
   draft.account(route);
   return route.findLate() === 0;
@@ -78,14 +106,14 @@ function leastWages(count: i32): f64 {
   for (let at = 0; at < count; at++) wages += wagesOf(queue[at]);
   for (let at = 0; at < draft.touchedCount; at++) {
     const route = draft.touched[at];
-    const vehicle = route.vehicle;
-    if (route.length > 0) wages -= vehicle.wage * (route.duration - route.driving - route.work - vehicle.breakTime);
+    if (route.length > 0) wages -= route.vehicle.wage * route.idleTime;
   }
   return wages;
 }
 
 function wagesOf(visit: Node): f64 {
-  return visit.weight > 0 ? problem.wage * (visit.partner ? 0 : visit.service) : 0;
+  const isSure = visit.weight > 0 && !visit.partner && !(uses(RELATIONS) && visit.alternatives);
+  return isSure ? problem.wage * visit.service : 0;
 }
 
 /**
@@ -100,7 +128,8 @@ function insertChain(length: i32): bool {
   for (let at = 0; at < length; at++) {
     if (at > 0) bringNearestTo(at, route);
     room = i32x4.sub(room, queue[at].demand);
-    if (queue[at].kind !== VISIT || !route.admits(queue[at]) || i32x4.bitmask(room) !== 0) return true;
+    if (queue[at].kind !== VISIT || queue[at].memberships || !route.admits(queue[at]) || i32x4.bitmask(room) !== 0)
+      return true;
   }
   let least = Infinity;
   let best = 0;

@@ -2,7 +2,7 @@
 // where there is slack.
 
 import { below, between, chance, fraction } from "../../../engine/kernel/random";
-import { NEVER, PICKUP, SHIPMENTS, WINDOWS } from "./contract";
+import { NEVER, PICKUP, RELATIONS, SHIPMENTS, WINDOWS } from "./contract";
 import { draft, MOST_LOOSE } from "./draft";
 import { legCost } from "./neighbours";
 import {
@@ -17,9 +17,10 @@ import {
   TRADE_RATE,
 } from "./parameters";
 import { Node, problem, uses } from "./problem";
+import { welcomes } from "./relations";
 import { Route } from "./route";
 import { cutAt, cutCount, reprice, takeOut, tidy } from "./ruin";
-import { carries, fillProbe, scoreRoute } from "./score";
+import { fillProbe, scoreRoute, suitsOrder } from "./score";
 import { improveTour } from "./tour";
 import { vehicles } from "./vehicle";
 
@@ -77,7 +78,7 @@ export function isLongTour(route: Route): bool {
 export function reorderTour(route: Route, kicks: i32): bool {
   improveTour(route, kicks, first);
   draft.refill(route, first, route.length);
-  return reprice(route, route.length) && carries(route);
+  return reprice(route, route.length) && suitsOrder(route);
 }
 
 /** Hands a touched route to an unused vehicle that drives it for less, if one of a few kinds does. */
@@ -169,6 +170,7 @@ function refillBoth(
   dropBarred(other);
   tidy(route);
   tidy(other);
+  if (uses(RELATIONS) && !(dropStrays(route) && dropStrays(other))) return false;
   return mend(route, joint, mostShed) && mend(other, otherJoint, mostShed);
 }
 
@@ -179,7 +181,7 @@ function mend(route: Route, joint: i32, mostShed: i32): bool {
     let position = joint - below(2);
     if (!route.isOverfull) {
       const late = route.findLate();
-      if (late === 0 && carries(route) && reprice(route, joint)) return true;
+      if (late === 0 && suitsOrder(route) && reprice(route, joint)) return true;
       if (late > 0 && chance(0.5)) position = late;
       misses++;
     }
@@ -223,6 +225,17 @@ function countBarred(route: Route, nodes: StaticArray<Node>, length: i32): i32 {
 function dropBarred(route: Route): void {
   for (let at = route.length; at > route.vehicle.frozenCount; at--)
     if (!route.admits(route.nodeAt(at))) takeOut(route, at, 1);
+}
+
+/** Takes out the visits whose relations the route now breaks. False if they are too many. */
+function dropStrays(route: Route): bool {
+  for (let at = route.length; at > route.vehicle.frozenCount; at = min(at - 1, route.length)) {
+    if (welcomes(route, route.nodeAt(at))) continue;
+    if (!draft.hasRoom) return false;
+    takeOut(route, at, 1);
+    tidy(route);
+  }
+  return true;
 }
 
 /** How many shipments are on board on the leg to `position`. */

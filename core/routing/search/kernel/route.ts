@@ -1,4 +1,15 @@
-import { LATENESS, LOAD_PROFILES, NEVER, RELEASES, RELOAD, RELOADS, SCHEDULES, TIMES } from "./contract";
+import {
+  FEES,
+  LATENESS,
+  LOAD_PROFILES,
+  NEVER,
+  RELEASES,
+  RELOAD,
+  RELOADS,
+  SCHEDULES,
+  TIMELINE,
+  TIMES,
+} from "./contract";
 import { earlier, later, Node, uses } from "./problem";
 import { pullBack, pushForward } from "./schedule";
 import { Slot } from "./slot";
@@ -32,8 +43,11 @@ export class RouteState {
   /** The legs that arrive at this position, and at this many before the end, are the outermost that `schedule` has not seen. */
   protected firstChange: i32;
   protected lastChange: i32;
-  /** Fills the last vector that `copy` moves. */
-  protected padding: u64;
+  /** For the visits that it has taken from other vehicles. */
+  fees: f64;
+  /** Where the timeline times the route: when it ends, and how long it waits. */
+  end: f64;
+  waits: f64;
 
   copy(other: RouteState): void {
     const to = changetype<usize>(this);
@@ -46,6 +60,7 @@ export class RouteState {
     v128.store(to, v128.load(from, 80), 80);
     v128.store(to, v128.load(from, 96), 96);
     v128.store(to, v128.load(from, 112), 112);
+    v128.store(to, v128.load(from, 128), 128);
   }
 }
 
@@ -83,7 +98,14 @@ export class Route extends RouteState {
     if (this.length === 0) return 0;
     const vehicle = this.vehicle;
     const cost = vehicle.fixedCost + vehicle.distanceRate * this.distance;
-    return uses(TIMES) ? cost + vehicle.drivingRate * this.driving + this.timeCost : cost;
+    if (!uses(TIMES)) return cost;
+    return cost + vehicle.drivingRate * this.driving + this.timeCost + vehicle.workRate * this.work + this.fees;
+  }
+
+  /** New work up to this much may fill a wait, and so leave the duration as it is. */
+  get idleTime(): f64 {
+    if (uses(TIMELINE) && this.length > 0) return this.waits;
+    return this.duration - (this.driving + this.work) - this.vehicle.breakTime;
   }
 
   /** It passes a limit, whatever the order of its stops. A missing road makes its distance infinite. */
@@ -93,6 +115,7 @@ export class Route extends RouteState {
       i32x4.bitmask(this.room) !== 0 ||
       this.distance > vehicle.maxDistance ||
       this.driving + this.work > vehicle.maxBusy ||
+      this.driving > vehicle.maxDriving ||
       this.reloadCount > vehicle.maxReloads
     );
   }
@@ -181,7 +204,8 @@ export class Route extends RouteState {
     slot.node = previous;
     this.room = vehicle.capacity;
     this.sureRoom = vehicle.sureCapacity;
-    this.distance = this.driving = this.work = this.timeCost = this.duration = 0;
+    this.distance = this.driving = this.work = this.timeCost = this.duration = this.fees = 0;
+    this.end = -NEVER;
     this.reloadCount = 0;
     this.lastOpen = vehicle.firstDeparture;
     this.firstClose = vehicle.end.close;
@@ -279,6 +303,7 @@ export class Route extends RouteState {
     this.room = i32x4.sub(this.room, node.demand);
     if (uses(LOAD_PROFILES)) this.sureRoom = i32x4.sub(this.sureRoom, node.bulk);
     if (uses(RELOADS) && node.kind === RELOAD) this.reloadCount++;
+    if (uses(FEES)) this.fees += node.feeIn(this);
     if (!uses(SCHEDULES)) return;
     this.lastOpen = later(this.lastOpen, node.lastOpen);
     this.firstClose = earlier(this.firstClose, node.close);
@@ -288,5 +313,6 @@ export class Route extends RouteState {
     this.room = i32x4.add(this.room, node.demand);
     if (uses(LOAD_PROFILES)) this.sureRoom = i32x4.add(this.sureRoom, node.bulk);
     if (uses(RELOADS) && node.kind === RELOAD) this.reloadCount--;
+    if (uses(FEES)) this.fees -= node.feeIn(this);
   }
 }

@@ -1,10 +1,11 @@
 import { below, between, chance, fraction } from "../../../engine/kernel/random";
-import { DELIVERY, LABELS, PICKUP, RELOAD, RELOADS, SHIPMENTS } from "./contract";
+import { DELIVERY, LABELS, PICKUP, RELATIONS, RELOAD, RELOADS, SHIPMENTS } from "./contract";
 import { draft, MOST_LOOSE, outside } from "./draft";
 import { edit } from "./edit";
 import { neighboursOf } from "./neighbours";
 import { LONG_ROUTE, MEAN_SPARED, MOST_RECALLS, MOST_STRINGS, SPLIT_STRING_RATE } from "./parameters";
 import { Node, problem, uses } from "./problem";
+import { isServed } from "./relations";
 import { Route } from "./route";
 import { terms } from "./terms";
 import { timeRoute } from "./timing";
@@ -49,11 +50,42 @@ export function ruinAround(seed: Node): void {
 export function recall(visit: Node): void {
   const lead = visit.kind === DELIVERY ? visit.partner : visit;
   if (recallCount === MOST_RECALLS || !draft.hasRoom || lead.route !== outside) return;
-  for (let at = 0; at < draft.looseCount; at++) if (draft.loose[at] === lead) return;
+  const alternatives = uses(RELATIONS) ? lead.alternatives : changetype<StaticArray<Node>>(0);
+  if (alternatives && isServed(lead)) return;
+  for (let at = 0; at < draft.looseCount; at++)
+    if (draft.loose[at] === lead || (alternatives && draft.loose[at].alternatives === alternatives)) return;
   recallCount++;
   draft.loosen(lead);
   terms.countLeftOut(lead, -1);
   if (lead.weight > 0) terms.noteTried(lead);
+}
+
+/**
+ * Takes out the visits that tie the loose ones to a vehicle, so that they can all move to another. With `freesRivals`,
+ * also those that bar them from one.
+ */
+export function ruinKin(freesRivals: bool): void {
+  for (let at = 0; at < draft.looseCount; at++) {
+    const visit = draft.loose[at];
+    removeKinOf(visit, freesRivals);
+    if (visit.kind === PICKUP) removeKinOf(visit.partner, freesRivals);
+  }
+}
+
+function removeKinOf(node: Node, freesRivals: bool): void {
+  for (let each = node.memberships; each; each = each.next) {
+    const members = each.relation.members;
+    for (let rank = 0; (freesRivals || each.relation.sharesVehicle) && rank < members.length; rank++) {
+      const route = members[rank].route;
+      if (!draft.hasRoom || cutCount === MOST_LOOSE) return;
+      if (route.bit === 0) continue;
+      const position = route.positionOf(members[rank]);
+      if (position <= route.vehicle.frozenCount) continue;
+      draft.touch(route);
+      takeOut(route, position, 1);
+      noteCut(route, position);
+    }
+  }
 }
 
 /** Takes stops out of a touched route. */
@@ -71,8 +103,9 @@ export function tidy(route: Route): void {
     if ((node.kind === PICKUP || node.kind === DELIVERY) && node.partner.route !== route) takeOut(route, at, 1);
   }
   for (let at = route.length; at > frozen && route.reloadCount > 0; at--) {
-    const isIdle = route.nodeAt(at).kind === RELOAD && (route.nodeAt(at - 1).endsTrip || route.nodeAt(at + 1).endsTrip);
-    if (isIdle) takeOut(route, at, 1);
+    if (route.nodeAt(at).kind !== RELOAD) continue;
+    const isLastUnloading = at === route.length && route.vehicle.endsEmpty;
+    if (route.nodeAt(at - 1).endsTrip || (route.nodeAt(at + 1).endsTrip && !isLastUnloading)) takeOut(route, at, 1);
   }
 }
 
@@ -136,8 +169,12 @@ function removeString(route: Route, position: i32, longest: i32): void {
   draft.touch(route);
   if (spared > 0) takeOutVisits(route, start + head + spared, count - head);
   takeOutVisits(route, start, head);
+  noteCut(route, start);
+}
+
+function noteCut(route: Route, position: i32): void {
   const cut = cutAt(cutCount++);
   cut.route = route;
-  cut.position = start;
+  cut.position = position;
   tidy(route);
 }

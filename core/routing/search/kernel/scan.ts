@@ -1,9 +1,24 @@
 // The vector scan: for four positions at a time, in 32-bit floats, whether a visit may fit and the least that it can cost.
 
-import { balance } from "./balance";
-import { BALANCE, GLOBE, HOST, LABELS, LATENESS, METERS, PLANE, SETUPS, TABLE, TIMES, WINDOWS } from "./contract";
+import {
+  FEES,
+  FINISH,
+  GLOBE,
+  HOST,
+  LABELS,
+  LATENESS,
+  METERS,
+  OVERTIME,
+  PLANE,
+  SETUPS,
+  TABLE,
+  TIMES,
+  WINDOWS,
+} from "./contract";
+import { finish } from "./finish";
 import { later, Node, problem, uses } from "./problem";
 import { Route } from "./route";
+import { LENIENCE, routeTerms } from "./route-terms";
 import { cellAt, samePlaces, straightLegs } from "./scan-legs";
 import { DISTANCES, DRIVES, DUE, LATEST, READY, XS, YS, ZS } from "./slot";
 
@@ -11,8 +26,6 @@ import { DISTANCES, DRIVES, DUE, LATEST, READY, XS, YS, ZS } from "./slot";
 const UNTIMED = 0;
 const TIMED = 1;
 const PRICED = 2;
-/** Times are shrunk by this before they meet a limit, so that rounding never hides a place. */
-const LENIENCE: f32 = 0.999999;
 /** In a longer route, the positions that are in time are found by halving. */
 const SHORT_ROUTE = 11;
 export const NO_PLACE = -1;
@@ -143,9 +156,15 @@ function scanAs(
     const step = f32x4.splat(travel.scanStep);
     const pace = f32x4.splat(f32(hasCells ? vehicle.pace : vehicle.pace * travel.pace));
     const rate = f32x4.splat(f32(vehicle.distanceRate));
-    const base = f32x4.splat(route.length === 0 ? fixedShare * f32(vehicle.fixedCost) : 0);
+    let base = f32x4.splat(route.length === 0 ? fixedShare * f32(vehicle.fixedCost) : 0);
     const pastEnd = i32x4.splat(place + end + 1 - position);
-    if (depth === PRICED) routeTerms.read(route);
+    if (depth === PRICED) {
+      routeTerms.read(route);
+      base = f32x4.add(
+        base,
+        f32x4.splat(f32(vehicle.workRate * visit.service + (uses(FEES) ? visit.feeIn(route) : 0))),
+      );
+    }
     // The legs from the stop before each four are the last lane of those before.
     let earlierLegs: v128;
     let earlierDrives = never;
@@ -226,10 +245,15 @@ function scanAs(
             allowed,
             v128.and(f32x4.le(detours, routeTerms.spareDistance), f32x4.le(busy, routeTerms.spareTime)),
           );
+          allowed = v128.and(allowed, f32x4.le(drives, routeTerms.spareDriving));
           costs = f32x4.add(
             costs,
             f32x4.add(f32x4.mul(drives, routeTerms.drivingRate), overrun(busy, routeTerms.wait, routeTerms.wage)),
           );
+          if (uses(OVERTIME))
+            costs = f32x4.add(costs, overrun(busy, routeTerms.untilOvertime, routeTerms.overtimeRate));
+          if (uses(FINISH))
+            costs = f32x4.add(costs, overrun(busy, routeTerms.untilFinish, f32x4.splat(f32(finish.weight))));
           if (uses(LATENESS)) {
             costs = f32x4.add(
               costs,
@@ -255,30 +279,6 @@ function scanAs(
   scannedCount = place;
   return lowestOf(least, best);
 }
-
-/** What a priced scan needs to know of the route at hand. */
-@unmanaged
-class RouteTerms {
-  spareDistance: v128;
-  spareTime: v128;
-  /** Work up to this much may fill a wait, and so cost no wages. */
-  wait: v128;
-  wage: v128;
-  drivingRate: v128;
-
-  read(route: Route): void {
-    const vehicle = route.vehicle;
-    const busy = route.driving + route.work;
-    const wage = uses(BALANCE) ? vehicle.wage + balance.rateOf(route) : vehicle.wage;
-    this.spareDistance = f32x4.splat(f32(vehicle.maxDistance * (2 - LENIENCE) - route.distance));
-    this.spareTime = f32x4.splat(f32(vehicle.maxBusy * (2 - LENIENCE) - busy));
-    this.wait = f32x4.splat(f32(route.duration - busy - vehicle.breakTime));
-    this.wage = f32x4.splat(f32(wage));
-    this.drivingRate = f32x4.splat(f32(vehicle.drivingRate));
-  }
-}
-
-const routeTerms = changetype<RouteTerms>(memory.data(offsetof<RouteTerms>(), 16));
 
 /** The first position from `position` on whose stop may start at `time` or later, or else the end. */
 function firstInTime(route: Route, position: i32, time: f64): i32 {

@@ -1,8 +1,10 @@
 // Judges a whole route from scratch. This is the price that the model's constraint counts.
 
-import { DELIVERY, LABELS, ON_BOARD, PICKUP, RELOAD, RELOADS, SHIPMENTS } from "./contract";
+import { DELIVERY, EMPTY_ENDS, LABELS, ON_BOARD, PICKUP, RELATIONS, RELOAD, RELOADS, SHIPMENTS } from "./contract";
+import { edit } from "./edit";
 import { Node, problem, uses } from "./problem";
 import { prefixAt } from "./profile";
+import { keepsRelations } from "./relations";
 import { Route } from "./route";
 import { collectSegments } from "./segment";
 import { Slot } from "./slot";
@@ -33,12 +35,17 @@ export function scoreRoute(route: Route): f64 {
     isOnTime &&
     !route.isOverfull &&
     keepsOrder(route) &&
-    carries(route) &&
+    suitsOrder(route) &&
     (!uses(LABELS) || timeRoute(route, route.length));
   return isSound ? route.cost : Infinity;
 }
 
-export function carries(route: Route): bool {
+/** Whether its loads and relations allow this order of its stops. Taking stops out never spoils that. */
+export function suitsOrder(route: Route): bool {
+  if (uses(EMPTY_ENDS | RELATIONS)) {
+    edit.beginUnchanged(route, 0);
+    if (!edit.unloadsInTime() || (uses(RELATIONS) && !keepsRelations())) return false;
+  }
   collectSegments();
   return route.surelyHolds(i32x4.splat(0)) || !prefixAt(route, route.length).isOverloaded;
 }

@@ -2,9 +2,10 @@
 
 import { balance } from "./balance";
 import { listBreakRuns } from "./breaks";
-import { GLOBE, NEVER, TOLERANCE } from "./contract";
+import { GLOBE, NEVER, TIMELINE, TOLERANCE } from "./contract";
 import { draft, MOST_LOOSE, outside } from "./draft";
 import { edit } from "./edit";
+import { itinerary } from "./itinerary";
 import { Node, problem, Stock } from "./problem";
 import { prepareReshaping } from "./reshape";
 import { Route } from "./route";
@@ -50,6 +51,7 @@ export function create(
   prepareScans();
   prepareSegments();
   edit.prepare();
+  if (features & TIMELINE) itinerary.prepare();
   terms.prepare(MOST_LOOSE);
   return changetype<usize>(exchange);
 }
@@ -111,7 +113,8 @@ export function addNode(index: i32, kind: i32, place: i32, x: f64, y: f64, z: f6
   node.scanZ = reinterpret<i32>(f32(z));
   node.service = service;
   node.open = node.release = -NEVER;
-  node.close = node.due = NEVER;
+  node.close = node.due = node.maxRide = NEVER;
+  node.exact = node;
   node.windows = changetype<usize>(node) + offsetof<Node>("open");
   node.windowCount = 1;
   if (index >= 0) problem.nodes[index] = node;
@@ -141,7 +144,9 @@ export function describeVisit(
   release: f64,
   due: f64,
   latenessRate: f64,
+  collects: bool,
 ): void {
+  node.collects = collects;
   node.demand = v128.load(changetype<usize>(exchange));
   node.bulk = v128.load(changetype<usize>(exchange), 16);
   node.loads = loads;
@@ -190,6 +195,9 @@ export function setCosts(
   wage: f64,
   surcharge: f64,
   timeValue: f64,
+  workRate: f64,
+  regularTime: f64,
+  overtimeRate: f64,
 ): void {
   vehicle.fixedCost = fixedCost;
   vehicle.distanceRate = distanceRate;
@@ -197,27 +205,45 @@ export function setCosts(
   vehicle.wage = wage;
   vehicle.surcharge = surcharge;
   vehicle.timeValue = timeValue;
+  vehicle.workRate = workRate;
+  vehicle.regularTime = regularTime;
+  vehicle.overtimeRate = overtimeRate;
 }
 
 /** Takes the addresses of its breaks, which are nodes, from the exchange. Its costs must be set. */
-export function setShift(vehicle: Vehicle, departure: f64, maxDuration: f64, maxDistance: f64, breakCount: i32): void {
+export function setShift(
+  vehicle: Vehicle,
+  departure: f64,
+  hasLeft: bool,
+  maxDuration: f64,
+  maxDistance: f64,
+  maxDriving: f64,
+  breakCount: i32,
+): void {
   const breaks = new StaticArray<Node>(breakCount);
   vehicle.restOpen = vehicle.restClose = 2 * NEVER;
   for (let at = 0; at < breakCount; at++) {
     const pause = changetype<Node>(exchange[at]);
     breaks[at] = pause;
+    if (pause.lapses) {
+      vehicle.hasLapses = true;
+      continue;
+    }
     vehicle.breakTime += pause.service;
     if (pause.close === NEVER || pause.service <= vehicle.restDuration) continue;
     vehicle.restOpen = pause.open;
     vehicle.restClose = pause.close + TOLERANCE;
     vehicle.restDuration = pause.service;
   }
+  vehicle.breaks = breaks;
   vehicle.breakCount = breakCount;
+  vehicle.hasLeft = hasLeft;
+  vehicle.maxDriving = maxDriving + TOLERANCE;
   vehicle.breaksAhead = listBreakRuns(breaks, false);
   vehicle.breaksBehind = listBreakRuns(breaks, true);
   vehicle.firstDeparture = departure;
   // Where duration is nothing to it, leaving later cannot help.
-  vehicle.lastDeparture = vehicle.frozenCount > 0 || vehicle.timeValue === 0 ? departure : NEVER;
+  vehicle.lastDeparture = hasLeft || vehicle.timeValue === 0 ? departure : NEVER;
   vehicle.maxDuration = maxDuration + TOLERANCE;
   vehicle.maxDistance = maxDistance + TOLERANCE;
   vehicle.maxBusy = min(maxDuration, vehicle.end.close - departure) - vehicle.breakTime + TOLERANCE;
@@ -225,7 +251,8 @@ export function setShift(vehicle: Vehicle, departure: f64, maxDuration: f64, max
 }
 
 /** Takes the first and the end of each depot's stock from the exchange. */
-export function setReloads(vehicle: Vehicle, maxReloads: i32, depotCount: i32): void {
+export function setReloads(vehicle: Vehicle, maxReloads: i32, endsEmpty: bool, depotCount: i32): void {
+  vehicle.endsEmpty = endsEmpty;
   vehicle.maxReloads = maxReloads;
   vehicle.stocks = new StaticArray<Stock>(depotCount);
   for (let at = 0; at < depotCount; at++) {

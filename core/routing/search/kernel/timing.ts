@@ -1,12 +1,13 @@
 // Times a route at its least cost: it chooses the departure, each stop's window and each break's leg.
 
-import { LATENESS, NEVER, RELEASES, TOLERANCE } from "./contract";
+import { LATENESS, NEVER, RELEASES, TIMELINE, TOLERANCE } from "./contract";
 import { edit } from "./edit";
-import { extendHead, joinedDuration, Label, limitLateness, startLabels } from "./labels";
+import { extendHead, joinedDuration, Label, limitLateness, startHead } from "./labels";
 import { earlier, later, uses } from "./problem";
 import { prefixAt, suffixAt } from "./profile";
 import { Route } from "./route";
 import { collectSegments, Segment, scratchBesides } from "./segment";
+import { timeStopByStop } from "./timeline";
 import { Vehicle } from "./vehicle";
 
 /** What the last route that was timed comes to. */
@@ -21,12 +22,16 @@ class Timing {
   label: Label;
   /** Of timings that cost the same, the one that ends first wins, rather than the shortest. */
   prefersEarlyEnd: bool;
+  /** Only the timeline knows the waits. It counts the routes that it is asked to time. */
+  waits: f64;
+  timelineCount: i32;
 }
 
 export const timing = changetype<Timing>(memory.data(offsetof<Timing>(), 16));
 
 /** Times the edited route, whose prefix at position `kept` still holds. False if it cannot be done within `mostLateness`. */
 export function timeEdit(kept: i32, mostLateness: f64): bool {
+  if (uses(TIMELINE)) return timeStopByStop();
   const route = edit.route;
   const vehicle = route.vehicle;
   const prefix = prefixAt(route, kept);
@@ -48,7 +53,7 @@ export function timeEdit(kept: i32, mostLateness: f64): bool {
     releaseAt(last),
   );
   timing.duration = duration;
-  timing.cost = vehicle.wage * duration;
+  timing.cost = vehicle.wagesFor(duration);
   return duration < NEVER && duration <= vehicle.maxDuration && leavesInTime(vehicle);
 }
 
@@ -60,6 +65,8 @@ export function timeRoute(route: Route, position: i32): bool {
   if (!timeEdit(kept, Infinity)) return false;
   route.timeCost = timing.cost;
   route.duration = timing.duration;
+  route.end = timing.end;
+  route.waits = timing.waits;
   return true;
 }
 
@@ -81,7 +88,7 @@ function timeToEnd(prefix: Segment, kept: i32): bool {
   for (let tried = vehicle.firstDeparture; departure > tried && departure <= vehicle.lastDeparture; ) {
     const start = scratchBesides(prefix);
     tried = departure;
-    startLabels(start, departure, vehicle.lastDeparture);
+    startHead(start, vehicle, departure);
     departure = chooseAmong(follow(start, 0, edit.end), vehicle, vehicle.maxDuration);
   }
   return timing.value < Infinity;
@@ -92,8 +99,9 @@ export function chooseAmong(whole: Segment, vehicle: Vehicle, maxDuration: f64):
   let departure = Infinity;
   for (let index = 0; index < whole.labelCount; index++) {
     const label = whole.labelAt(index);
-    if (label.breaksTaken < vehicle.breakCount) continue;
-    const cost = label.lateness + vehicle.wage * label.elapsed;
+    const taken = label.breaksTaken;
+    if (taken < vehicle.breakCount && label.earliest > vehicle.latestEndAfter(taken) + TOLERANCE) continue;
+    const cost = label.lateness + vehicle.wagesFor(label.elapsed);
     const value = timing.prefersEarlyEnd ? cost : label.lateness + vehicle.timeValue * label.elapsed;
     const isTied = timing.prefersEarlyEnd && abs(value - timing.value) <= 1e-12 * value;
     if (isTied ? label.earliest >= timing.end : value >= timing.value) continue;
@@ -134,5 +142,5 @@ function releaseAt(position: i32): f64 {
 
 /** A vehicle that has left cannot wait at its start for a release. */
 function leavesInTime(vehicle: Vehicle): bool {
-  return vehicle.frozenCount === 0 || releaseAt(0) <= vehicle.firstDeparture + TOLERANCE;
+  return !vehicle.hasLeft || releaseAt(0) <= vehicle.firstDeparture + TOLERANCE;
 }

@@ -1,6 +1,8 @@
 import { BreakRun } from "./breaks";
-import { Node, Stock } from "./problem";
+import { NEVER } from "./contract";
+import { earlier, later, Node, Stock } from "./problem";
 import { Route } from "./route";
+import { Period } from "./traffic";
 import { Travel } from "./travel";
 
 /** What all vehicles of one kind have in common. */
@@ -23,7 +25,7 @@ export class Vehicle {
   surcharge: f64;
   /** The wage with a hair added, so that of two equally dear timings the shorter wins. 0 where duration is nothing to it. */
   timeValue: f64;
-  /** 1 over the speed factor. */
+  /** 1 over the speed factor, in the quickest traffic. */
   pace: f64;
   firstDeparture: f64;
   lastDeparture: f64;
@@ -31,6 +33,7 @@ export class Vehicle {
   maxDistance: f64;
   /** The most driving and work that fits beside its breaks. */
   maxBusy: f64;
+  /** Of those that cannot lapse. */
   breakTime: f64;
   /** The longest break that has a deadline: when it may start, and how long it takes. Without one it never opens. */
   restOpen: f64;
@@ -49,6 +52,46 @@ export class Vehicle {
   firstOfKind: Route;
   lastOfKind: Route;
   firstSpare: Route;
+
+  workRate: f64;
+  maxDriving: f64;
+  /** Each time unit of its duration beyond the first costs the second on top of the wage. */
+  regularTime: f64;
+  overtimeRate: f64;
+  /** It leaves at `firstDeparture`. */
+  hasLeft: bool;
+  endsEmpty: bool;
+  hasLapses: bool;
+  breaks: StaticArray<Node>;
+
+  // Only the timeline reads these.
+  /** Its cost depends on when it leaves, even where nothing is late. */
+  mindsTime: bool;
+  /** It has neither traffic nor rests, so that a stretch without waits always takes the same time. */
+  isSteady: bool;
+  type: i32;
+  traffic: Period;
+  /** The factor of a leg that takes just the profile's duration. */
+  usualFactor: f64;
+  /** The most driving and the most work without a rest, and how long those rests are. */
+  drivingSpell: f64;
+  drivingRest: f64;
+  workSpell: f64;
+  workRest: f64;
+  /** The limit on distance, where the legs' distances are costs. */
+  maxLength: f64;
+
+  /** When a route must end that takes only so many breaks. `-NEVER` if one of the others cannot lapse. */
+  latestEndAfter(taken: i32): f64 {
+    let end = this.end.close;
+    for (let index = taken; index < this.breakCount; index++)
+      end = this.breaks[index].lapses ? earlier(end, this.breaks[index].open) : -NEVER;
+    return end;
+  }
+
+  wagesFor(duration: f64): f64 {
+    return this.wage * duration + this.overtimeRate * later(0, duration - this.regularTime);
+  }
 
   /** An unused route of this kind, or none. They are alike, so no other need be tried. */
   spare(): Route {

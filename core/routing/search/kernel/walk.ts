@@ -1,15 +1,24 @@
 import { below, chance, fraction, seed } from "../../../engine/kernel/random";
 import { drawAbsentee, listAbsentees, noteAbsentees } from "./absentees";
 import { balance } from "./balance";
-import { LABELS, LOAD_PROFILES, PRIZES, RELOADS } from "./contract";
+import { LABELS, LOAD_PROFILES, PRIZES, RELATIONS, RELOADS } from "./contract";
 import { draft } from "./draft";
+import { finish } from "./finish";
 import { neighboursOf } from "./neighbours";
 import { offers } from "./offers";
-import { BLINK_RATE, CENTRE_NEIGHBOURS, LONG_ROUTE, NEW_CENTRE_RATE, REVIEW_RATE, TRIP_MERGE_RATE } from "./parameters";
+import {
+  BLINK_RATE,
+  CENTRE_NEIGHBOURS,
+  KIN_RATE,
+  LONG_ROUTE,
+  NEW_CENTRE_RATE,
+  REVIEW_RATE,
+  TRIP_MERGE_RATE,
+} from "./parameters";
 import { Node, problem, uses } from "./problem";
 import { recreate } from "./recreate";
 import { isLongTour, reorderTour, reshape, reviewVehicle } from "./reshape";
-import { cutAt, cutCount, mergeTrips, recall, reprice, ruinAround } from "./ruin";
+import { cutAt, cutCount, mergeTrips, recall, reprice, ruinAround, ruinKin } from "./ruin";
 import { terms } from "./terms";
 import { vehicles } from "./vehicle";
 
@@ -73,6 +82,7 @@ export function steer(
 export function walk(randomSeed: u32, steps: i32, temperature: f64, slack: f64, record: f64): i32 {
   seed(randomSeed);
   balance.recount();
+  finish.recount();
   // A tiny problem is ruined whole every time, and only blinks keep its recreates from being all alike.
   offers.blinkRate = max(BLINK_RATE, f32(1) / f32(problem.visitCount + 1));
   hardGain = gain = steeringGain = 0;
@@ -120,6 +130,7 @@ function draftStep(centre: Node, allowance: f64): bool {
     const rank = below(min(CENTRE_NEIGHBOURS, problem.neighbourCount) + 1);
     ruinAround(rank === 0 ? centre : neighboursOf(centre)[rank - 1]);
   }
+  if (uses(RELATIONS) && chance(absentee ? 2 * KIN_RATE : KIN_RATE)) ruinKin(!!absentee || chance(KIN_RATE));
   for (let index = 0; index < cutCount; index++) if (!reprice(cutAt(index).route, cutAt(index).position)) return false;
   if (uses(RELOADS) && chance(TRIP_MERGE_RATE) && !mergeAllTrips()) return false;
   if (!reshape()) return false;
