@@ -71,7 +71,7 @@ export function composeReport(
 function findingsOf(problem: Problem, assignment: Assignment, plan: object, lines: RouteLines): Findings {
   if (!(problem instanceof StockProblem)) return reportOwnModel(plan);
   const input: StockInput = problem.input;
-  if (input.model === "jobshop") return reportSchedule(input.data, assignment, plan as ShopPlan);
+  if (input.model === "jobshop") return reportSchedule(input.data, problem.shopParts, assignment, plan as ShopPlan);
   return reportRoutes(input, routesOf(input.data, assignment), plan as RoutingPlan, lines);
 }
 

@@ -3,7 +3,7 @@ import type { Assignment } from "../engine/variables/assignment.ts";
 import { InputError } from "../input/input-error.ts";
 import { describeSchedule, type ShopPlan } from "../jobshop/plan/result.ts";
 import { scheduleOf } from "../jobshop/plan/schedule.ts";
-import { createShopModel } from "../jobshop/search/model.ts";
+import { createShopModel, type FixedParts, fixedPartsOf } from "../jobshop/search/model.ts";
 import { describeRoutes, type RoutingPlan } from "../routing/plan/result.ts";
 import { createRoutingModel, routesOf } from "../routing/search/model.ts";
 import type { StockInput } from "./detect.ts";
@@ -17,6 +17,8 @@ export type StockPlan = (RoutingPlan | ShopPlan) &
 /** A problem of a stock model, or of a user's extension of one. */
 export class StockProblem<Input extends StockInput = StockInput> implements Problem<StockPlan> {
   private readonly described = new WeakMap<Assignment, RoutingPlan | ShopPlan>();
+  /** Of a shop's latest model. */
+  private fixedParts: FixedParts | undefined;
 
   constructor(
     readonly input: Input,
@@ -43,9 +45,10 @@ export class StockProblem<Input extends StockInput = StockInput> implements Prob
     }
     // An extension's constraints were typed for the stock model that it names, and that is the model read here.
     const constraints = this.extension?.constraints as never;
-    return input.model === "routing"
-      ? createRoutingModel(input.data, constraints)
-      : createShopModel(input.data, constraints);
+    if (input.model === "routing") return createRoutingModel(input.data, constraints);
+    const model = createShopModel(input.data, constraints);
+    this.fixedParts = fixedPartsOf(model);
+    return model;
   }
 
   describe(assignment: Assignment, spareModel?: () => Model): StockPlan {
@@ -63,7 +66,7 @@ export class StockProblem<Input extends StockInput = StockInput> implements Prob
 
   assertUsable(assignment: Assignment): void {
     const input: StockInput = this.input;
-    if (input.model === "jobshop") scheduleOf(input.data, assignment);
+    if (input.model === "jobshop") scheduleOf(input.data, this.shopParts, assignment);
   }
 
   /** A large plan takes seconds to describe, and is often written in several formats. */
@@ -72,9 +75,13 @@ export class StockProblem<Input extends StockInput = StockInput> implements Prob
     const plan =
       this.described.get(assignment) ??
       (input.model === "jobshop"
-        ? describeSchedule(input.data, assignment)
+        ? describeSchedule(input.data, this.shopParts, assignment)
         : describeRoutes(input, routesOf(input.data, assignment)));
     this.described.set(assignment, plan);
     return plan;
+  }
+
+  get shopParts(): FixedParts {
+    return this.fixedParts ?? fixedPartsOf(this.createModel());
   }
 }

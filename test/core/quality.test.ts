@@ -1,5 +1,5 @@
 // A search can be broken and still keep every rule. So each is held to a cost that it reaches within a few steps.
-// `best` is the least that a run twenty times as long found. The margins
+// `best` is the least that any run found, one of them twenty times as long. The margins
 // lie between what sound searches reach with other seeds, and what searches with one part switched off do.
 
 import { describe, expect, test } from "vitest";
@@ -53,6 +53,37 @@ function shop(jobs, machines, more = () => ({}), rest = {}) {
   };
 }
 
+function withDowntime({ machines, ...rest }) {
+  return {
+    ...rest,
+    machines: machines.map((machine, at) => ({ ...machine, downtime: [{ start: 60 * at, end: 60 * at + 90 }] })),
+  };
+}
+
+function line(problem) {
+  for (const { operations } of problem.jobs) operations.sort((a, b) => a.machine.localeCompare(b.machine));
+  return problem;
+}
+
+function week() {
+  const dated = (random) => ({
+    due: random.between(300, 1800),
+    weight: random.between(1, 4),
+    family: "abcde"[random.below(5)],
+  });
+  const { machines, jobs } = shop(40, 4, dated);
+  const downtime = times(12, (day) => ({ start: 300 * day + 200, end: 300 * day + 300 }));
+  const twins = (id) => [id, `${id} too`];
+  const choosing = ({ machine, duration }) => ({ machines: twins(machine), duration });
+  return {
+    objective: { tardiness: 1, setupTime: 1 },
+    pauses: true,
+    setups: [{ duration: 20 }],
+    machines: machines.flatMap(({ id }) => twins(id)).map((id) => ({ id, downtime })),
+    jobs: jobs.map((job) => ({ ...job, operations: job.operations.map(choosing) })),
+  };
+}
+
 const cases = {
   capacities: {
     best: 177596,
@@ -93,11 +124,20 @@ const cases = {
   "one long route": { best: 148600, margin: 0.7, steps: 4000, problem: stripped(day(400, { count: 1 })) },
   "a job shop": { best: 867, margin: 0.5, steps: 60_000, problem: shop(12, 12) },
   "due dates": {
-    best: 1633,
-    margin: 13,
+    best: 1536,
+    margin: 9,
     steps: 10_000,
     problem: shop(10, 6, (random) => ({ due: random.between(150, 350) }), { objective: { tardiness: 1 } }),
   },
+  "a large job shop": { best: 3148, margin: 3.5, steps: 20_000, problem: shop(40, 40) },
+  "a job shop with downtime": { best: 1032, margin: 1.5, steps: 60_000, problem: withDowntime(shop(12, 12)) },
+  "a production line": {
+    best: 4024,
+    margin: 9,
+    steps: 100_000,
+    problem: line(shop(40, 10, (random) => ({ due: random.between(1200, 2400) }), { objective: "tardiness" })),
+  },
+  "shifts, setups and a choice of machines": { best: 6640, margin: 36, steps: 200_000, problem: week() },
 };
 
 describe.each(Object.entries(cases))("with %s", (_, { problem, best, margin, steps }) => {

@@ -7,6 +7,7 @@ import {
   totalOf,
 } from "../model/constraint.ts";
 import type { ModelFacts } from "../model/model.ts";
+import { TIME_TOLERANCE } from "../precedence/kernel/contract.ts";
 import { lowerBound } from "../precedence/lower-bound.ts";
 import { completionCost, completionOf, type ScheduleObjective } from "../precedence/objective.ts";
 import type { Schedule } from "../precedence/schedule.ts";
@@ -23,8 +24,13 @@ export class ListPrecedenceMakespanConstraint implements ConstraintDefinition {
   readonly name: string = "precedence";
   private readonly objective: ScheduleObjective;
 
-  constructor({ makespanWeight = 1, setupWeight = 0, groups = [] }: Partial<ScheduleObjective> = {}) {
-    this.objective = { makespanWeight, setupWeight, groups };
+  constructor({
+    makespanWeight = 1,
+    setupWeight = 0,
+    groups = [],
+    unpricedGroups = [],
+  }: Partial<ScheduleObjective> = {}) {
+    this.objective = { makespanWeight, setupWeight, groups, unpricedGroups };
   }
 
   /** @internal */
@@ -35,9 +41,6 @@ export class ListPrecedenceMakespanConstraint implements ConstraintDefinition {
     );
   }
 }
-
-/** A pin that is missed by less is met: fractional durations add up inexactly. */
-const PIN_TOLERANCE = 1e-7;
 
 export class ScheduleScore implements Constraint {
   readonly inserter: PrecedenceInserter;
@@ -57,7 +60,7 @@ export class ScheduleScore implements Constraint {
     readonly objective: ScheduleObjective,
   ) {
     this.inserter = new PrecedenceInserter(facts, schedule, objective);
-    this.bestPossible = { hard: 0, soft: 0 - lowerBound(schedule.graph, objective) };
+    this.bestPossible = { hard: 0, soft: 0 - lowerBound(schedule, objective) };
     this.misplaced = new Int32Array(facts.lists.ownerCount);
     this.allowedOwners = new Int32Array(facts.lists.elementCount).fill(NONE);
   }
@@ -150,14 +153,14 @@ export class ScheduleScore implements Constraint {
   /** How much later than its pin the element starts. */
   pinMiss(element: number): number {
     const miss = this.schedule.startOf(element) - this.schedule.graph.timing.releases[element];
-    return miss > PIN_TOLERANCE ? miss : 0;
+    return miss > TIME_TOLERANCE ? miss : 0;
   }
 
   setupCost(): number {
     if (this.objective.setupWeight === 0) return 0;
-    const { setups } = this.schedule;
+    const { schedule } = this;
     let sum = 0;
-    for (let element = 0; element < setups.length; element++) sum += setups[element];
+    for (let element = 0; element < schedule.graph.count; element++) sum += schedule.setupOf(element);
     return this.objective.setupWeight * sum;
   }
 

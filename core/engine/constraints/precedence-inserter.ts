@@ -25,13 +25,12 @@ export class PrecedenceInserter extends Inserter {
 
   offer(element: number, shortlist: Shortlist): void {
     const { schedule, isAncestor, isDescendant } = this;
-    const { graph, ends, tails } = schedule;
+    const { graph, ends } = schedule;
     const { lists, ownership } = this.facts;
-    schedule.updateTails();
-    this.markReachable(element, graph.predecessors, schedule.before, isAncestor);
-    this.markReachable(element, graph.successors, schedule.after, isDescendant);
+    this.markReachable(element, graph.predecessors, -1, isAncestor);
+    this.markReachable(element, graph.successors, 1, isDescendant);
     const ready = schedule.readyOf(element);
-    const rest = schedule.restOf(element);
+    const rest = schedule.tailOf(element) - graph.shortestDurations[element];
     graph.candidates[element].forEach((owner, choice) => {
       const items = lists.items[owner];
       for (let position = ownership.frozenCounts[owner]; position <= lists.lengths[owner]; position++) {
@@ -40,7 +39,7 @@ export class PrecedenceInserter extends Inserter {
         if (isDescendant[previous] === 1) break;
         if (isAncestor[next] === 1) continue;
         const start = Math.max(ready, ends[previous] + graph.timing.setup(owner, previous, element));
-        const after = Math.max(rest, graph.timing.setup(owner, element, next) + tails[next]);
+        const after = Math.max(rest, graph.timing.setup(owner, element, next) + schedule.tailOf(next));
         shortlist.offer(start + graph.durations[element][choice] + after, owner, position);
       }
     });
@@ -61,7 +60,7 @@ export class PrecedenceInserter extends Inserter {
     return 0.15 * duration * (makespanWeight + setupWeight) + delays / Math.max(groups.length, 1);
   }
 
-  private markReachable(from: number, arcs: Arcs, links: Int32Array, marks: Uint8Array): void {
+  private markReachable(from: number, arcs: Arcs, direction: number, marks: Uint8Array): void {
     const { pending } = this;
     const none = this.schedule.graph.count;
     marks.fill(0);
@@ -70,7 +69,7 @@ export class PrecedenceInserter extends Inserter {
     for (let size = 1; size > 0; ) {
       const element = pending[--size];
       for (let arc = arcs.first[element]; arc <= arcs.first[element + 1]; arc++) {
-        const other = arc < arcs.first[element + 1] ? arcs.targets[arc] : links[element];
+        const other = arc < arcs.first[element + 1] ? arcs.targets[arc] : this.schedule.neighbourOf(element, direction);
         if (marks[other] === 0) pending[size++] = other;
         marks[other] = 1;
       }

@@ -4,6 +4,7 @@ import type { Search } from "../search/search.ts";
 import { compareScores } from "../variables/score.ts";
 import { DispatchRules } from "./dispatch-rules.ts";
 import { Dispatcher, type DispatchRule } from "./dispatcher.ts";
+import { levelledLists } from "./levelled.ts";
 
 /** The passes together handle about this many elements. */
 const EFFORT = 300_000;
@@ -12,13 +13,15 @@ const MOST_PASSES = 200;
 const MOST_PLAIN_PASSES = 12;
 
 /**
- * Dispatches the whole shop, one pass a step: by the model's construction keys, by each known rule, and then by small
- * changes to the best mix of rules. A pass replaces the lists only if it scores better.
+ * Dispatches the whole shop, one pass a step: by the model's construction keys, by each known rule, at one pace
+ * for all jobs, and then by small changes to the best mix of rules. A pass replaces the lists only if it scores better.
  */
 export class DispatchPhase implements Phase {
   readonly isConstruction = true;
   private rules: DispatchRules | undefined;
   private pass = 0;
+  /** The mix of rules that has built the best schedule. */
+  private bestMix: number[] = [];
 
   constructor(
     private readonly search: Search,
@@ -43,7 +46,7 @@ export class DispatchPhase implements Phase {
     );
     if (this.pass >= passes || (this.pass > 0 && search.isHurried)) return false;
     if (this.pass === 0) {
-      search.bestMix = rules.pureMix(0);
+      this.bestMix = rules.pureMix(0);
       const priorities = model.constructionKeys;
       if (priorities !== undefined) this.tryRule({ priorities, setupAversion: 0, putsPinsFirst: true });
     }
@@ -51,27 +54,35 @@ export class DispatchPhase implements Phase {
     const mix =
       this.pass < rules.traitCount
         ? rules.pureMix(this.pass)
-        : search.bestMix.map((weight) => (random.chance(0.5) ? weight : weight + spread * (2 * random.fraction() - 1)));
-    if (this.tryRule(rules.ruleFor(mix, random))) search.bestMix = mix;
+        : this.bestMix.map((weight) => (random.chance(0.5) ? weight : weight + spread * (2 * random.fraction() - 1)));
+    if (this.tryRule(rules.ruleFor(mix, random))) this.bestMix = mix;
+    if (this.pass === 0 && !search.isHurried) this.tryLists(levelledLists(graph));
     this.pass++;
     return true;
   }
 
   save(): unknown {
-    return this.pass;
+    return { pass: this.pass, bestMix: this.bestMix };
   }
 
   restore(state: unknown): void {
-    this.pass = state as number;
+    ({ pass: this.pass, bestMix: this.bestMix } = state as { pass: number; bestMix: number[] });
   }
 
   private tryRule(rule: DispatchRule): boolean {
+    return this.tryLists(new Dispatcher(this.constraint.schedule, rule).run());
+  }
+
+  private tryLists(built: number[][]): boolean {
     const { search } = this;
     const { variables, director, ownership, lists } = search.model;
     const isFirst = lists.assignedCount === 0;
-    variables.assign({ lists: new Dispatcher(this.constraint.schedule.graph, rule).run() });
+    variables.assign({ lists: built });
     const isBetter =
-      isFirst || (ownership.permitsChanges(lists) && compareScores(director.score(), search.current) > 0);
+      isFirst ||
+      (ownership.permitsChanges(lists) &&
+        compareScores(director.score(), search.current) > 0 &&
+        !this.constraint.schedule.hasCycle);
     if (isBetter) search.commit();
     else variables.rollback();
     return isBetter;

@@ -1,5 +1,6 @@
 import FlatQueue from "flatqueue";
 import type { PrecedenceGraph } from "../precedence/graph.ts";
+import type { Schedule } from "../precedence/schedule.ts";
 import { NONE } from "../variables/list-variable.ts";
 
 /** How a free owner chooses among the elements that wait for it. */
@@ -19,6 +20,7 @@ const URGENCY = 2 ** 45;
 
 /** Builds one schedule by playing the shop through in time: an owner never idles while something waits for it. */
 export class Dispatcher {
+  private readonly graph: PrecedenceGraph;
   private readonly lists: number[][];
   private readonly ends: Float64Array;
   /** For each element, how many predecessors have yet to start; -1 once it has itself. */
@@ -34,9 +36,11 @@ export class Dispatcher {
   private readonly latestStarts: Float64Array;
 
   constructor(
-    private readonly graph: PrecedenceGraph,
+    private readonly schedule: Schedule,
     private readonly rule: DispatchRule,
   ) {
+    const { graph } = schedule;
+    this.graph = graph;
     const { count, ownerCount, timing, successors } = graph;
     this.lists = Array.from({ length: ownerCount }, () => []);
     this.ends = new Float64Array(count + 1);
@@ -94,7 +98,7 @@ export class Dispatcher {
       const free = Math.max(time, this.ends[last] + timing.setup(owner, last, element)) + this.queuedWork[owner];
       const duration = durations[element][index];
       // The duration counts twice: a slow owner's time is lost to the others too.
-      const end = timing.endFor(owner, timing.startFor(owner, element, free, duration), duration) + duration;
+      const end = this.schedule.endWith(owner, element, free, 0, free, duration) + duration;
       if (end >= earliest) return;
       earliest = end;
       choice = index;
@@ -179,15 +183,10 @@ export class Dispatcher {
   }
 
   private endWith(owner: number, element: number): number {
-    const { timing } = this.graph;
     const last = this.lastOf(owner);
+    const setup = this.graph.timing.setup(owner, last, element);
     const duration = this.graph.durationWith(element, owner);
-    const free = timing.setupEnd(owner, element, this.ends[last], timing.setup(owner, last, element));
-    return timing.endFor(
-      owner,
-      timing.startFor(owner, element, Math.max(free, this.readyOf(element)), duration),
-      duration,
-    );
+    return this.schedule.endWith(owner, element, this.ends[last], setup, this.readyOf(element), duration);
   }
 
   private readyOf(element: number): number {

@@ -58,7 +58,7 @@ function build(definition: CheckedDefinition, solution: CheckedSolution): Model 
   const network = route && RouteNetwork.read(route, solution, owners.length, elements.length);
   const graph =
     (precedenceDurationFn || precedenceSuccessorsFn) &&
-    PrecedenceGraph.read(definition, solution, ownership, owners.length, elements);
+    PrecedenceGraph.read(definition, solution, ownership, startingLists, elements);
   const schedule = graph && new Schedule(graph, lists);
   const keyOf = orderKey && guarded("constructionElementOrderKey", orderKey);
   const facts: ModelFacts = {

@@ -40,7 +40,6 @@ export class ScoreDirector {
   reset(): void {
     this.variables.lists.stale.addAll();
     this.variables.scalars.stale.addAll();
-    this.schedule?.reset();
     this.shadowWriter.reset();
     for (const constraint of this.constraints) constraint.reset();
   }

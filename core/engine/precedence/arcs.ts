@@ -5,13 +5,10 @@ export class Arcs {
   readonly waits: Float64Array;
   /** Each element's first target, or the element count when it has none: all that a chain needs. */
   readonly only: Int32Array;
-  /** No element has two arcs, and no arc a wait. */
-  readonly isChain: boolean;
 
   constructor(count: number, sources: readonly number[], targets: readonly number[], waits: readonly number[]) {
     const first = new Int32Array(count + 1);
     for (const source of sources) first[source + 1]++;
-    this.isChain = first.every((degree) => degree <= 1) && waits.every((wait) => wait === 0);
     for (let element = 0; element < count; element++) first[element + 1] += first[element];
     this.first = first;
     this.targets = new Int32Array(sources.length);
@@ -31,7 +28,9 @@ export class Arcs {
   }
 
   targetsOf(element: number): number[] {
-    return Array.from(this.targets.subarray(this.first[element], this.first[element + 1]));
+    const targets: number[] = [];
+    for (let arc = this.first[element]; arc < this.first[element + 1]; arc++) targets.push(this.targets[arc]);
+    return targets;
   }
 
   /** The greatest `times[target] + wait` over the element's arcs, and at least `floor`. */

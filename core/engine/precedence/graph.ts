@@ -4,11 +4,13 @@ import type { Identified, ListHooks } from "../variables/hooks.ts";
 import type { Ownership } from "../variables/ownership.ts";
 import { Arcs } from "./arcs.ts";
 import { TimingRules } from "./timing-rules.ts";
+import { findCycle, topologicalOrder } from "./topological-order.ts";
 
 /** The precedence hooks, read into arrays: what holds whichever way the lists are ordered. */
 export class PrecedenceGraph {
   /** The number of elements. As an index it stands for "none", which takes no time. */
   readonly count: number;
+  readonly ownerCount: number;
   readonly successors: Arcs;
   readonly predecessors: Arcs;
   /** For each element, the owners that may hold it, and its duration with each. */
@@ -20,19 +22,18 @@ export class PrecedenceGraph {
   readonly order: Int32Array;
   /** The elements without successors. */
   readonly sinks: Int32Array;
-  /** Some element has a choice of owners. */
-  readonly isFlexible: boolean;
-  /** Chains of elements and nothing else, as in a textbook job shop. */
-  readonly isPlain: boolean;
 
   private constructor(
     hooks: ListHooks<unknown>,
     solution: unknown,
     ownership: Ownership,
-    readonly ownerCount: number,
+    /** For each owner, the head of its list that stays as it is. */
+    readonly frozenLists: readonly (readonly number[])[],
     elements: readonly Identified[],
   ) {
     const count = elements.length;
+    const ownerCount = frozenLists.length;
+    this.ownerCount = ownerCount;
     this.count = count;
     const everyOwner = Array.from({ length: ownerCount }, (_, owner) => owner);
     this.candidates = ownership.candidates.map((owners) => owners ?? everyOwner);
@@ -65,18 +66,17 @@ export class PrecedenceGraph {
     this.timing = TimingRules.read(hooks.precedenceTiming ?? {}, solution, ownerCount, count);
     this.order = this.sort(elements);
     this.sinks = this.order.filter((element) => this.successors.degree(element) === 0);
-    this.isFlexible = this.candidates.some((owners) => owners.length > 1);
-    this.isPlain = this.timing.isPlain && this.successors.isChain && this.predecessors.isChain;
   }
 
   static read<Solution>(
     hooks: ListHooks<Solution>,
     solution: Solution,
     ownership: Ownership,
-    ownerCount: number,
+    startingLists: readonly (readonly number[])[],
     elements: readonly Identified[],
   ): PrecedenceGraph {
-    return new PrecedenceGraph(hooks, solution, ownership, ownerCount, elements);
+    const frozenLists = startingLists.map((list, owner) => list.slice(0, ownership.frozenCounts[owner]));
+    return new PrecedenceGraph(hooks, solution, ownership, frozenLists, elements);
   }
 
   /** With no owner, or a wrong one, an element takes its shortest duration. */
@@ -95,28 +95,10 @@ export class PrecedenceGraph {
   }
 
   private sort(elements: readonly Identified[]): Int32Array {
-    const { successors, predecessors } = this;
-    const waiting = Int32Array.from(elements, (_, element) => predecessors.degree(element));
-    const order = [...waiting.keys()].filter((element) => waiting[element] === 0);
-    for (const element of order) {
-      for (let arc = successors.first[element]; arc < successors.first[element + 1]; arc++) {
-        if (--waiting[successors.targets[arc]] === 0) order.push(successors.targets[arc]);
-      }
-    }
+    const successorsOf = (element: number): number[] => this.successors.targetsOf(element);
+    const order = topologicalOrder(this.count, successorsOf);
     if (order.length === this.count) return Int32Array.from(order);
-    const members = findCycle(waiting, (element) => predecessors.targetsOf(element));
+    const members = findCycle(this.count, successorsOf);
     throw new InputError(`The precedences form a cycle: ${members.map((element) => elements[element].id).join(", ")}`);
   }
-}
-
-/** One cycle, in order, among the elements that a topological sort left waiting for a predecessor. */
-export function findCycle(waiting: Int32Array, predecessorsOf: (element: number) => number[]): number[] {
-  const path = new Set<number>();
-  let element = waiting.findIndex((count) => count > 0);
-  while (!path.has(element)) {
-    path.add(element);
-    element = predecessorsOf(element).filter((predecessor) => waiting[predecessor] > 0)[0];
-  }
-  const walked = [...path];
-  return walked.slice(walked.indexOf(element)).reverse();
 }

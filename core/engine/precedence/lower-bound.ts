@@ -1,12 +1,14 @@
 import FlatQueue from "flatqueue";
 import type { PrecedenceGraph } from "./graph.ts";
 import { completionCost, completionOf, type ScheduleObjective } from "./objective.ts";
+import type { Schedule } from "./schedule.ts";
 
 /** Sets of owners are compared pair by pair, so only this many are. */
 const MOST_OWNER_SETS = 300;
 
 /** A cost that no schedule goes below. Setups count as 0. */
-export function lowerBound(graph: PrecedenceGraph, objective: ScheduleObjective): number {
+export function lowerBound(schedule: Schedule, objective: ScheduleObjective): number {
+  const { graph } = schedule;
   const { count, predecessors, timing } = graph;
   const heads = new Float64Array(count);
   const ends = new Float64Array(count);
@@ -15,18 +17,19 @@ export function lowerBound(graph: PrecedenceGraph, objective: ScheduleObjective)
     heads[element] = ready;
     ends[element] = graph.candidates[element].reduce((earliest, owner, choice) => {
       const duration = graph.durations[element][choice];
-      return Math.min(earliest, timing.endFor(owner, timing.startFor(owner, element, ready, duration), duration));
+      return Math.min(earliest, schedule.endWith(owner, element, 0, 0, ready, duration));
     }, Infinity);
   }
   const groupCosts = objective.groups.reduce((sum, group) => sum + completionCost(group, completionOf(group, ends)), 0);
   if (objective.makespanWeight === 0) return groupCosts;
   const rests = graph.shortestTails().map((tail, element) => tail - graph.shortestDurations[element]);
   const longestPath = ends.reduce((latest, end) => Math.max(latest, end), 0);
-  return groupCosts + objective.makespanWeight * Math.max(longestPath, capacityBound(graph, heads, rests));
+  return groupCosts + objective.makespanWeight * Math.max(longestPath, capacityBound(schedule, heads, rests));
 }
 
 /** The elements that only a certain set of owners may hold must all pass through that set. */
-function capacityBound(graph: PrecedenceGraph, heads: Float64Array, rests: Float64Array): number {
+function capacityBound(schedule: Schedule, heads: Float64Array, rests: Float64Array): number {
+  const { graph } = schedule;
   const sets = new Map<string, { owners: readonly number[]; elements: number[] }>();
   graph.candidates.forEach((owners, element) => {
     const key = owners.toSorted((a, b) => a - b).join();
@@ -40,7 +43,7 @@ function capacityBound(graph: PrecedenceGraph, heads: Float64Array, rests: Float
     const share = elements.reduce((sum, each) => sum + graph.shortestDurations[each], 0) / ownerCount;
     const work = isWhole ? Math.ceil(share) : share;
     const end =
-      calendarOwner === undefined ? least(heads) + work : graph.timing.endFor(calendarOwner, least(heads), work);
+      calendarOwner === undefined ? least(heads) + work : schedule.endOfWork(calendarOwner, least(heads), work);
     return end + least(rests);
   };
   let bound = graph.count === 0 ? 0 : shared(graph.ownerCount, [...graph.order]);

@@ -1,3 +1,5 @@
+import { TIME_TOLERANCE } from "./kernel/contract.ts";
+
 /** Elements that finish together, such as a job, and what their completion costs. */
 export interface CompletionGroup {
   id: string;
@@ -11,6 +13,8 @@ export interface CompletionGroup {
   tardinessWeight: number;
   lateWeight: number;
   flowWeight: number;
+  /** Of schedules that cost the same, the one with the least tardiness by these weights is handed out. */
+  weight: number;
 }
 
 /** What a schedule costs. By default, its makespan. */
@@ -19,10 +23,9 @@ export interface ScheduleObjective {
   /** The cost of each time unit of setup. */
   setupWeight: number;
   groups: readonly CompletionGroup[];
+  /** Those that cost nothing, but whose due dates break ties. */
+  unpricedGroups: readonly CompletionGroup[];
 }
-
-/** Fractional durations may add up to a hair past a due date that they meet. */
-const ON_TIME_TOLERANCE = 1e-7;
 
 export function completionOf({ elements, release }: CompletionGroup, ends: Float64Array): number {
   let completion = elements.length === 0 ? release : 0;
@@ -35,6 +38,6 @@ export function completionOf({ elements, release }: CompletionGroup, ends: Float
 /** It never falls as the completion grows, so that the earliest start of everything is best. */
 export function completionCost(group: CompletionGroup, completion: number): number {
   const flowCost = group.flowWeight * (completion - group.release);
-  if (completion <= group.due + ON_TIME_TOLERANCE) return flowCost;
+  if (completion <= group.due + TIME_TOLERANCE) return flowCost;
   return flowCost + group.lateWeight + group.tardinessWeight * (completion - group.due);
 }

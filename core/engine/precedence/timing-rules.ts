@@ -11,12 +11,7 @@ export class TimingRules {
   readonly pinned: number[];
   readonly calendars: (Calendar | undefined)[];
   readonly hasSetups: boolean;
-  /** An element's start is not simply the latest of its predecessors' ends and a fixed time. */
-  readonly isIrregular: boolean;
-  /** No hook changes anything. */
-  readonly isPlain: boolean;
-
-  private readonly pauses: boolean[];
+  readonly pauses: boolean[];
   readonly families: Int32Array;
   readonly familyCount: number;
   /** For each owner, a row for each family that it comes from, and a last row for coming from none. */
@@ -65,9 +60,6 @@ export class TimingRules {
       return periods && new Calendar(periods);
     });
     this.calendars = Array.from({ length: ownerCount }, (_, owner) => calendarOf(owner));
-    this.isIrregular =
-      this.pinned.length > 0 || this.calendars.some(Boolean) || this.setupReleases.some((release) => release > 0);
-    this.isPlain = !this.isIrregular && !this.hasSetups && this.releases.every((release) => release === 0);
   }
 
   static read<Solution>(
@@ -84,21 +76,5 @@ export class TimingRules {
     if (!this.hasSetups) return 0;
     const family = this.families[to];
     return family === this.familyCount ? 0 : this.setups[owner][this.families[from] * this.familyCount + family];
-  }
-
-  /** When the owner, free from `free` on, has done the element's setup. */
-  setupEnd(owner: number, element: number, free: number, setup: number): number {
-    if (setup === 0) return free;
-    return this.endFor(owner, Math.max(free, this.setupReleases[element]), setup);
-  }
-
-  startFor(owner: number, element: number, ready: number, duration: number): number {
-    const calendar = this.calendars[owner];
-    return calendar === undefined ? ready : calendar.startFor(ready, duration, this.pauses[element]);
-  }
-
-  endFor(owner: number, start: number, duration: number): number {
-    const calendar = this.calendars[owner];
-    return calendar === undefined ? start + duration : calendar.endFor(start, duration);
   }
 }

@@ -19,6 +19,17 @@ export class Incumbent {
     return this.copy.read();
   }
 
+  /** Whether the score is no worse, but for rounding. */
+  isMatchedBy(score: Score): boolean {
+    const best = this.score;
+    return score.hard === best.hard ? score.soft >= best.soft - noiseOf(score) : score.hard > best.hard;
+  }
+
+  /** Takes the committed variables in place of a plan that they match. */
+  retake(): void {
+    this.copy.take();
+  }
+
   /** Takes the committed variables, whose score this is, if they are better by more than rounding. */
   consider(score: Score, now: Moment): void {
     const best = this.score;

@@ -18,8 +18,6 @@ export class Search {
   budget = new Budget({ steps: 0, seconds: 0, progress: 0 }, [], 0);
   /** What a typical small change costs, by the cooling's last measure; 0 while unknown. */
   costScale = 0;
-  /** The mix of dispatch rules that built the best schedule. */
-  bestMix: number[] = [];
   /** Time is up, so construction should finish by the quickest way. */
   isHurried = false;
 
@@ -82,6 +80,15 @@ export class Search {
   load(assignment: Assignment): void {
     this.model.variables.assign(assignment);
     this.commit();
+  }
+
+  /** Where the lists close a precedence cycle, the search stays as it is. */
+  loadIfAcyclic(lists: number[][]): void {
+    const { variables, director, schedule } = this.model;
+    variables.assign({ lists });
+    director.score();
+    if (schedule?.hasCycle) variables.rollback();
+    else this.commit();
   }
 
   /** A copy of the variables that is told of every commit. */

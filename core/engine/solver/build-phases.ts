@@ -2,9 +2,10 @@ import { ClarkeWrightPhase } from "../construction/clarke-wright.ts";
 import { DispatchPhase } from "../construction/dispatch.ts";
 import { InsertionPhase } from "../construction/insertion.ts";
 import { inserterOf } from "../construction/placer.ts";
-import { CriticalTabuPhase } from "../phases/critical-tabu.ts";
 import { kernelSearchOf } from "../phases/kernel-search.ts";
 import { LocalSearchPhase } from "../phases/local-search.ts";
+import { ShopAnnealingPhase } from "../phases/shop/annealing.ts";
+import { ShopTabuPhase } from "../phases/shop/tabu.ts";
 import type { Acceptor } from "../search/acceptors/acceptor.ts";
 import { GreatDeluge } from "../search/acceptors/great-deluge.ts";
 import { HillClimbing } from "../search/acceptors/hill-climbing.ts";
@@ -101,11 +102,18 @@ function localSearch(search: Search, config: LocalSearchConfig, path: string): P
   const constraint = scheduleScoreOf(model);
   const isCritical = selector.type === "list_precedence_move_selector" && forager.type === "best_score";
   if (constraint && isCritical && acceptor.type === "tabu_search" && canEstimateMoves(model)) {
-    return new CriticalTabuPhase(search, constraint, acceptor.move_tabu_size ?? DEFAULT_TENURE);
+    return new ShopTabuPhase(search, constraint, acceptor.move_tabu_size ?? DEFAULT_TENURE);
   }
   const limit = forager.type === "best_score" ? Infinity : (forager.limit ?? 1);
-  const kernel =
-    limit === 1 && model.director.constraints.length === 1 && !model.lists.isVoid ? kernelSearchOf(model) : undefined;
+  const canWalk = limit === 1 && model.director.constraints.length === 1 && !model.lists.isVoid;
+  if (
+    canWalk &&
+    constraint &&
+    selector.type === "list_precedence_move_selector" &&
+    acceptor.type === "simulated_annealing"
+  )
+    return new ShopAnnealingPhase(search, constraint, temperaturesOf(acceptor, `${path}.acceptor`));
+  const kernel = canWalk ? kernelSearchOf(model) : undefined;
   if (kernel && selector.type === "list_ruin_move_selector" && acceptor.type === "simulated_annealing")
     return kernel.annealing(search, temperaturesOf(acceptor, `${path}.acceptor`), selector.mean_ruin_count);
   return new LocalSearchPhase(

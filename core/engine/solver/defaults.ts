@@ -21,9 +21,7 @@ export function canEstimateMoves(model: Model): boolean {
   const constraint = scheduleScoreOf(model);
   if (constraint === undefined || model.director.constraints.length > 1 || model.hasScalar) return false;
   const { makespanWeight, setupWeight, groups } = constraint.objective;
-  const isMakespanOnly = makespanWeight > 0 && setupWeight === 0 && groups.length === 0;
-  const isAllMovable = !model.allowsUnassigned && model.ownership.frozenCounts.every((count) => count === 0);
-  return isMakespanOnly && isAllMovable && !constraint.schedule.graph.timing.isIrregular;
+  return makespanWeight > 0 && setupWeight === 0 && groups.length === 0 && !model.lists.isVoid;
 }
 
 export function defaultAcceptor(model: Model, selector: SelectorConfig): AcceptorConfig {

@@ -1,5 +1,6 @@
 import { inserterOf } from "../construction/placer.ts";
 import type { Model } from "../model/model.ts";
+import { tidyBest } from "../phases/shop/tidy.ts";
 import { Budget, type BudgetOrigin } from "../search/budget.ts";
 import type { Chain } from "../search/chains/cooperation.ts";
 import { ChainCoordinator, type SavedCooperation } from "../search/chains/coordinator.ts";
@@ -9,6 +10,7 @@ import { type Limits, type Moment, type StopReason, Termination } from "../searc
 import { Random } from "../variables/random.ts";
 import type { Score } from "../variables/score.ts";
 import { buildStages, type Stage } from "./build-phases.ts";
+import { scheduleScoreOf } from "./build-selector.ts";
 import type { SolverConfig } from "./config.ts";
 import { loadStartingPlan } from "./starting-plan.ts";
 
@@ -23,7 +25,6 @@ interface SavedSearch {
   limits: Limits;
   random: number[];
   costScale: number;
-  bestMix: number[];
   seconds: number;
   stageIndex: number;
   budgetOrigin: BudgetOrigin;
@@ -104,6 +105,7 @@ export class Solver {
         this.advance();
       search.seconds = clock();
       if (search.best.exists) this.stopReason ??= this.reasonToStop();
+      if (this.stopReason !== undefined) this.finish();
       if (search.seconds >= until) return;
       // Another phase's steps may be far slower.
       if (this.stageIndex !== stageIndex) batch = 1;
@@ -134,7 +136,7 @@ export class Solver {
 
   snapshot(): Snapshot {
     const { search, limits, stageIndex, resumedAt } = this;
-    const { steps, costScale, seconds, bestMix } = search;
+    const { steps, costScale, seconds } = search;
     const { origin: budgetOrigin, progress } = search.budget;
     const { steps: improvedAtStep, seconds: improvedAtSecond } = search.best.foundAt;
     const random = search.random.save();
@@ -143,7 +145,6 @@ export class Solver {
       limits,
       random,
       costScale,
-      bestMix,
       seconds,
       stageIndex,
       budgetOrigin,
@@ -178,6 +179,11 @@ export class Solver {
     search.budget.update(search);
     search.steps++;
     phase.step();
+  }
+
+  private finish(): void {
+    const constraint = scheduleScoreOf(this.search.model);
+    if (constraint) tidyBest(this.search, constraint, this.stopReason === "optimal");
   }
 
   private reasonToStop(): StopReason | undefined {
@@ -237,7 +243,6 @@ export class Solver {
     const state = saved.state as SavedSearch;
     search.random.restore(state.random);
     search.costScale = state.costScale;
-    search.bestMix = state.bestMix;
     search.seconds = state.seconds;
     ({ stageIndex: this.stageIndex, resumedAt: this.resumedAt } = state);
     this.rules = this.rulesFrom(state.budgetOrigin, state.progress);

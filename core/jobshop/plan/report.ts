@@ -5,15 +5,21 @@ import { TimeWording } from "../../report/time-wording.ts";
 import { cellOf, counted, figure, shareCell } from "../../report/wording.ts";
 import type { MachineCalendar } from "../problem/calendar.ts";
 import type { ShopProblem } from "../problem/problem.ts";
+import type { FixedParts } from "../search/model.ts";
 import type { ShopPlan } from "./result.ts";
 import { scheduleOf } from "./schedule.ts";
 
 /** Of all machines together. Many machines with years of shifts would otherwise fill the memory. */
 const MOST_CLOSURES = 500_000;
 
-export function reportSchedule(problem: ShopProblem, assignment: Assignment, plan: ShopPlan): Findings {
+export function reportSchedule(
+  problem: ShopProblem,
+  parts: FixedParts,
+  assignment: Assignment,
+  plan: ShopPlan,
+): Findings {
   const { clock } = problem;
-  const { schedule, criticalPath } = scheduleOf(problem, assignment);
+  const { schedule, criticalPath } = scheduleOf(problem, parts, assignment);
   const hasZone = clock.horizon < Infinity;
   const words = new TimeWording(
     { write: (time) => clock.write(time), offsetAt: hasZone ? (instant) => clock.zone.offsetAt(instant) : undefined },

@@ -1,7 +1,7 @@
 import type { Assignment } from "../../engine/variables/assignment.ts";
 import { sum, tidy } from "../../input/numbers.ts";
 import { durationOn, type ShopProblem, type Terms } from "../problem/problem.ts";
-import { fixedPartsOf } from "../search/model.ts";
+import type { FixedParts } from "../search/model.ts";
 import { scheduleOf } from "./schedule.ts";
 import { measure } from "./terms.ts";
 
@@ -39,9 +39,9 @@ export interface ShopPlan extends Terms {
   criticalPath: { job: string; operation: string }[];
 }
 
-export function describeSchedule(problem: ShopProblem, assignment: Assignment): ShopPlan {
+export function describeSchedule(problem: ShopProblem, parts: FixedParts, assignment: Assignment): ShopPlan {
   const { clock, jobs, now, objective } = problem;
-  const { schedule, criticalPath } = scheduleOf(problem, assignment);
+  const { schedule, criticalPath } = scheduleOf(problem, parts, assignment);
   const operations = new Array<ScheduledOperation>(problem.operations.length);
   const machines = problem.machines.map(({ id, calendar }, machine) => {
     let [busy, setups, free] = [0, 0, now ?? 0];
@@ -49,7 +49,7 @@ export function describeSchedule(problem: ShopProblem, assignment: Assignment): 
       const operation = problem.operations[index];
       const { frozen } = operation;
       const [start, end] = [schedule.startOf(index), schedule.ends[index]];
-      const setup = frozen?.setup ?? schedule.setups[index];
+      const setup = frozen?.setup ?? schedule.setupOf(index);
       const setupStart = frozen || setup === 0 ? frozen?.setupStart : calendar.latestStart(free, setup, start);
       operations[index] = {
         job: jobs[operation.job].id,
@@ -82,7 +82,7 @@ export function describeSchedule(problem: ShopProblem, assignment: Assignment): 
     sum(machines, ({ setup }) => setup),
   );
   const pastSetups = sum(problem.operations, ({ frozen }) => frozen?.setup ?? 0);
-  const lowerBound = tidy(fixedPartsOf(problem).lowerBound + objective.setupTime * pastSetups);
+  const lowerBound = tidy(parts.lowerBound + objective.setupTime * pastSetups);
   return {
     model: "jobshop",
     cost,

@@ -1,8 +1,7 @@
-import { CriticalPath } from "../../engine/precedence/critical-path.ts";
+import { criticalPath } from "../../engine/precedence/critical-path.ts";
 import { Schedule } from "../../engine/precedence/schedule.ts";
 import type { Assignment } from "../../engine/variables/assignment.ts";
 import { ListVariable } from "../../engine/variables/list-variable.ts";
-import { Random } from "../../engine/variables/random.ts";
 import { ScalarVariable } from "../../engine/variables/scalar-variable.ts";
 import { Variables } from "../../engine/variables/variables.ts";
 import { Faults, quote } from "../../input/faults.ts";
@@ -10,15 +9,15 @@ import { InputError } from "../../input/input-error.ts";
 import { HORIZON_YEARS } from "../problem/clock.ts";
 import { nameAt } from "../problem/input.ts";
 import type { ShopProblem } from "../problem/problem.ts";
-import { fixedPartsOf } from "../search/model.ts";
+import type { FixedParts } from "../search/model.ts";
 
 /** The earliest times that the machines' orders allow. It throws rather than show a schedule that breaks a rule. */
 export function scheduleOf(
   problem: ShopProblem,
+  { graph }: FixedParts,
   assignment: Assignment,
 ): { schedule: Schedule; criticalPath: number[] } {
   const { operations, machines, clock } = problem;
-  const { graph } = fixedPartsOf(problem);
   const lists = new ListVariable(machines.length, operations.length);
   new Variables(lists, new ScalarVariable([])).assign(assignment);
   const schedule = new Schedule(graph, lists);
@@ -31,13 +30,12 @@ export function scheduleOf(
     );
   }
 
-  const path = new CriticalPath(graph, lists, schedule.ends, new Random(0));
   const faults = new Faults("The best schedule found");
   for (const index of graph.timing.pinned) {
     const [pin, start] = [graph.timing.releases[index], schedule.startOf(index)];
     if (!clock.isBefore(pin, start)) continue;
-    if (!faults.full) path.trace(index);
-    const cause = path.length > 1 ? nameAt(problem, path.elements[1]) : "its setup";
+    const [, blocker] = faults.full ? [] : criticalPath(schedule, lists, index);
+    const cause = blocker === undefined ? "its setup" : nameAt(problem, blocker);
     const where = `on machine ${quote(machines[lists.ownerOf[index]].id)}`;
     const outcome = `starts at ${clock.write(start)} ${where}, after ${cause}`;
     faults.add(
@@ -47,6 +45,6 @@ export function scheduleOf(
   }
   faults.throwIfAny();
 
-  if (graph.count > 0) path.trace(path.latestOf(graph.sinks));
-  return { schedule, criticalPath: Array.from(path.elements.subarray(0, path.length)).reverse() };
+  const last = graph.sinks.find((index) => schedule.ends[index] === schedule.makespan);
+  return { schedule, criticalPath: last === undefined ? [] : criticalPath(schedule, lists, last).reverse() };
 }

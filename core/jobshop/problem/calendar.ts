@@ -1,3 +1,4 @@
+import { TIME_TOLERANCE } from "../../engine/precedence/kernel/contract.ts";
 import { DAY } from "../../input/time-zone.ts";
 import { mergeWindows } from "../../input/times.ts";
 import type { ShopClock } from "./clock.ts";
@@ -6,8 +7,6 @@ import type { Period } from "./problem.ts";
 const WEEK = 7 * DAY;
 /** The first Monday of 1970. */
 const A_MONDAY = 4 * DAY;
-/** Fractional durations may add up to a hair past the end of a shift that they fit. */
-const SLACK = 1e-7;
 
 /** In order and apart: periods that touch or overlap become one, and empty ones go. */
 export function merged(periods: readonly Period[]): Period[] {
@@ -87,9 +86,9 @@ export class MachineCalendar {
     let first: number | undefined;
     for (let left = work, time = ready; ; ) {
       const { start, end } = this.openAfter(time);
-      if (start + left <= end + SLACK) return { start: first ?? start, end: start + left };
+      if (start + left <= end + TIME_TOLERANCE) return { start: first ?? start, end: start + left };
       time = end;
-      if (!pauses || end - start <= SLACK) continue;
+      if (!pauses || end - start <= TIME_TOLERANCE) continue;
       first ??= start;
       left -= end - start;
     }

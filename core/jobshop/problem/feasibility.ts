@@ -1,12 +1,11 @@
+import { TIME_TOLERANCE } from "../../engine/precedence/kernel/contract.ts";
+import { topologicalOrder } from "../../engine/precedence/topological-order.ts";
 import { type Faults, listSome, quote } from "../../input/faults.ts";
 import { brief } from "../../input/numbers.ts";
 import { HORIZON_YEARS } from "./clock.ts";
+import { familyLeftOn, leastWorkBefore } from "./first-setup.ts";
 import { nameAt } from "./input.ts";
-import { topologicalOrder } from "./precedence.ts";
 import { type Choice, type Operation, type Period, releaseOf, type ShopProblem } from "./problem.ts";
-
-/** As in the search, a pin that is missed by less is met. */
-const PIN_TOLERANCE = 1e-7;
 
 /** Drops the machines on which an operation could never run, and refuses what can be seen to have no schedule. */
 export function narrowChoices(problem: ShopProblem, faults: Faults): void {
@@ -20,13 +19,13 @@ export function narrowChoices(problem: ShopProblem, faults: Faults): void {
   const blockers = new Map<number, number>();
   const pinnedRuns = machines.map((): (Period & { index: number })[] => []);
 
-  for (const index of topologicalOrder(operations)) {
+  for (const index of topologicalOrder(operations.length, (index) => operations[index].successors)) {
     const operation = operations[index];
     const { pinnedStart, frozen } = operation;
     let end = frozen?.run?.end;
     if (end === undefined) {
       const pin = pinnedStart === undefined ? "" : ` is pinned to ${clock.write(pinnedStart)}, but`;
-      const tooEarly = pinnedStart !== undefined && readies[index] - pinnedStart > PIN_TOLERANCE;
+      const tooEarly = pinnedStart !== undefined && readies[index] - pinnedStart > TIME_TOLERANCE;
       const runs = operation.choices.map((choice) =>
         earliestRun(problem, operation, choice, pinnedStart ?? readies[index], busyUntil[choice.machine]),
       );
@@ -52,7 +51,7 @@ export function narrowChoices(problem: ShopProblem, faults: Faults): void {
 
   for (const [machine, runs] of pinnedRuns.entries()) {
     for (const [at, run] of runs.sort((a, b) => a.start - b.start || a.end - b.end).entries()) {
-      if (at === 0 || runs[at - 1].end - run.start <= PIN_TOLERANCE) continue;
+      if (at === 0 || runs[at - 1].end - run.start <= TIME_TOLERANCE) continue;
       const [first, second] = [runs[at - 1], run].map(
         ({ index, start, end }) => `${nameAt(problem, index)} (${clock.write(start)} to ${clock.write(end)})`,
       );
@@ -64,12 +63,14 @@ export function narrowChoices(problem: ShopProblem, faults: Faults): void {
 
 /** Or else why there is none. */
 function earliestRun(
-  { machines, clock }: ShopProblem,
-  { pauses = false, pinnedStart }: Operation,
+  problem: ShopProblem,
+  operation: Operation,
   { machine, duration }: Choice,
   ready: number,
   busyUntil: number,
 ): Period | string {
+  const { machines, clock } = problem;
+  const { pauses = false, pinnedStart } = operation;
   const { id, calendar } = machines[machine];
   const longest = calendar.shifts?.longest ?? Infinity;
   if (!pauses && duration > longest) {
@@ -77,6 +78,29 @@ function earliestRun(
   }
   const run = calendar.earliestRun(Math.max(ready, busyUntil), duration, pauses);
   if (run.end > clock.horizon) return `cannot end on machine ${quote(id)} within ${HORIZON_YEARS} years of the start`;
-  if (pinnedStart === undefined || run.start - pinnedStart <= PIN_TOLERANCE) return run;
-  return `machine ${quote(id)} cannot take it before ${clock.write(run.start)}`;
+  if (pinnedStart === undefined) return run;
+  if (run.start - pinnedStart > TIME_TOLERANCE)
+    return `machine ${quote(id)} cannot take it before ${clock.write(run.start)}`;
+  return lateSetup(problem, operation, machine, Math.max(problem.now ?? 0, busyUntil), pinnedStart) ?? run;
+}
+
+/** Why the machine, free from `free` on, cannot be set up for the operation by its pin, whatever runs before it. */
+function lateSetup(
+  problem: ShopProblem,
+  operation: Operation,
+  machine: number,
+  free: number,
+  pin: number,
+): string | undefined {
+  const { machines, clock, setups } = problem;
+  const { id, calendar, initialFamily } = machines[machine];
+  const { family, frozen } = operation;
+  if (!setups || family === undefined || frozen) return undefined;
+  const fits = (work: number): boolean => calendar.earliestRun(free, work, true).end - pin <= TIME_TOLERANCE;
+  const from = problem.now === undefined ? initialFamily : familyLeftOn(problem, machine);
+  const setup = setups.between(machine, from, family);
+  if (fits(setup) || fits(leastWorkBefore(problem, operation, machine, from))) return undefined;
+  const end = clock.write(calendar.earliestRun(free, setup, true).end);
+  const cure = `move the pin, or if the machine is already set up, give it the "initialFamily" ${quote(family)}`;
+  return `machine ${quote(id)} first needs a setup of ${brief(setup)} for the family ${quote(family)}, which ends at ${end}; ${from === initialFamily ? cure : "move the pin"}`;
 }

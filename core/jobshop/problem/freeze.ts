@@ -1,3 +1,4 @@
+import { TIME_TOLERANCE } from "../../engine/precedence/kernel/contract.ts";
 import { type Faults, quote } from "../../input/faults.ts";
 import { nameAt } from "./input.ts";
 import { compareRows, type Row } from "./listed-schedule.ts";
@@ -58,7 +59,7 @@ export function freezeRuns(problem: ShopProblem, rows: Rows, faults: Faults, war
     const { machineId, start } = next.row;
     const last = lastOn.get(machineId);
     lastOn.set(machineId, next);
-    if (!last || last.row.end - start < 1e-7) continue;
+    if (!last || last.row.end - start < TIME_TOLERANCE) continue;
     const names = [last, next].map(({ index }) => nameAt(problem, index)).join(" and ");
     faults.add("", `${names} both began before now on machine ${quote(machineId)}, and overlap`);
   }

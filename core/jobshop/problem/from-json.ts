@@ -1,10 +1,10 @@
+import { findCycle } from "../../engine/precedence/topological-order.ts";
 import { Faults, listSome, quote } from "../../input/faults.ts";
 import { Ids } from "../../input/ids.ts";
 import { compiled, lengthOf, validate } from "../../input/json.ts";
 import { checkLimit } from "../../input/limits.ts";
 import { sum } from "../../input/numbers.ts";
 import { nameAt, type ShopInput } from "./input.ts";
-import { findCycle } from "./precedence.ts";
 import { MAKESPAN_ONLY, type ShopProblem, type Terms } from "./problem.ts";
 import { readOperations } from "./read-operations.ts";
 import { readCalendars, readClock } from "./read-times.ts";
@@ -40,7 +40,9 @@ export function readShopJson(value: Record<string, unknown>, name: string): Shop
   };
   faults.throwIfAny();
 
-  const cycle = findCycle(data.operations).map((index) => nameAt(data, index));
+  const cycle = findCycle(operationCount, (index) => data.operations[index].successors).map((index) =>
+    nameAt(data, index),
+  );
   if (cycle.length > 0) faults.add("", `these wait for one another in a cycle: ${listSome(cycle, ", then ")}`);
   faults.throwIfAny();
   if (data.setups) {
@@ -72,8 +74,26 @@ function readSetups({ setups: rules }: ShopJson, machineIds: Ids, faults: Faults
   return setups;
 }
 
-/** What is sound, but has no effect and so may be a slip. */
-function doubtsAbout(json: ShopJson, { jobs, operations, objective, setups }: ShopProblem): string[] {
+/** The operations of no family, on a machine where some setup takes time from a family but none from nothing. */
+function setupErasers({ operations, machines, setups }: ShopProblem): number[] {
+  if (!setups) return [];
+  const made = machines.map(() => new Set<string | undefined>());
+  for (const { family, choices } of operations) for (const { machine } of choices) made[machine].add(family);
+  const loses = made.map((families, machine) => {
+    const sources = [machines[machine].initialFamily, ...families];
+    const isErased = (to: string | undefined): boolean =>
+      setups.between(machine, undefined, to) === 0 && sources.some((from) => setups.between(machine, from, to) > 0);
+    return families.has(undefined) && [...families].some(isErased);
+  });
+  return [...operations.keys()].filter(
+    (index) =>
+      operations[index].family === undefined && operations[index].choices.some(({ machine }) => loses[machine]),
+  );
+}
+
+/** What is sound, but may be a slip. */
+function doubtsAbout(json: ShopJson, problem: ShopProblem): string[] {
+  const { jobs, operations, objective, setups } = problem;
   const doubts: string[] = [];
   const hasDues = jobs.some(({ due }) => due !== undefined);
   if (hasDues && json.objective === undefined) {
@@ -91,6 +111,12 @@ function doubtsAbout(json: ShopJson, { jobs, operations, objective, setups }: Sh
     .filter((family) => family !== undefined)
     .filter((family) => !made.has(family) && !(named.has(family) && initial.has(family)));
   if (unknown.length > 0) doubts.push(`no operation is of these families: ${listSome(unknown.map(quote))}`);
+  const erasers = setupErasers(problem).map((index) => nameAt(problem, index));
+  if (erasers.length > 0) {
+    doubts.push(
+      `these have no family, so they leave their machine set up for nothing, and the next setup may be too short; give them a family, or give a setup without "from": ${listSome(erasers)}`,
+    );
+  }
   const used = new Set(json.machines.map(({ calendar }) => calendar));
   const unused = json.calendars.filter(({ id }) => !used.has(id)).map(({ id }) => quote(id));
   if (unused.length > 0) doubts.push(`no machine names these calendars: ${listSome(unused)}`);

@@ -1,5 +1,5 @@
+import { topologicalOrder } from "../../engine/precedence/topological-order.ts";
 import { compareRows, type Row } from "./listed-schedule.ts";
-import { topologicalOrder } from "./precedence.ts";
 import { durationOn, releaseOf, type ShopProblem } from "./problem.ts";
 
 /** Enough to come after a time in an order, even among the largest times. */
@@ -20,7 +20,7 @@ export function startingSequences(problem: ShopProblem, rows: readonly (Row | un
   const arcs = operations.map(({ successors }) => ({
     successors: successors.filter((next) => !operations[next].frozen),
   }));
-  const byPrecedence = topologicalOrder(operations);
+  const byPrecedence = topologicalOrder(operations.length, (index) => operations[index].successors);
   const earlier = machines.map((): { index: number; row: Row }[] => []);
   for (const index of byPrecedence) {
     const row = kept[index];
@@ -37,7 +37,7 @@ export function startingSequences(problem: ShopProblem, rows: readonly (Row | un
       if ((row.setupStart ?? now) < now) takenUntil[machine] = Math.max(takenUntil[machine], justAfter(row.start));
     }
   }
-  const whole = topologicalOrder(withMachines);
+  const whole = topologicalOrder(operations.length, (index) => withMachines[index].successors);
   const begun = earlier.flatMap((queue) => queue.map(({ index }) => index)).filter((index) => operations[index].frozen);
   const rest = (whole.length === operations.length ? whole : byPrecedence).filter((index) => !operations[index].frozen);
   const order = [...begun, ...rest];

@@ -59,7 +59,7 @@ export function createShopModel(problem: ShopProblem, extra?: ExtraConstraints<S
   const successors = operations.map((operation) =>
     operation.frozen ? operation.successors.filter((next) => !operations[next].frozen?.run) : operation.successors,
   );
-  const model = buildModel(
+  return buildModel(
     {
       name: "jobshop",
       owners: "machines",
@@ -81,24 +81,19 @@ export function createShopModel(problem: ShopProblem, extra?: ExtraConstraints<S
     },
     solution,
   );
-  const score = scheduleScoreOf(model);
-  if (score) fixedParts.set(problem, { graph: score.schedule.graph, lowerBound: 0 - score.bestPossible.soft });
-  return model;
 }
 
-/** The engine's view of a shop that holds however its machines are ordered. */
-interface FixedParts {
+/** The engine's view of a shop that holds however its machines are ordered. It is costly to work out. */
+export interface FixedParts {
   graph: PrecedenceGraph;
   /** It leaves out the setups that began before `now`, as the score does. */
   lowerBound: number;
 }
 
-const fixedParts = new WeakMap<ShopProblem, FixedParts>();
-
-/** Costly to work out, so they are shared with the last model that was made of the shop. */
-export function fixedPartsOf(problem: ShopProblem): FixedParts {
-  if (!fixedParts.has(problem)) createShopModel(problem);
-  return fixedParts.get(problem) as FixedParts;
+export function fixedPartsOf(model: Model): FixedParts {
+  const score = scheduleScoreOf(model);
+  if (score === undefined) throw new Error(`The model ${model.name} is no shop`);
+  return { graph: score.schedule.graph, lowerBound: 0 - score.bestPossible.soft };
 }
 
 function timingHooks(problem: ShopProblem, frozen: number[][]): TimingHooks<ShopSolution> {
@@ -147,15 +142,16 @@ function objectiveOf({ objective, jobs, operations, setups }: ShopProblem, succe
     tardinessWeight: due === undefined ? 0 : weight * objective.tardiness,
     lateWeight: due === undefined ? 0 : weight * objective.lateJobs,
     flowWeight: weight * objective.flowTime,
+    weight,
   }));
   for (const [index, { job }] of operations.entries()) {
     if (successors[index].every((next) => operations[next].job !== job)) groups[job].elements.push(index);
   }
+  const isPriced = (group: CompletionGroup): boolean => group.tardinessWeight + group.lateWeight + group.flowWeight > 0;
   return {
     makespanWeight: objective.makespan,
     setupWeight: setups ? objective.setupTime : 0,
-    groups: groups.filter(
-      ({ tardinessWeight, lateWeight, flowWeight }) => tardinessWeight + lateWeight + flowWeight > 0,
-    ),
+    groups: groups.filter(isPriced),
+    unpricedGroups: groups.filter((group) => !isPriced(group) && group.due < Infinity),
   };
 }

@@ -60,7 +60,7 @@ describe("a run that is cut into pieces ends where a whole one does", () => {
   });
 
   test("with the tabu search's pool, long after it has filled", () => {
-    const whole = expectExactResume(hardTasks, undefined, 30_000);
+    const whole = expectExactResume(hardTasks, undefined, 200_000);
     expect(whole.snapshot().search.state.phase.pool.spread).toBeGreaterThan(0);
   });
 });

@@ -36,9 +36,12 @@ describe("the objective", () => {
     expect(plan.jobs.map(({ lateness }) => lateness)).toEqual([0, 6]);
   });
 
-  it("leaves a textbook shop on the fast path", () => {
-    const model = createShopModel(read(shopOf({ a: { due: 3, operations: [1, 2] } })).data);
-    expect([canEstimateMoves(model), model.schedule.graph.isPlain]).toEqual([true, true]);
+  it("is searched by estimated moves where it is the makespan alone, also with a downtime or a pin", () => {
+    const canEstimate = (shop) => canEstimateMoves(createShopModel(read(shop).data));
+    const pinned = { a: [{ duration: 1, pinnedStart: 2 }] };
+    expect(canEstimate(shopOf(jobs, { saw: { downtime: [{ start: 3, end: 4 }] } }))).toBe(true);
+    expect(canEstimate(shopOf(pinned))).toBe(true);
+    expect(canEstimate(shopOf(jobs, { objective: "tardiness" }))).toBe(false);
   });
 });
 

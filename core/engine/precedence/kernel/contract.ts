@@ -2,3 +2,6 @@
 
 /** The size of the shop kernel's tabu table. */
 export const TABU_SLOTS = 1 << 12;
+
+/** Fractional durations add up inexactly. Times this close meet a pin, a due date or the end of a shift. */
+export const TIME_TOLERANCE = 1e-7;

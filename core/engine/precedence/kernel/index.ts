@@ -1,104 +1,40 @@
+import { run } from "./calendar";
+import { exchange } from "./describe";
 import { schedule } from "./schedule";
-import { Arc, Choice, Details, Machine, none, Operation, shop } from "./shop";
-import { entries } from "./tabu";
+import { none, Operation, shop } from "./shop";
+import { endOf, endOn, setHorizon, updateTails } from "./times";
 
-export { beatRecord, walk } from "./walk";
-
-const CACHE_LINE = 64;
-
-/** Lists of indices pass through here, both ways. */
-let exchange = changetype<StaticArray<i32>>(0);
-
-function allocate<Record>(): Record {
-  return changetype<Record>(heap.alloc(offsetof<Record>()));
-}
-
-/** Returns the address of the exchange. */
-export function create(operationCount: i32, machineCount: i32, familyCount: i32, isPlain: bool): usize {
-  shop.isPlain = isPlain;
-  shop.familyCount = familyCount + 1;
-  shop.operations = new StaticArray<Operation>(operationCount);
-  shop.sinks = new StaticArray<Operation>(operationCount);
-  shop.machines = new StaticArray<Machine>(machineCount);
-  const lines = (heap.alloc(CACHE_LINE * (operationCount + 1)) + CACHE_LINE - 1) & -CACHE_LINE;
-  for (let index = 0; index < operationCount; index++) {
-    const operation = changetype<Operation>(lines + CACHE_LINE * index);
-    operation.index = index;
-    operation.jobBefore = none;
-    operation.jobAfter = none;
-    operation.before = none;
-    operation.after = none;
-    operation.details = allocate<Details>();
-    shop.operations[index] = operation;
-  }
-  none.details = allocate<Details>();
-  none.details.family = familyCount;
-  schedule.prepare();
-  exchange = new StaticArray<i32>(operationCount);
-  return changetype<usize>(exchange);
-}
-
-export function addMachine(index: i32, mostOperations: i32): void {
-  const machine = allocate<Machine>();
-  machine.index = index;
-  machine.operations = new StaticArray<Operation>(mostOperations);
-  machine.bestOperations = new StaticArray<Operation>(mostOperations);
-  shop.machines[index] = machine;
-}
-
-export function describeOperation(index: i32, shortestDuration: f64, release: f64, family: i32, isSink: bool): void {
-  const operation = shop.operations[index];
-  operation.duration = i64(shortestDuration);
-  operation.details.release = i64(release);
-  operation.details.family = family;
-  if (isSink) shop.sinks[shop.sinkCount++] = operation;
-}
-
-export function addChoice(index: i32, machine: i32, duration: f64): void {
-  const details = shop.operations[index].details;
-  const choice = allocate<Choice>();
-  choice.machine = shop.machines[machine];
-  choice.duration = i64(duration);
-  choice.next = details.choices;
-  details.choices = choice;
-  if (choice.next) shop.isFlexible = true;
-}
-
-export function addArc(fromIndex: i32, toIndex: i32, wait: f64): void {
-  const from = shop.operations[fromIndex];
-  const to = shop.operations[toIndex];
-  from.jobAfter = to;
-  to.jobBefore = from;
-  from.details.successors = arcTo(to, i64(wait), from.details.successors);
-  to.details.predecessors = arcTo(from, i64(wait), to.details.predecessors);
-}
-
-function arcTo(target: Operation, wait: i64, next: Arc): Arc {
-  const arc = allocate<Arc>();
-  arc.target = target;
-  arc.wait = wait;
-  arc.next = next;
-  return arc;
-}
-
-/** Where one machine has setups, all must be given theirs. */
-export function setSetup(index: i32, from: i32, to: i32, setup: f64): void {
-  const machine = shop.machines[index];
-  if (changetype<usize>(machine.setups) === 0)
-    machine.setups = new StaticArray<i64>(shop.familyCount * shop.familyCount);
-  machine.setups[from * shop.familyCount + to] = i64(setup);
-  shop.hasSetups = true;
-}
+export { prepareProposals, propose } from "./annealing/propose";
+export { tidy } from "./annealing/tidy";
+export { anneal } from "./annealing/walk";
+export { addPeriod } from "./calendar";
+export {
+  addArc,
+  addChoice,
+  addGroup,
+  addMachine,
+  addPin,
+  addSetups,
+  create,
+  describeOperation,
+  finishShop,
+  setCalendar,
+  setObjective,
+} from "./describe";
+export { addJob, prepareJobs } from "./job-order/jobs";
+export { reorderJobs, spanOfJobs } from "./job-order/walk";
+export { beatRecord, claimedCost, claimedMiss, setRecord } from "./record";
+export { sweep } from "./sweep";
+export { tabuAddress } from "./tabu/tabu-list";
+export { searchTabu } from "./tabu/walk";
 
 /** Takes the operations from the exchange. A `rebuild` must follow the last machine. */
 export function writeMachine(index: i32, length: i32): void {
   const machine = shop.machines[index];
+  // Only lists from outside the search give a machine more than it can do.
+  if (length > machine.operations.length) machine.operations = new StaticArray<Operation>(shop.operations.length);
   machine.length = length;
   for (let at = 0; at < length; at++) machine.operations[at] = shop.operations[exchange[at]];
-}
-
-export function rebuild(): bool {
-  return schedule.rebuild();
 }
 
 /** Puts the operations in the exchange, and returns how many they are. */
@@ -110,6 +46,40 @@ export function readMachine(index: i32, isBest: bool): i32 {
   return length;
 }
 
-export function tabuAddress(): usize {
-  return changetype<usize>(entries);
+export function rebuild(): bool {
+  return schedule.rebuild();
+}
+
+export function makespan(): f64 {
+  return schedule.makespan;
+}
+
+export function startOf(index: i32): f64 {
+  endOf(shop.operations[index]);
+  return run.start;
+}
+
+export function endOfOperation(index: i32): f64 {
+  return shop.operations[index].end;
+}
+
+export function setupOf(index: i32): f64 {
+  return shop.operations[index].details.setup;
+}
+
+export function tailOf(index: i32): f64 {
+  return shop.operations[index].tail;
+}
+
+export function findTails(): void {
+  setHorizon(schedule.makespan);
+  updateTails(schedule.order, schedule.order.length - 1);
+}
+
+/** When the operation would end on a machine that is free from `free` on, whatever the schedule. */
+export function earliestEndOn(index: i32, machineIndex: i32, free: f64, setup: f64, ready: f64, duration: f64): f64 {
+  const machine = shop.machines[machineIndex];
+  const end = endOn(index < 0 ? none : shop.operations[index], machine.period, free, setup, ready, duration);
+  machine.period = run.period;
+  return end;
 }

@@ -1,121 +1,100 @@
-import { Machine, none, Operation, shop } from "./shop";
-import { retime } from "./times";
+import { durationOn, Machine, none, nowhere, Operation, shop } from "./shop";
+import { updateEnds } from "./times";
 
-/** The machines' sequences, and the times that follow from them. */
+/** The machines' sequences, and an order of all operations that respects them and the fixed arcs. */
 @unmanaged
 class Schedule {
-  makespan: i64;
-  /** It depends on the moves that led to it, so no decision may read it. */
-  private order: StaticArray<Operation>;
-  private heldBack: StaticArray<Operation>;
+  makespan: f64;
+  order: StaticArray<Operation>;
+  /** Room for any list of operations. */
+  scratch: StaticArray<Operation>;
+  /** For each operation, how many of its predecessors are yet to be ordered. */
+  private waiting: StaticArray<i32>;
 
   prepare(): void {
     this.order = new StaticArray<Operation>(shop.operations.length);
-    this.heldBack = new StaticArray<Operation>(shop.operations.length);
+    this.scratch = new StaticArray<Operation>(shop.operations.length);
+    this.waiting = new StaticArray<i32>(shop.operations.length);
     none.rank = -1;
   }
 
-  /** Works all out from the machines' sequences, by Kahn's algorithm. False when they form a cycle. */
+  /** Works out links, order and ends from the machines' sequences alone. False when they form a cycle. */
   rebuild(): bool {
-    const order = this.order;
+    const operations = shop.operations;
+    for (let index = 0; index < operations.length; index++) operations[index].position = -1;
     for (let index = 0; index < shop.machines.length; index++) {
       const machine = shop.machines[index];
       for (let position = 0; position < machine.length; position++) assign(machine.operations[position], machine);
       relink(machine, 0, machine.length - 1);
     }
+    for (let index = 0; index < operations.length; index++)
+      if (operations[index].position < 0) setAside(operations[index]);
+    if (!this.sortTopologically()) return false;
+    this.makespan = updateEnds(this.order, 0);
+    return true;
+  }
+
+  /** Notes the sequences as the best of the walk. */
+  keep(): void {
+    for (let index = 0; index < shop.machines.length; index++) {
+      const machine = shop.machines[index];
+      machine.bestLength = machine.length;
+      memory.copy(changetype<usize>(machine.bestOperations), changetype<usize>(machine.operations), 4 * machine.length);
+    }
+  }
+
+  /** Kahn's algorithm. */
+  private sortTopologically(): bool {
+    const order = this.order;
+    const waiting = this.waiting;
     let count = 0;
     for (let index = 0; index < order.length; index++) {
       const operation = shop.operations[index];
-      operation.mark = i32(operation.before !== none);
-      for (let arc = operation.details.predecessors; arc; arc = arc.next) operation.mark++;
-      if (operation.mark === 0) order[count++] = operation;
+      let degree = i32(operation.before !== none) + i32(operation.jobBefore !== none);
+      if (!operation.isPlain) for (let arc = operation.details.otherPredecessors; arc; arc = arc.next) degree++;
+      waiting[index] = degree;
+      if (degree === 0) order[count++] = operation;
     }
     for (let rank = 0; rank < count; rank++) {
       const operation = order[rank];
       operation.rank = rank;
-      if (operation.after !== none && --operation.after.mark === 0) order[count++] = operation.after;
-      for (let arc = operation.details.successors; arc; arc = arc.next)
-        if (--arc.target.mark === 0) order[count++] = arc.target;
+      if (operation.after !== none && --waiting[operation.after.index] === 0) order[count++] = operation.after;
+      if (operation.jobAfter !== none && --waiting[operation.jobAfter.index] === 0) order[count++] = operation.jobAfter;
+      if (operation.isPlain) continue;
+      for (let arc = operation.details.otherSuccessors; arc; arc = arc.next)
+        if (--waiting[arc.target.index] === 0) order[count++] = arc.target;
     }
-    if (count < order.length) return false;
-    this.makespan = retime(order, 0, count - 1);
-    return true;
-  }
-
-  /** The operation goes before what now stands at `position` of the machine. That must close no cycle. */
-  move(operation: Operation, machine: Machine, position: i32): void {
-    const home = operation.machine;
-    const from = operation.position;
-    const oldBefore = operation.before;
-    const oldAfter = operation.after;
-    if (machine === home) {
-      const to = position > from ? position - 1 : position;
-      slide(machine, from, to, operation);
-      relink(machine, min(from, to), max(from, to));
-    } else {
-      slide(home, from, --home.length, none);
-      relink(home, from, home.length - 1);
-      assign(operation, machine);
-      slide(machine, machine.length++, position, operation);
-      relink(machine, position, machine.length - 1);
-    }
-    // At most one of the new arcs points backwards.
-    if (operation.before.rank > operation.rank) this.putBehind(operation, operation.before);
-    else if (u32(operation.after.rank) < u32(operation.rank)) this.putBehind(operation.after, operation);
-    // The rank of `none` is the lowest as a signed number and the highest as an unsigned one.
-    const first = min<u32>(operation.rank, oldAfter.rank);
-    this.makespan = retime(this.order, first, max(operation.rank, oldBefore.rank));
-  }
-
-  /** In the order, takes `early` and all that waits for it past `late`. */
-  private putBehind(early: Operation, late: Operation): void {
-    const order = this.order;
-    const heldBack = this.heldBack;
-    const isPlain = shop.isPlain;
-    const last = late.rank;
-    let placed = early.rank;
-    let heldCount = 1;
-    heldBack[0] = early;
-    early.mark = 1;
-    // No branches in a plain shop: which operations wait cannot be foretold.
-    for (let rank = placed + 1; rank <= last; rank++) {
-      const operation = order[rank];
-      let waits = operation.before.mark | operation.jobBefore.mark;
-      if (!isPlain) for (let arc = operation.details.predecessors; arc; arc = arc.next) waits |= arc.target.mark;
-      operation.mark = waits;
-      operation.rank = placed;
-      order[placed] = operation;
-      heldBack[heldCount] = operation;
-      placed += waits ^ 1;
-      heldCount += waits;
-    }
-    for (let at = 0; at < heldCount; at++) {
-      const operation = heldBack[at];
-      operation.mark = 0;
-      operation.rank = placed + at;
-      order[placed + at] = operation;
-    }
+    return count === order.length;
   }
 }
 
 export const schedule = changetype<Schedule>(memory.data(offsetof<Schedule>()));
 
-function assign(operation: Operation, machine: Machine): void {
+/** On a machine that may not do it, as on none, an operation takes its shortest duration. */
+export function assign(operation: Operation, machine: Machine): void {
+  if (operation.machine === machine) return;
   operation.machine = machine;
-  for (let choice = operation.details.choices; choice; choice = choice.next)
-    if (choice.machine === machine) operation.duration = choice.duration;
+  operation.details.period = machine.period;
+  const duration = durationOn(operation, machine);
+  operation.duration = duration >= 0 ? duration : shortestDuration(operation);
 }
 
-/** Closes the gap at `from`, opens one at `to`, and puts the operation there. */
-function slide(machine: Machine, from: i32, to: i32, operation: Operation): void {
-  const operations = machine.operations;
-  const step = to > from ? 1 : -1;
-  for (let at = from; at !== to; at += step) operations[at] = operations[at + step];
-  operations[to] = operation;
+function shortestDuration(operation: Operation): f64 {
+  let shortest = operation.details.choices ? Infinity : 0.0;
+  for (let choice = operation.details.choices; choice; choice = choice.next) shortest = min(shortest, choice.duration);
+  return shortest;
+}
+
+function setAside(operation: Operation): void {
+  assign(operation, nowhere);
+  operation.before = none;
+  operation.after = none;
+  operation.position = 0;
+  operation.details.setup = 0;
 }
 
 /** Links positions `first` to `last` with each other and with their neighbours. */
-function relink(machine: Machine, first: i32, last: i32): void {
+export function relink(machine: Machine, first: i32, last: i32): void {
   let previous = machine.at(first - 1);
   for (let position = first; position <= last + 1; position++) {
     const operation = machine.at(position);
@@ -125,4 +104,17 @@ function relink(machine: Machine, first: i32, last: i32): void {
     if (shop.hasSetups) operation.details.setup = machine.setup(previous, operation);
     previous = operation;
   }
+  machine.first = machine.at(0);
+}
+
+/** Brings the machine's array up to date with its links. */
+export function listLinks(machine: Machine): void {
+  const operations = machine.operations;
+  let position = 0;
+  for (let operation = machine.first; operation !== none; operation = operation.after) {
+    operation.position = position;
+    operations[position++] = operation;
+  }
+  machine.length = position;
+  machine.mark = false;
 }

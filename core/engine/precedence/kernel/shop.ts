@@ -1,11 +1,14 @@
-/** What the passes over all operations read, in one cache line. Times are whole ticks. */
+import { Period } from "./calendar";
+import { Group, Membership } from "./cost";
+
+/** What the passes over all operations read, in one cache line. */
 @unmanaged
 export class Operation {
-  end: i64;
-  /** The longest path from its start to the end of all. */
-  tail: i64;
-  duration: i64;
-  /** Its first predecessor and successor: all that a plain shop has. */
+  end: f64;
+  /** The longest path from its start to the end of all. Only the tabu search and the sweep keep it. */
+  tail: f64;
+  duration: f64;
+  /** Its first predecessor and successor: all that a plain operation has. */
   jobBefore: Operation;
   jobAfter: Operation;
   /** Its neighbours on its machine. */
@@ -15,62 +18,114 @@ export class Operation {
   position: i32;
   /** Its place in an order that respects all arcs. */
   rank: i32;
-  mark: i32;
   index: i32;
   details: Details;
+  mark: u16;
+  /** It starts when `jobBefore` and `before` have ended, on whichever machine, and nothing else bears on it. */
+  isPlain: bool;
 }
 
 @unmanaged
 export class Details {
-  release: i64;
+  /** A pinned operation is pinned to this. */
+  release: f64;
+  setupRelease: f64;
+  /** The least waits after `jobBefore` and before `jobAfter`. */
+  waitBefore: f64;
+  waitAfter: f64;
   /** The setup that precedes it where it now stands. */
-  setup: i64;
+  setup: f64;
+  /** What each time unit of its delay would cost, and what holds it up. See annealing/critical.ts. */
+  flow: f64;
+  cause: Operation;
+  /** A period of its machine near its end. It only saves looking. */
+  period: Period;
+  /** What the delay of its cause is expected to cost, until it has been timed again. */
+  credit: f64;
+  /** The arcs beside `jobBefore` and `jobAfter`. All such lists end in a null pointer. */
+  otherPredecessors: Arc;
+  otherSuccessors: Arc;
+  groups: Membership;
   family: i32;
-  /** Linked lists, which end in a null pointer. */
-  predecessors: Arc;
-  successors: Arc;
+  pauses: bool;
+  isPinned: bool;
+  choiceCount: u16;
   choices: Choice;
+  /** How much later than its pin it starts. */
+  miss: f64;
 }
 
 @unmanaged
 export class Arc {
-  wait: i64;
+  wait: f64;
   target: Operation;
   next: Arc;
 }
 
 @unmanaged
 export class Choice {
-  duration: i64;
+  duration: f64;
   machine: Machine;
   next: Choice;
 }
 
 @unmanaged
 export class Machine {
+  /** The ends of its chain of links. They have eight bytes each, for the journal. */
+  first: Operation;
   index: i32;
+  last: Operation;
   length: i32;
   operations: StaticArray<Operation>;
+  /** So many at its head stay as they are. */
+  frozenCount: i32;
   /** As they were in the best schedule of the walk. */
   bestLength: i32;
   bestOperations: StaticArray<Operation>;
-  /** A row for each family that it comes from. */
-  setups: StaticArray<i64>;
+  /** A row for each family that it comes from, if it has any setups. */
+  setups: StaticArray<f64>;
+  /** Where a look through its calendar may begin. */
+  period: Period;
+  /** Its place among the times that the decoder keeps, or -1 if no job needs it. */
+  lane: i32;
+  hasSetups: bool;
+  hasCalendar: bool;
+  /** All that it can do is plain. */
+  isPlain: bool;
+  mark: bool;
 
   at(position: i32): Operation {
     return u32(position) < u32(this.length) ? this.operations[position] : none;
   }
 
-  setup(from: Operation, to: Operation): i64 {
-    return shop.hasSetups ? this.setups[from.details.family * shop.familyCount + to.details.family] : 0;
+  setup(from: Operation, to: Operation): f64 {
+    return this.hasSetups ? this.setups[from.details.family * shop.familyCount + to.details.family] : 0;
+  }
+
+  /** How many of its operations have ended by then. */
+  countEndedBy(time: f64): i32 {
+    let low = 0;
+    let high = this.length;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      const hasEnded = this.operations[middle].end <= time;
+      low = select(middle + 1, low, hasEnded);
+      high = select(high, middle, hasEnded);
+    }
+    return low;
   }
 }
 
 @unmanaged
 class Shop {
-  /** Chains of operations and nothing else: no releases, waits or setups. */
+  /** The cost of each time unit of setup. */
+  setupWeight: f64;
+  /** Chains of operations and nothing else, as in a textbook. */
   isPlain: bool;
   hasSetups: bool;
+  hasCalendars: bool;
+  /** No operation has two predecessors or two successors. */
+  hasChains: bool;
   isFlexible: bool;
   /** The last family is that of `none`. */
   familyCount: i32;
@@ -79,8 +134,30 @@ class Shop {
   /** The operations without successors. */
   sinks: StaticArray<Operation>;
   sinkCount: i32;
+  pinned: StaticArray<Operation>;
+  pinnedCount: i32;
+  /** The last is that of the makespan. */
+  groups: StaticArray<Group>;
 }
 
 export const shop = changetype<Shop>(memory.data(offsetof<Shop>()));
 /** Stands before the first operation of a job or machine and after the last. It takes no time. */
 export const none = changetype<Operation>(memory.data(offsetof<Operation>(), 16));
+/** The machine of an operation that is on none. It lists nothing, and always works. */
+export const nowhere = changetype<Machine>(memory.data(offsetof<Machine>()));
+
+/** Negative where the machine cannot do it. */
+export function durationOn(operation: Operation, machine: Machine): f64 {
+  for (let choice = operation.details.choices; choice; choice = choice.next)
+    if (choice.machine === machine) return choice.duration;
+  return -1;
+}
+
+export function isFrozen(operation: Operation): bool {
+  return operation.position < operation.machine.frozenCount;
+}
+
+/** Where to begin looking through the machine's calendar for what follows `previous` on it. */
+export function periodAfter(previous: Operation, machine: Machine): Period {
+  return previous === none ? machine.period : previous.details.period;
+}

@@ -1,8 +1,8 @@
-import { TABU_SLOTS } from "./contract";
-import { Machine, Operation } from "./shop";
+import { TABU_SLOTS } from "../contract";
+import { Machine, Operation } from "../shop";
 
 /** For each slot: a hash of the pair, and the step until which it is forbidden. A clash forgets the older pair. */
-export const entries = changetype<StaticArray<i32>>(memory.data(8 * TABU_SLOTS));
+const entries = changetype<StaticArray<i32>>(memory.data(8 * TABU_SLOTS));
 /** The steps of the walk at hand, from which the entries count. */
 let now = 0;
 
@@ -55,4 +55,8 @@ export function forbidUndoing(operation: Operation, machine: Machine, position: 
   const operations = machine.operations;
   for (let at = operation.position + 1; at < position; at++) forbid(operation.index, operations[at].index, tenure);
   for (let at = position; at < operation.position; at++) forbid(operations[at].index, operation.index, tenure);
+}
+
+export function tabuAddress(): usize {
+  return changetype<usize>(entries);
 }

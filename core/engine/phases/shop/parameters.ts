@@ -1,0 +1,64 @@
+// The tuned parameters of the shop searches, around the kernel. Those of a single step are in precedence/kernel/parameters.ts.
+import type { CoolingParameters } from "../../search/cooling.ts";
+
+// Tabu search, for the makespan alone
+export const TABU_POOL_SIZE = 6;
+/** A run ends once it has spent this share of the budget without a gain, within the bounds below. */
+export const PATIENCE_SHARE = 1 / 200;
+export const LEAST_PATIENCE_PER_ELEMENT = 10;
+export const MOST_PATIENCE = 200_000;
+/** A step passes over all elements. A walk passes over about this many, which takes some milliseconds. */
+export const TABU_EFFORT = 5e6;
+export const SHORTEST_TABU_WALK = 100;
+/** The first run starts from the constructed schedule. It has this share of the budget, in which an easy shop is solved. */
+export const OPENING_SHARE = 0.02;
+
+// The sweeps that fill the tabu search's pool
+/** In mean durations. */
+export const SWEEP_COOLING: CoolingParameters = { hot: 0.25, cold: 0.04 };
+/** Where the budget allows this many tabu steps for each element, one cooling gets the least share of it. With fewer, more. */
+export const AMPLE_TABU_STEPS = 3000;
+export const LEAST_SWEEP_SHARE = 0.035;
+export const MOST_SWEEP_SHARE = 0.93;
+/** A sweep there and back takes about as long as this many tabu steps, and counts as that many. */
+export const STEPS_PER_SWEEP = 40;
+/** The elements that one walk sweeps over, but at least so many times. */
+export const SWEEP_EFFORT = 2e5;
+export const FEWEST_SWEEPS = 6;
+
+// Simulated annealing, for any other objective. Temperatures are in cost scales.
+export const LIST_COOLING: CoolingParameters = { hot: 0.7, cold: 0.01 };
+/** After the order of jobs is settled, the lists are only polished. */
+export const POLISH_COOLING: CoolingParameters = { hot: 0.07, cold: 0.01 };
+/** These are multiplied by the root of the number of elements in a job. */
+export const JOB_ORDER_COOLING: CoolingParameters = { hot: 0.45, cold: 0.03 };
+/** A shop is a production line if placing whole jobs one behind the other lengthens its first schedule by no more than this. */
+export const LINE_STRETCH = 1.15;
+/** On a line, the share of the budget that goes to the order of jobs. */
+export const JOB_ORDER_SHARE = 0.9;
+/** A walk ends after it has timed this many elements, or so many times all of them, or after this many steps. */
+export const ANNEALING_EFFORT = 500_000;
+export const ANNEALING_PASSES = 50;
+export const LONGEST_WALK = 1 << 16;
+/** A cooling has at least so many walks, each at one temperature. */
+export const WALKS_PER_RUN = 20;
+
+// The population of a small shop
+/** The steps of a first member's cooling, for each element or job; and about how long a step takes, in seconds. */
+export const LIST_RUN = { steps: 3000, fixedTime: 5e-7, timePerItem: 3e-9 };
+export const JOB_ORDER_RUN = { steps: 15_000, fixedTime: 2e-7, timePerItem: 5e-9 };
+/** With time for fewer such coolings, one long cooling does better. The population is the root of their number. */
+export const FEWEST_RUNS = 8;
+export const LARGEST_POPULATION = 30;
+/** A child takes each job whole from one parent this often. Otherwise its times lie between theirs. */
+export const JOB_CROSSOVER_RATE = 0.7;
+/** A child's cooling has this share of those steps, and begins at a point in this range. */
+export const CHILD_LENGTH = 0.4;
+export const CHILD_PROGRESS = { least: 0.25, most: 0.65 };
+
+// The last descent, among schedules of equal cost
+/** It ends after this many steps for each element without a gain, or once it has timed so many elements. */
+export const TIDY_PATIENCE = 60;
+export const TIDY_EFFORT = 2e6;
+/** A search that meets its lower bound has time to spare. */
+export const TIDY_EFFORT_AT_BOUND = 2e7;

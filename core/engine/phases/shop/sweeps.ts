@@ -1,0 +1,61 @@
+import { levelledLists } from "../../construction/levelled.ts";
+import type { PrecedenceGraph } from "../../precedence/graph.ts";
+import type { Search } from "../../search/search.ts";
+import {
+  AMPLE_TABU_STEPS,
+  FEWEST_SWEEPS,
+  LEAST_SWEEP_SHARE,
+  MOST_SWEEP_SHARE,
+  STEPS_PER_SWEEP,
+  SWEEP_COOLING,
+  SWEEP_EFFORT,
+  WALKS_PER_RUN,
+} from "./parameters.ts";
+import type { ShopWalks } from "./walks.ts";
+
+/** The stretch of the budget in which one cooling runs. */
+export interface SweepCooling {
+  from: number;
+  length: number;
+}
+
+/** Anneals the makespan by sweeps (see precedence/kernel/sweep.ts). The larger the shop, the more of the budget they get. */
+export class Sweeps {
+  private readonly meanDuration: number;
+
+  constructor(
+    private readonly search: Search,
+    private readonly graph: PrecedenceGraph,
+    private readonly walks: ShopWalks,
+  ) {
+    this.meanDuration = graph.shortestDurations.reduce((sum, duration) => sum + duration, 0) / graph.count;
+  }
+
+  /** Commits a schedule from which to cool. */
+  begin(): SweepCooling {
+    const { search, graph } = this;
+    const { progress, expectedSteps } = search.budget;
+    const scarcity = AMPLE_TABU_STEPS / (expectedSteps / graph.count);
+    const share = LEAST_SWEEP_SHARE * Math.max(1, scarcity) ** 1.5;
+    search.loadIfAcyclic(levelledLists(graph));
+    return { from: progress, length: Math.min(share, MOST_SWEEP_SHARE * (1 - progress)) };
+  }
+
+  /** False once the cooling is over. */
+  walk({ from, length }: SweepCooling): boolean {
+    const { search, graph } = this;
+    const { progress, stepsLeft, expectedSteps } = search.budget;
+    const cooled = (progress - from) / length;
+    if (!(cooled >= 0 && cooled < 1)) return false;
+    const { hot, cold } = SWEEP_COOLING;
+    const temperature = this.meanDuration * hot * (cold / hot) ** cooled;
+    const stepsEach = Math.min(STEPS_PER_SWEEP, Math.ceil(graph.count / 8));
+    const fitting = Math.ceil((length * expectedSteps) / stepsEach / WALKS_PER_RUN);
+    const count = Math.min(fitting, Math.max(FEWEST_SWEEPS, Math.floor(SWEEP_EFFORT / graph.count)));
+    this.walks.walk(search.best.score, (calls, seed) => {
+      calls.sweep(seed, count, temperature);
+      return Math.min(stepsLeft, count * stepsEach);
+    });
+    return true;
+  }
+}

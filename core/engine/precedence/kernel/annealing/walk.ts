@@ -1,0 +1,81 @@
+import { seed } from "../../../kernel/random";
+import { totalCost, totalMiss } from "../cost";
+import { drawLimit } from "../metropolis";
+import { SORTS_APART, TRACES_APART } from "../parameters";
+import { compare, record } from "../record";
+import { Operation, shop } from "../shop";
+import { sortByTime } from "../sort";
+import { critical, traceFlows } from "./critical";
+import { draft } from "./draft";
+import { chooseMoves, drawMove } from "./moves";
+import { prepareTrials, trial, tryDraft } from "./trial";
+
+/** The effort at which the flows are traced again, and the order sorted. */
+let nextTrace: f64 = 0;
+let nextSort: f64 = 0;
+let isTracingTies = false;
+
+/** The schedule must have been rebuilt. */
+export function beginWalk(randomSeed: u32, forTies: bool): void {
+  if (!critical.operations) {
+    critical.operations = new StaticArray<Operation>(shop.operations.length);
+    draft.prepare();
+    chooseMoves();
+    prepareTrials();
+  }
+  seed(randomSeed);
+  record.currentCost = totalCost();
+  record.currentMiss = totalMiss();
+  isTracingTies = forTies;
+  trial.effort = 0;
+  nextSort = 0;
+  trace();
+}
+
+/** Drafts a move and times it. If that gives true, the move must be taken or undone. */
+export function tryMove(limit: f64): bool {
+  if (!drawMove()) {
+    draft.clear();
+    return false;
+  }
+  if (tryDraft(record.currentMiss > 0 ? Infinity : limit)) return true;
+  draft.undo();
+  return false;
+}
+
+export function takeMove(): void {
+  draft.commit();
+  record.currentCost += trial.cost;
+  if (trial.miss !== 0) record.currentMiss = totalMiss();
+  if (trial.effort >= nextTrace) trace();
+}
+
+/** Simulated annealing. Returns the number of steps made: fewer than asked once it has timed `mostEffort` operations. */
+export function anneal(randomSeed: u32, steps: i32, mostEffort: f64, temperature: f64): i32 {
+  beginWalk(randomSeed, false);
+  let made = 0;
+  for (; made < steps && trial.effort < mostEffort; made++) {
+    const limit = 1e-10 * abs(record.currentCost) + drawLimit(temperature);
+    if (!tryMove(limit)) continue;
+    const pins = compare(record.currentMiss + trial.miss, record.currentMiss);
+    if (pins > 0 || (pins === 0 && trial.cost > limit)) {
+      draft.undo();
+      continue;
+    }
+    // The machines' arrays still hold the schedule that is being left.
+    if (pins === 0 && trial.cost > 0) record.consider();
+    takeMove();
+  }
+  record.consider();
+  return made;
+}
+
+/** Stale flows only guide less well: each move that is taken has been timed in full. */
+function trace(): void {
+  if (trial.effort >= nextSort) {
+    sortByTime(true, shop.groups[shop.groups.length - 1].lastMember().end);
+    nextSort = trial.effort + SORTS_APART * shop.operations.length;
+  }
+  traceFlows(isTracingTies);
+  nextTrace = trial.effort + TRACES_APART * shop.operations.length;
+}

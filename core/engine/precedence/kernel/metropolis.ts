@@ -1,0 +1,10 @@
+import { bits } from "../../kernel/random";
+
+const QUANTILE_BITS = 10;
+const quantiles = new StaticArray<f32>(1 << QUANTILE_BITS);
+for (let at = 0; at < quantiles.length; at++) quantiles[at] = -Mathf.log((f32(at) + 0.5) / f32(quantiles.length));
+
+/** The greatest loss that simulated annealing takes in one step. From a table, as a logarithm would take as long as the step. */
+export function drawLimit(temperature: f64): f64 {
+  return temperature * quantiles[bits() >> (32 - QUANTILE_BITS)];
+}

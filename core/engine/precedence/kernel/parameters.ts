@@ -1,0 +1,48 @@
+// The tuned parameters of a single step. Those of the searches around the kernel are in phases/shop/parameters.ts.
+
+// Simulated annealing on the lists. Each rate is the chance of one choice in drawing a move.
+/** The operation is a critical one. */
+export const CRITICAL_RATE: f32 = 0.6;
+/** It goes to another machine, if it has one. */
+export const REASSIGN_RATE: f32 = 0.5;
+/** It trades places with another; and if so, their neighbours in their jobs do too. */
+export const SWAP_RATE: f32 = 0.3;
+export const JOB_SWAP_RATE: f32 = 0.3;
+/** The rest of its job is dragged along in time. */
+export const DRAG_RATE: f32 = 0.2;
+/** A batch that no setups mark out ends after each operation. */
+export const BATCH_END_RATE: f32 = 0.4;
+
+// These differ by the shop. Where jobs pass several machines, a wide move upsets them all, and is rarely worth its time.
+/** Its batch goes with it. */
+export const BATCH_RATE: f32 = 0.08;
+export const WIDE_BATCH_RATE: f32 = 0.45;
+/** It passes some more operations. */
+export const FURTHER_RATE: f32 = 0.2;
+export const WIDE_FURTHER_RATE: f32 = 0.5;
+/** It goes anywhere on the machine. */
+export const FAR_RATE: f32 = 0.01;
+export const WIDE_FAR_RATE: f32 = 0.1;
+/** It goes on to where it adds least setup, among at most so many places. */
+export const CHEAP_SETUP_RATE: f32 = 0.2;
+export const WIDE_CHEAP_SETUP_RATE: f32 = 0.85;
+export const GAPS_TRIED: i32 = 8;
+export const WIDE_GAPS_TRIED: i32 = 24;
+
+/** The flows are traced again, and the order sorted, after trials have timed so many times all operations. */
+export const TRACES_APART: f64 = 4;
+export const SORTS_APART: f64 = 32;
+
+// Simulated annealing on the order of jobs
+/** Two jobs trade places, rather than one being moved. */
+export const JOB_TRADE_RATE: f32 = 0.3;
+/** The moves that are tried before the cursor goes on. */
+export const TRIES_AT_POSITION: i32 = 32;
+/** What a time unit of a missed pin counts there, beside costs. */
+export const PIN_WEIGHT: f64 = 1e6;
+/** How much faster a plain line is placed than any other. */
+export const LINE_SPEED: f64 = 16;
+
+// Tabu search
+/** What a move to another machine adds to the shop's work counts this much in its estimate. */
+export const LOAD_WEIGHT: f64 = 0.01;

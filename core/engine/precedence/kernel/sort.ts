@@ -1,0 +1,59 @@
+// Brings the order of all operations close to that of time. The sort is stable, so the order still respects all arcs.
+import { schedule } from "./schedule";
+import { Operation } from "./shop";
+
+/** With more in one bucket, times are too uneven for buckets alone, as when the shop stands still for a year. */
+const MOST_IN_BUCKET = 48;
+
+let buckets = changetype<StaticArray<i32>>(0);
+/** For each rank, its bucket. */
+let keys = changetype<StaticArray<i32>>(0);
+
+/** By earliest ends or, if not `byEnds`, by latest starts. Those times must be up to date, and within `span`. */
+export function sortByTime(byEnds: bool, span: f64): void {
+  const order = schedule.order;
+  const sorted = schedule.scratch;
+  const count = order.length;
+  if (!buckets) {
+    buckets = new StaticArray<i32>(count + 1);
+    keys = new StaticArray<i32>(count);
+  }
+  memory.fill(changetype<usize>(buckets), 0, 4 * (count + 1));
+  const perTime = span > 0 ? f64(count - 1) / span : 0;
+  for (let rank = 0; rank < count; rank++) {
+    const key = max(0, min(count - 1, i32((byEnds ? order[rank].end : span - order[rank].tail) * perTime)));
+    keys[rank] = key;
+    buckets[key + 1]++;
+  }
+  let fullest = 0;
+  for (let key = 1; key <= count; key++) {
+    fullest = max(fullest, buckets[key]);
+    buckets[key] += buckets[key - 1];
+  }
+  for (let rank = 0; rank < count; rank++) sorted[buckets[keys[rank]]++] = order[rank];
+  schedule.order = sorted;
+  schedule.scratch = order;
+  if (fullest > MOST_IN_BUCKET) mergeSort(byEnds);
+  for (let rank = 0; rank < count; rank++) sorted[rank].rank = rank;
+}
+
+function isAfter(first: Operation, second: Operation, byEnds: bool): bool {
+  return byEnds ? first.end > second.end : first.tail < second.tail;
+}
+
+/** Quick where little is out of order. */
+function mergeSort(byEnds: bool): void {
+  const order = schedule.order;
+  const left = schedule.scratch;
+  for (let width = 1; width < order.length; width <<= 1) {
+    for (let middle = width; middle < order.length; middle += 2 * width) {
+      const end = min(middle + width, order.length);
+      let to = middle;
+      while (to > middle - width && isAfter(order[to - 1], order[middle], byEnds)) to--;
+      const count = middle - to;
+      for (let at = 0; at < count; at++) left[at] = order[to + at];
+      for (let at = 0, right = middle; at < count; to++)
+        order[to] = right < end && isAfter(left[at], order[right], byEnds) ? order[right++] : left[at++];
+    }
+  }
+}

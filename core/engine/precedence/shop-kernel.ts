@@ -1,0 +1,118 @@
+import { Kernel } from "../kernel/kernel.ts";
+import { HookError } from "../variables/hook-error.ts";
+import type { ListVariable } from "../variables/list-variable.ts";
+import type { PrecedenceGraph } from "./graph.ts";
+import { code } from "./kernel.built.ts";
+import type { ShopCalls } from "./kernel-calls.ts";
+import type { ScheduleObjective } from "./objective.ts";
+
+/** A precedence graph in the kernel, with its own copy of the lists. The kernel calls owners machines. */
+export class ShopKernel {
+  readonly calls: ShopCalls;
+  private readonly kernel: Kernel<ShopCalls>;
+  private hasObjective = false;
+  private hasJobs = false;
+
+  constructor(private readonly graph: PrecedenceGraph) {
+    const periodsRead = new Int32Array(graph.ownerCount);
+    const readPeriod = (owner: number): void => {
+      const period = graph.timing.calendars[owner]?.period(++periodsRead[owner]);
+      if (period) this.calls.addPeriod(period.start, period.end);
+    };
+    const refuseWork = (work: number): never => {
+      throw new HookError("precedenceTiming.calendar", `no period is long enough for work of ${work}`);
+    };
+    this.kernel = new Kernel<ShopCalls>(code, { calendar: { readPeriod, refuseWork } });
+    this.calls = this.kernel.calls;
+    this.describeOwners();
+    this.describeElements();
+  }
+
+  /** Where lists of indices pass in and out. */
+  get exchange(): Int32Array {
+    return this.kernel.exchange;
+  }
+
+  get buffer(): ArrayBuffer {
+    return this.kernel.buffer;
+  }
+
+  /** A search needs it, and the first that is given stays. */
+  setObjective({ makespanWeight, setupWeight, groups, unpricedGroups }: ScheduleObjective): void {
+    if (this.hasObjective) return;
+    this.hasObjective = true;
+    const all = [...groups, ...unpricedGroups];
+    this.calls.setObjective(all.length, makespanWeight, setupWeight);
+    all.forEach(({ elements, release, due, tardinessWeight, lateWeight, flowWeight, weight }, index) => {
+      this.exchange.set(elements);
+      this.calls.addGroup(index, elements.length, release, due, tardinessWeight, lateWeight, flowWeight, weight);
+    });
+  }
+
+  /** The decoder needs them, after the objective. The first that are given stay. */
+  setJobs(jobs: readonly number[][]): void {
+    if (this.hasJobs) return;
+    this.hasJobs = true;
+    this.calls.prepareJobs(jobs.length);
+    jobs.forEach((job, index) => {
+      this.exchange.set(job);
+      this.calls.addJob(index, job.length);
+    });
+  }
+
+  /** Takes over an owner's list. A `rebuild` must follow the last. */
+  write(lists: ListVariable, owner: number): void {
+    const { exchange } = this;
+    const { ownerOf, positionOf } = lists;
+    const items = lists.items[owner];
+    let length = 0;
+    for (let position = 0; position < lists.lengths[owner]; position++) {
+      const element = items[position];
+      // Of an element that is listed twice, only one occurrence counts.
+      if (ownerOf[element] === owner && positionOf[element] === position) exchange[length++] = element;
+    }
+    this.calls.writeMachine(owner, length);
+  }
+
+  /** Puts the last walk's best schedule in the lists, or the one where it ended. */
+  read(lists: ListVariable, which: "best" | "last"): void {
+    for (let owner = 0; owner < lists.ownerCount; owner++)
+      lists.setList(owner, this.exchange, this.calls.readMachine(owner, which === "best"));
+  }
+
+  private describeOwners(): void {
+    const { calls, kernel } = this;
+    const { count, ownerCount, candidates, frozenLists, timing } = this.graph;
+    const { familyCount } = timing;
+    kernel.exchangeAddress = calls.create(count, ownerCount, familyCount);
+    const capacities = new Int32Array(ownerCount);
+    for (const owners of candidates) for (const owner of owners) capacities[owner]++;
+    for (let owner = 0; owner < ownerCount; owner++) {
+      calls.addMachine(owner, capacities[owner], frozenLists[owner].length);
+      const period = timing.calendars[owner]?.period(0);
+      if (period) calls.setCalendar(owner, period.start, period.end);
+      const setups = timing.setups[owner];
+      if (!setups.some((setup) => setup > 0)) continue;
+      const address = calls.addSetups(owner);
+      const table = new Float64Array(kernel.buffer, address, (familyCount + 1) ** 2);
+      for (let from = 0; from <= familyCount; from++)
+        table.set(setups.subarray(from * familyCount, (from + 1) * familyCount), from * (familyCount + 1));
+    }
+  }
+
+  private describeElements(): void {
+    const { calls } = this;
+    const { count, candidates, durations, successors, timing } = this.graph;
+    const { releases, setupReleases, families, pauses } = timing;
+    for (let element = 0; element < count; element++) {
+      calls.describeOperation(element, releases[element], setupReleases[element], families[element], pauses[element]);
+      candidates[element].forEach((owner, choice) => {
+        calls.addChoice(element, owner, durations[element][choice]);
+      });
+      for (let arc = successors.first[element]; arc < successors.first[element + 1]; arc++)
+        calls.addArc(element, successors.targets[arc], successors.waits[arc]);
+    }
+    for (const element of timing.pinned) calls.addPin(element);
+    calls.finishShop();
+  }
+}
