@@ -10,6 +10,8 @@ import { messageOf } from "../functions/relay/errors.ts";
 import { readInputFile } from "./problem-file.ts";
 
 const LIBRARY = "baton-solver";
+/** Standard output is for the plan. */
+const LOGS_TO_STDERR = "const console = new globalThis.console.Console(globalThis.process.stderr);";
 
 /** A model must use this process's copy of the engine, whether or not another is installed beside its file. */
 const runningLibrary: Plugin = {
@@ -46,9 +48,13 @@ async function importFile(path: string): Promise<{ default?: unknown }> {
       format: "esm",
       plugins: [runningLibrary],
       define: { "import.meta.url": url },
-      banner: { js: `const require = (await import("node:module")).createRequire(${url});` },
+      banner: { js: `const require = (await import("node:module")).createRequire(${url}); ${LOGS_TO_STDERR}` },
+      sourcemap: "inline",
+      sourcesContent: false,
       logLevel: "silent",
     });
+    // So that a hook's error names the line in the model's file, not in the bundle.
+    process.setSourceMapsEnabled(true);
     return await import(pathToFileURL(outfile).href);
   } catch (error) {
     const fault = (error as Partial<BuildFailure>).errors?.[0];

@@ -11,7 +11,8 @@ export type ShopPlan = Extract<StockPlan, { model: "jobshop" }>;
 
 export type { ConstraintDefinition } from "./engine/model/constraint.ts";
 export type { SolverConfig } from "./engine/solver/config.ts";
-export { count, equal, forEach, forEachUniquePair, type Stream, sum } from "./engine/streams/stream.ts";
+export { count, countDistinct, max, min, sum } from "./engine/streams/collectors.ts";
+export { equal, forEach, forEachUniquePair, type Stream } from "./engine/streams/stream.ts";
 export { HookError } from "./engine/variables/hook-error.ts";
 export type { RouteHooks } from "./engine/variables/hooks.ts";
 export type { Score } from "./engine/variables/score.ts";

@@ -8,6 +8,7 @@ import type {
 import { buildModel, type Model } from "../engine/model/model.ts";
 import type { Assignment } from "../engine/variables/assignment.ts";
 import type { ListHooks } from "../engine/variables/hooks.ts";
+import { findBlindConstraints } from "./blind-constraints.ts";
 import { checkDefinition, checkedConstraints } from "./definition-checks.ts";
 import { startFromPlan } from "./earlier-plan.ts";
 import { describePlan, type ModelPlan } from "./model-plan.ts";
@@ -60,7 +61,10 @@ export function defineModel<
       const solutions = new WeakMap<Model, CheckedSolution>();
       const createModel = (): Model => {
         const { solution } = unused.pop() ?? read();
-        const model = buildModel(definition, solution);
+        const model: Model = {
+          ...buildModel(definition, solution),
+          inspect: () => findBlindConstraints(definition, model),
+        };
         solutions.set(model, solution);
         return model;
       };

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { CheckedDefinition, CheckedSolution, Entity } from "../engine/model/definition.ts";
+import { type CheckedDefinition, type CheckedSolution, itemsOf, scalarsOf } from "../engine/model/definition.ts";
 import { guarded } from "../engine/variables/hook-error.ts";
 import { Faults, quote } from "../input/faults.ts";
 import { id, preamble } from "../input/fields.ts";
@@ -13,7 +13,7 @@ const NAMES_IN_A_WARNING = 5;
 export const listedModelPlan = z.object({
   formatVersion: preamble.formatVersion,
   lists: z.array(z.object({ owner: id, elements: z.array(id) })),
-  values: z.array(z.object({ id, value: z.unknown().optional() })).default([]),
+  values: z.array(z.object({ id, variable: z.string().optional(), value: z.unknown().optional() })).default([]),
 });
 
 /**
@@ -44,7 +44,7 @@ function writeLists(
   name: string,
 ): string[] {
   const [owners, elements] = [definition.owners, definition.elements].map((key) => indicesById(solution, key));
-  const lists = solution[definition.owners].map((): number[] => []);
+  const lists = itemsOf(solution, definition.owners).map((): number[] => []);
   const ownersOf = guarded("elementOwnerFn", definition.elementOwnerFn ?? (() => undefined));
   const [faults, seen] = [new Faults(name), new Set<string>()];
   const dropped: string[] = [];
@@ -65,26 +65,31 @@ function writeLists(
   const { list: field, route } = definition;
   for (const [owner, list] of lists.entries()) {
     if (field === undefined) guarded("route.set", () => route?.set?.(solution, owner, list))();
-    else solution[definition.owners][owner][field] = list;
+    else itemsOf(solution, definition.owners)[owner][field] = list;
   }
   return dropped;
 }
 
-function writeValues({ scalar }: CheckedDefinition, solution: CheckedSolution, { values }: ListedModelPlan): string[] {
-  const entities = scalar && indicesById(solution, scalar.entities);
+function writeValues(definition: CheckedDefinition, solution: CheckedSolution, { values }: ListedModelPlan): string[] {
+  const scalars = scalarsOf(definition).map((scalar) => ({
+    ...scalar,
+    indices: indicesById(solution, scalar.entities),
+  }));
   const dropped: string[] = [];
-  for (const { id: entityId, value } of values) {
-    const entity = entities?.get(entityId);
+  for (const { id: entityId, variable, value } of values) {
+    // A plan names no variable if its model had only one.
+    const scalar = scalars.find(({ entities, field }) => variable === undefined || variable === `${entities}.${field}`);
+    const entity = scalar?.indices.get(entityId);
     const range = scalar && entity !== undefined ? guarded("scalar.range", scalar.range)(solution, entity) : [];
     const at = range.findIndex((each) => writtenValue(each) === value);
     if (scalar && entity !== undefined && at >= 0) solution[scalar.entities][entity][scalar.field] = range[at];
-    else dropped.push(`the value of ${quote(entityId)}`);
+    else dropped.push(`the ${variable ?? "value"} of ${quote(entityId)}`);
   }
   return dropped;
 }
 
-function indicesById(solution: CheckedSolution, key: string): Map<string, number> {
-  const collection: readonly Entity[] = solution[key];
+function indicesById(solution: CheckedSolution, key: string | undefined): Map<string, number> {
+  const collection = itemsOf(solution, key);
   if (!Array.isArray(collection)) throw new InputError(`${key}: expected a list`);
   return new Map(collection.map((entity, index) => [String(entity?.id), index]));
 }

@@ -1,4 +1,4 @@
-import type { CheckedDefinition, CheckedSolution, Entity } from "../engine/model/definition.ts";
+import { type CheckedDefinition, type CheckedSolution, type Entity, scalarsOf } from "../engine/model/definition.ts";
 import type { Model } from "../engine/model/model.ts";
 import { labelOf } from "../engine/streams/stream-constraint.ts";
 import type { Assignment } from "../engine/variables/assignment.ts";
@@ -16,8 +16,8 @@ export interface ModelPlan extends Explanation {
   feasible: boolean;
   lists: { owner: Id; elements: Id[] }[];
   unassigned: Id[];
-  /** With a scalar variable. A value that is an object stands as its id. */
-  values?: { id: Id; value: unknown }[];
+  /** With scalar variables. A value that is an object stands as its id. With several, `variable` is `entities.field`. */
+  values?: { id: Id; variable?: string; value: unknown }[];
   /** With precedence hooks. */
   starts?: { id: Id; start: number }[];
 }
@@ -29,7 +29,8 @@ export function describePlan(
   assignment: Assignment,
 ): ModelPlan {
   const { name, owners, elements, lists, schedule, shadowWriter } = model;
-  const { scalar, describe } = definition;
+  const { describe } = definition;
+  const scalars = scalarsOf(definition);
   // The values and `describe` read the solution's objects, even where no constraint does.
   const { isWatched } = shadowWriter;
   shadowWriter.isWatched = true;
@@ -42,8 +43,14 @@ export function describePlan(
     score,
     lists: owners.map(({ id }, owner) => ({ owner: id, elements: lists.listOf(owner).map((at) => elements[at].id) })),
     unassigned: elements.filter((_, element) => lists.ownerOf[element] === NONE).map(({ id }) => id),
-    ...(scalar && {
-      values: solution[scalar.entities].map((each) => ({ id: each.id, value: writtenValue(each[scalar.field]) })),
+    ...(scalars.length > 0 && {
+      values: scalars.flatMap(({ entities, field }) =>
+        solution[entities].map((each) => ({
+          id: each.id,
+          ...(scalars.length > 1 && { variable: `${entities}.${field}` }),
+          value: writtenValue(each[field]),
+        })),
+      ),
     }),
     ...(schedule && {
       starts: timed.map((element) => ({ id: elements[element].id, start: schedule.startOf(element) })),

@@ -69,6 +69,7 @@ export async function solveOn<Plan extends object>(
     await host.pause();
   }
   solver.finishConstruction();
+  solver.verifyBest();
   const { best, stopReason = "cancelled" } = solver;
   if (best === undefined) throw new Error("Construction ended without a plan");
   const seconds = elapsed();

@@ -1,12 +1,13 @@
 import type { Model } from "../../core/engine/model/model.ts";
-import { ENGINE_VERSION, type Snapshot } from "../../core/engine/search/snapshot.ts";
-import { compareScores } from "../../core/engine/variables/score.ts";
+import type { Snapshot } from "../../core/engine/search/snapshot.ts";
+import { assertFits } from "../../core/engine/solver/model-checks.ts";
+import { compareScores, isSameScore } from "../../core/engine/variables/score.ts";
 import { type JobRecord, updateJob } from "./job.ts";
 import type { Relay } from "./relay.ts";
 
 /**
- * Scores the job's best plan afresh when a chain takes over from another engine. That one may have priced it lower, and
- * no later plan could then replace it.
+ * Scores the job's best plan afresh when a chain goes on. Another engine, or the model before an edit, may have priced
+ * it lower, and no later plan could then replace it.
  */
 export async function rescoreBest(
   relay: Relay,
@@ -14,11 +15,12 @@ export async function rescoreBest(
   model: Model,
   snapshot?: Snapshot,
 ): Promise<void> {
-  if (!best || !snapshot || snapshot.search.engineVersion === ENGINE_VERSION) return;
+  if (!best || !snapshot) return;
+  assertFits(model, best.assignment);
   model.variables.assign(best.assignment);
   model.director.reset();
   const score = { ...model.director.score() };
-  if (compareScores(score, best.score) === 0) return;
+  if (isSameScore(score, best.score)) return;
   await updateJob(relay, id, (job) => {
     if (!job.best || compareScores(job.best.score, best.score) !== 0) return job;
     const history = job.history.filter((improvement) => compareScores(improvement.score, score) <= 0);

@@ -62,6 +62,7 @@ export async function search(relay: Relay, segment: Segment, problem: Problem, m
     await heartbeat.beat(report, solver.bestScore !== undefined);
   }
 
+  solver.verifyBest();
   for (const warning of solver.warnings)
     await bestEffort(
       relay,

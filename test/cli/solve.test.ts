@@ -133,6 +133,28 @@ describe("baton solve", () => {
     expect(JSON.parse(stdout)).toMatchObject({ status: "finished", model: "own", steps: 100 });
   });
 
+  const counting = (weight) => `import { defineModel, forEach } from "baton-solver";
+    console.log("loading");
+    export default defineModel({ name: "m", read: (json) => json, owners: "vans", elements: "stops", list: "route",
+      constraints: ({ vans }) => [forEach(vans).penalize("soft", (van) => ${weight}).named("c")] });`;
+  write("stops.json", JSON.stringify({ vans: [{ id: "a" }], stops: [{ id: "x" }, { id: "y" }] }));
+
+  it("keeps a model's logs off standard output, and scores a job afresh once its model is edited", async () => {
+    const scoreWith = async (weight, steps) => {
+      write("edited.ts", counting(`${weight} * van.route.length`));
+      const { stdout, stderr } = await run(`solve stops.json --model edited.ts --state edited --steps ${steps}`);
+      expect(stderr).toContain("loading");
+      return JSON.parse(stdout).score.soft;
+    };
+    expect(await scoreWith(1, 5)).toBe(-2);
+    expect(await scoreWith("(van.route[0] === 1 ? 10 : 7)", 50)).toBe(-14);
+  });
+
+  it("names the line of a model's file at which a hook failed", async () => {
+    write("failing.ts", counting("van.driver.age"));
+    expect((await run("solve stops.json --model failing.ts --steps 5")).stderr).toContain("(failing.ts: line 4)");
+  });
+
   it("starts a model of one's own from its earlier plan", async () => {
     const vans = `${resolve("examples/models/vans.json")} --model ${resolve("examples/models/vans.ts")}`;
     await run(`solve ${vans} --steps 200 --output vans-plan.json`);

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { readProblem, solve } from "baton-solver";
 import { parse } from "smol-toml";
 import { expect, test } from "vitest";
+import roster from "../../examples/models/roster.ts";
 import schoolRuns from "../../examples/models/school-runs.ts";
 import technicians from "../../examples/models/technicians.ts";
 import vans from "../../examples/models/vans.ts";
@@ -87,4 +88,18 @@ test("school runs keep a limit that the stock plan passes", async () => {
     Math.max(...(await Promise.all([1, 2, 3].map((seed) => mostSchools(model, seed)))));
   expect(await overSeeds(undefined)).toBeGreaterThan(2);
   expect(await overSeeds(schoolRuns)).toBe(2);
+});
+
+test("the roster gives each nurse three days running at one desk, and can be started from", async () => {
+  const { nurses, shifts } = input("roster");
+  const { plan } = await solve(roster.open(input("roster")), { steps: 2000 });
+  const chosen = (field, id) => plan.values.find((each) => each.id === id && each.variable === `shifts.${field}`).value;
+  for (const { id, skills, daysOff = [] } of nurses) {
+    const own = shifts.filter((shift) => chosen("nurse", shift.id) === id);
+    expect(own.map(({ day }) => day - own[0].day)).toEqual([0, 1, 2]);
+    expect(own.filter(({ day, skill }) => daysOff.includes(day) || !skills.includes(skill))).toEqual([]);
+    expect(new Set(own.map((shift) => chosen("desk", shift.id))).size).toBe(1);
+  }
+  expect(plan).toMatchObject({ score: { hard: 0, soft: -368 }, lists: [] });
+  expect((await solve(roster.open(input("roster"), { from: plan }), { steps: 0 })).plan).toEqual(plan);
 });

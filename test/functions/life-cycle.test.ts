@@ -150,7 +150,9 @@ describe("a job that fails", () => {
     const cloud = new Cloud(1, { models: [{ name: "own", open }], environment: {} });
     await started({ model: "own" }, cloud, "{}");
     await cloud.run();
-    expect(cloud.results).toMatchObject([{ status: "failed", error: "The hook distance failed: no such place" }]);
+    expect(cloud.results).toMatchObject([
+      { status: "failed", error: expect.stringContaining("The hook distance failed: no such place") },
+    ]);
     expect(attempts).toBe(1);
   });
 

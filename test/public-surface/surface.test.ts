@@ -39,7 +39,9 @@ const listed = () =>
 /** A line is a subject and its members or choices. It keeps a promise if it has all that were promised, and maybe more. */
 function keeps(line, promised) {
   const [[subject, ...members], [wanted, ...needed]] = [line, promised].map((each) => each.split(/: | \(|, |\)$/));
-  return subject === wanted && needed.every((member) => members.includes(member));
+  // What a program passes in may become optional.
+  const isKept = (member) => members.includes(member) || (subject === "ModelOptions" && members.includes(`${member}?`));
+  return subject === wanted && needed.every(isKept);
 }
 
 function commands() {
@@ -143,6 +145,7 @@ it("reaches nothing of the engine or the relay", () => {
     [
       "model/constraint",
       "model/definition",
+      "streams/collectors",
       "streams/stream",
       "variables/hook-error",
       "variables/hooks",

@@ -11,6 +11,7 @@ const SMALL_PROBLEM = 40;
 const OWNER_PROBES = 64;
 const EMPTY_OWNERS = 3;
 const RANDOM_PLACES = 24;
+const UNLIKELY_OWNERS = 4;
 
 /** For a model whose constraints offer no inserter: places near neighbours, ranked by the route hooks if it has any. */
 export class GeneralInserter extends Inserter {
@@ -66,6 +67,20 @@ export class GeneralInserter extends Inserter {
       for (let index = 0; index < touched.size; index++)
         this.offerBestOfList(element, touched.members[index], shortlist);
       this.offerEmptyLists(element, shortlist);
+    }
+  }
+
+  /** The best place in each of a few random lists, however far away. Without distances, all offers are that random. */
+  override offerUnlikely(element: number, shortlist: Shortlist): void {
+    const { lists, network, ownership } = this.facts;
+    if (network === undefined) return;
+    const candidates = ownership.candidates[element];
+    const count = candidates?.length ?? lists.ownerCount;
+    const first = shortlist.random.below(count);
+    this.offered.clear();
+    for (let probe = 0; probe < Math.min(UNLIKELY_OWNERS, count); probe++) {
+      const at = (first + probe) % count;
+      this.offerBestOfList(element, candidates?.[at] ?? at, shortlist);
     }
   }
 

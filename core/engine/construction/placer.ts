@@ -8,6 +8,10 @@ import { GeneralInserter } from "./general-inserter.ts";
 
 const LIKELY_PLACES = 48;
 const ALL_PLACES = 256;
+/** Where the constraints do not cost what the inserter foresaw, this share of insertions also tries unlikely places. */
+const DOUBT_RATE = 0.25;
+
+type Reach = "likely" | "unlikely" | "everywhere";
 
 export function inserterOf(model: Model): Inserter {
   return model.director.constraints.find(({ inserter }) => inserter)?.inserter ?? new GeneralInserter(model);
@@ -27,6 +31,7 @@ export class Placer {
   isFirstFit = false;
 
   private readonly likely: Shortlist;
+  private readonly unlikely: Shortlist;
   private readonly all: Shortlist;
   private readonly before = worstScore();
   private readonly best = worstScore();
@@ -34,12 +39,13 @@ export class Placer {
 
   constructor(
     private readonly model: Model,
-    random: Random,
+    private readonly random: Random,
     blinkRate = 0,
   ) {
     this.inserter = inserterOf(model);
     this.isExact = this.inserter.isExact && model.director.constraints.length === 1;
     this.likely = new Shortlist(this.isExact ? 1 : this.inserter.isExact ? 8 : LIKELY_PLACES, random, blinkRate);
+    this.unlikely = new Shortlist(LIKELY_PLACES, random);
     this.all = new Shortlist(ALL_PLACES, random);
   }
 
@@ -64,7 +70,7 @@ export class Placer {
   /** Works out `regret` for an element, and leaves it unassigned. */
   weigh(element: number): void {
     this.begin();
-    this.tryOut(element, this.all, true, LIKELY_PLACES);
+    this.tryOut(element, "everywhere", LIKELY_PLACES);
     this.regret = this.best.hard < this.before.hard ? -Infinity : this.best.soft - this.runnerUpSoft;
   }
 
@@ -72,12 +78,14 @@ export class Placer {
     const { before, best, model } = this;
     const trials = this.isFirstFit ? 1 : this.inserter.trialCount;
     this.begin();
-    let choice = this.tryOut(element, this.likely, false, trials);
+    let choice = this.tryOut(element, "likely", trials);
     if (this.wasAsOffered) {
       this.cost = before.soft - best.soft;
       return true;
     }
-    if (best.hard < before.hard) choice = this.tryOut(element, this.all, true, trials) ?? choice;
+    if (best.hard < before.hard) choice = this.tryOut(element, "everywhere", trials) ?? choice;
+    else if (this.inserter.offerUnlikely && !this.isFirstFit && this.random.chance(DOUBT_RATE))
+      choice = this.tryOut(element, "unlikely", Infinity) ?? choice;
     if (choice === undefined && !model.allowsUnassigned)
       choice = this.all.size > 0 ? this.all.placements[0] : undefined;
     if (choice === undefined || (model.allowsUnassigned && compareScores(best, before) < 0)) return false;
@@ -98,12 +106,14 @@ export class Placer {
    * The placement that beats `best`, if one does. It stops once `trials` places have kept the hard score.
    * It leaves the element unassigned, unless it sets `wasAsOffered`.
    */
-  private tryOut(element: number, shortlist: Shortlist, everywhere: boolean, trials: number): Placement | undefined {
+  private tryOut(element: number, reach: Reach, trials: number): Placement | undefined {
     const { inserter, before } = this;
     const { director, lists } = this.model;
     director.score();
+    const shortlist = reach === "everywhere" ? this.all : this[reach];
     shortlist.clear();
-    inserter.offer(element, shortlist, everywhere);
+    if (reach === "unlikely") inserter.offerUnlikely?.(element, shortlist);
+    else inserter.offer(element, shortlist, reach === "everywhere");
     let choice: Placement | undefined;
     for (let index = 0, left = trials; index < shortlist.size && left > 0; index++) {
       const placement = shortlist.placements[index];
@@ -113,7 +123,7 @@ export class Placer {
       if (this.rank(score, placement, choice)) choice = placement;
       // Where the inserter foresaw the whole cost, the dearer places behind this one cannot do better.
       const isAsOffered =
-        !everywhere && score.hard >= before.hard && Math.abs(before.soft - score.soft - placement.cost) < 1e-6;
+        reach === "likely" && score.hard >= before.hard && Math.abs(before.soft - score.soft - placement.cost) < 1e-6;
       this.wasAsOffered =
         isAsOffered && choice === placement && (score.hard > before.hard || !this.model.allowsUnassigned);
       if (this.wasAsOffered) break;

@@ -66,16 +66,16 @@ export interface ModelDefinition<
   Elements extends CollectionKey<Solution> = CollectionKey<Solution>,
 > extends ListHooks<NoInfer<Solution>> {
   name: string;
-  /** The solution's collection of owners. */
-  owners: Owners;
+  /** The solution's collection of owners. A model of scalar variables alone has none, and no elements. */
+  owners?: Owners;
   /** The solution's collection that the lists index into. */
-  elements: Elements;
+  elements?: Elements;
   /** The owners' field that holds their list. What it holds at first is the starting plan. */
   list?: KeyFor<ItemOf<NoInfer<Solution>, Owners>, number[]>;
   /** Lets an element be in no list. A constraint should then put a price on that. */
   allowsUnassigned?: boolean;
   shadows?: NoInfer<Shadows<Solution, ItemOf<Solution, Owners>, ItemOf<Solution, Elements>>>;
-  scalar?: NoInfer<ScalarDefinition<Solution>>;
+  scalar?: NoInfer<ScalarDefinition<Solution> | readonly ScalarDefinition<Solution>[]>;
   constraints: (solution: Inferred<Solution>) => readonly ConstraintDefinition[];
 }
 
@@ -85,3 +85,12 @@ export type Entity = Identified & Record<string, unknown>;
 /** A definition whose types the compiler has checked, as the engine sees it. */
 export type CheckedDefinition = ModelDefinition<CheckedSolution, string, string>;
 export type CheckedSolution = Record<string, readonly Entity[]>;
+
+export function scalarsOf({ scalar = [] }: CheckedDefinition): ScalarDefinition<CheckedSolution>[] {
+  return [scalar].flat();
+}
+
+/** The owners or the elements. A model without lists names neither. */
+export function itemsOf(solution: CheckedSolution, collection: string | undefined): readonly Entity[] {
+  return collection === undefined ? [] : solution[collection];
+}

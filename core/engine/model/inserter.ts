@@ -33,6 +33,9 @@ export abstract class Inserter {
   /** Lists the likely places for an element, or every place when `everywhere` is set. The score must be fresh. */
   abstract offer(element: number, shortlist: Shortlist, everywhere: boolean): void;
 
+  /** For an inserter that only guesses at the costs: places that it thinks little of, in case it guesses wrong. */
+  offerUnlikely?(element: number, shortlist: Shortlist): void;
+
   /** A last test, for an inserter that finds it too costly to make for every offer. */
   admits(_element: number, _placement: Placement): boolean {
     return true;

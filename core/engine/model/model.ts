@@ -6,9 +6,17 @@ import { guarded, HookError } from "../variables/hook-error.ts";
 import { ListVariable } from "../variables/list-variable.ts";
 import { Neighbours } from "../variables/neighbours.ts";
 import { type Ownership, readOwnership } from "../variables/ownership.ts";
-import { ScalarVariable } from "../variables/scalar-variable.ts";
+import { type ScalarSpan, ScalarVariable, type VariableName } from "../variables/scalar-variable.ts";
 import { Variables } from "../variables/variables.ts";
-import type { CheckedDefinition, CheckedSolution, CollectionKey, Entity, ModelDefinition } from "./definition.ts";
+import {
+  type CheckedDefinition,
+  type CheckedSolution,
+  type CollectionKey,
+  type Entity,
+  itemsOf,
+  type ModelDefinition,
+  scalarsOf,
+} from "./definition.ts";
 import { RouteNetwork } from "./route-network.ts";
 import { ScoreDirector } from "./score-director.ts";
 import { ShadowWriter } from "./shadow-writer.ts";
@@ -25,6 +33,8 @@ export interface ModelFacts {
   readonly start: Assignment;
   readonly allowsUnassigned: boolean;
   readonly hasScalar: boolean;
+  /** Absent in a model of scalar variables alone. */
+  readonly listName: VariableName | undefined;
   readonly ownership: Ownership;
   readonly constructionKeys: Float64Array | undefined;
   readonly network: RouteNetwork | undefined;
@@ -36,6 +46,8 @@ export interface ModelFacts {
 /** One problem, ready to be searched by one solver at a time. */
 export interface Model extends ModelFacts {
   readonly director: ScoreDirector;
+  /** Looks for mistakes in a user's model that only show on a whole plan. It throws, or returns warnings. */
+  readonly inspect?: () => string[];
 }
 
 export function buildModel<Solution, Owners extends CollectionKey<Solution>, Elements extends CollectionKey<Solution>>(
@@ -50,9 +62,9 @@ function build(definition: CheckedDefinition, solution: CheckedSolution): Model 
   const owners = collectionOf(solution, definition.owners);
   const elements = collectionOf(solution, definition.elements);
   const startingLists = readLists(definition, solution);
-  const { ranges, values } = readScalar(definition, solution);
+  const { scalars, values } = readScalars(definition, solution);
   const lists = new ListVariable(owners.length, elements.length);
-  const variables = new Variables(lists, new ScalarVariable(ranges));
+  const variables = new Variables(lists, scalars);
   const ownership = readOwnership(definition, solution, startingLists, elements.length);
   const { route, constructionElementOrderKey: orderKey, precedenceDurationFn, precedenceSuccessorsFn } = definition;
   const network = route && RouteNetwork.read(route, solution, owners.length, elements.length);
@@ -70,7 +82,9 @@ function build(definition: CheckedDefinition, solution: CheckedSolution): Model 
     shadowWriter: new ShadowWriter(definition, solution, variables, schedule),
     start: { lists: startingLists, values },
     allowsUnassigned: definition.allowsUnassigned ?? false,
-    hasScalar: definition.scalar !== undefined,
+    hasScalar: scalars.spans.length > 0,
+    listName:
+      definition.owners === undefined ? undefined : { entities: definition.owners, field: definition.list ?? "route" },
     ownership,
     constructionKeys: keyOf && Float64Array.from(elements, (_, element) => keyOf(solution, element)),
     network,
@@ -82,8 +96,8 @@ function build(definition: CheckedDefinition, solution: CheckedSolution): Model 
   return { ...facts, director: new ScoreDirector(variables, facts.shadowWriter, schedule, constraints) };
 }
 
-function collectionOf(solution: CheckedSolution, name: string): readonly Entity[] {
-  const collection = solution[name];
+function collectionOf(solution: CheckedSolution, name: string | undefined): readonly Entity[] {
+  const collection = itemsOf(solution, name);
   if (!Array.isArray(collection)) throw new InputError(`${name}: expected a list`);
   const seen = new Set<unknown>();
   collection.forEach(({ id }, index) => {
@@ -95,11 +109,11 @@ function collectionOf(solution: CheckedSolution, name: string): readonly Entity[
 }
 
 function readLists({ owners, elements, list: field, route }: CheckedDefinition, solution: CheckedSolution): number[][] {
-  const count = solution[elements].length;
+  const count = itemsOf(solution, elements).length;
   const listOf = guarded("route.get", (owner: Entity, index: number) =>
     field === undefined ? route?.get?.(solution, index) : (owner[field] as number[] | undefined),
   );
-  return solution[owners].map((owner, index) => {
+  return itemsOf(solution, owners).map((owner, index) => {
     const list = [...(listOf(owner, index) ?? [])];
     const stray = list.findIndex((element) => !Number.isInteger(element) || element < 0 || element >= count);
     if (stray >= 0) throw new InputError(`${owners}[${index}]: ${list[stray]} is not an index into ${elements}`);
@@ -107,21 +121,26 @@ function readLists({ owners, elements, list: field, route }: CheckedDefinition, 
   });
 }
 
-function readScalar(
-  { scalar }: CheckedDefinition,
+function readScalars(
+  definition: CheckedDefinition,
   solution: CheckedSolution,
-): { ranges: (readonly unknown[])[]; values: number[] } {
-  if (scalar === undefined) return { ranges: [], values: [] };
-  const entities = collectionOf(solution, scalar.entities);
-  const ranges = entities.map((_, entity) => guarded("scalar.range", scalar.range)(solution, entity));
-  const values = entities.map((entity, index) => {
-    if (ranges[index].length === 0) throw new HookError("scalar.range", `it gave no values for ${entity.id}`);
-    const given = entity[scalar.field];
-    const value = ranges[index].indexOf(given);
-    if (value >= 0 || given === undefined) return Math.max(value, 0);
-    throw new InputError(`${scalar.entities}[${index}].${scalar.field}: ${JSON.stringify(given)} is not in its range`);
+): { scalars: ScalarVariable; values: number[] } {
+  const ranges: (readonly unknown[])[] = [];
+  const values: number[] = [];
+  const spans = scalarsOf(definition).map(({ entities, field, range: rangeOf }): ScalarSpan => {
+    const first = ranges.length;
+    for (const [index, entity] of collectionOf(solution, entities).entries()) {
+      const range = guarded("scalar.range", rangeOf)(solution, index);
+      if (!(range?.length > 0)) throw new HookError("scalar.range", `it gave no values for ${entity.id}`);
+      const value = range.indexOf(entity[field]);
+      if (value < 0 && entity[field] !== undefined)
+        throw new InputError(`${entities}[${index}].${field}: ${JSON.stringify(entity[field])} is not in its range`);
+      ranges.push(range);
+      values.push(Math.max(value, 0));
+    }
+    return { entities, field, first, count: ranges.length - first };
   });
-  return { ranges, values };
+  return { scalars: new ScalarVariable(ranges, spans), values };
 }
 
 function findNeighbours(
@@ -131,7 +150,7 @@ function findNeighbours(
 ): Neighbours | undefined {
   if (meter !== undefined) {
     const measure = guarded("crossListDistanceMeter", (from: number, to: number) => meter(solution, from, to));
-    return Neighbours.among(Int32Array.from(solution[elements].keys()), measure);
+    return Neighbours.among(Int32Array.from(itemsOf(solution, elements).keys()), measure);
   }
   return network?.tables.length ? network.neighboursAmong(network.places.length) : undefined;
 }

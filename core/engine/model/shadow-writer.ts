@@ -3,7 +3,7 @@ import { blame, guarded, HookError } from "../variables/hook-error.ts";
 import { IndexSet } from "../variables/index-set.ts";
 import { NONE } from "../variables/list-variable.ts";
 import type { Variables } from "../variables/variables.ts";
-import type { CheckedDefinition, CheckedSolution, Entity } from "./definition.ts";
+import { type CheckedDefinition, type CheckedSolution, type Entity, itemsOf } from "./definition.ts";
 
 type ShadowFunction = (...parameters: unknown[]) => unknown;
 
@@ -11,13 +11,15 @@ type ShadowFunction = (...parameters: unknown[]) => unknown;
 export class ShadowWriter {
   /** Set by a constraint that reads the objects. Until then the search writes nothing. */
   isWatched = false;
-  /** The entities are numbered: the owners, the elements, then the scalar variable's. */
+  /** The entities are numbered: the owners, the elements, then the scalar variables'. */
   readonly entityCount: number;
   /**
    * The numbers of the entities that the last refresh bore on. A list counts as a whole, with its owner, so that a
    * constraint on one element may read its neighbours' shadows and its owner's.
    */
   readonly changed: IndexSet;
+  /** While it is set, a stream that starts gets these stand-ins for its items, which can note what it reads. */
+  standIn: ((item: unknown) => unknown) | undefined = undefined;
 
   private readonly owners: readonly Entity[];
   private readonly elements: readonly Entity[];
@@ -28,6 +30,7 @@ export class ShadowWriter {
   private readonly cascading: [string, ShadowFunction][];
   private readonly aggregates: [string, ShadowFunction][];
   private readonly elementFields: string[];
+  private readonly scalarFields: string[];
   /** Each owner's list as last written. */
   private readonly written: number[][];
   private isReset = true;
@@ -38,10 +41,12 @@ export class ShadowWriter {
     private readonly variables: Variables,
     private readonly schedule: Schedule | undefined,
   ) {
-    const { owners, elements, route, scalar, shadows = {} } = definition;
-    this.owners = solution[owners];
-    this.elements = solution[elements];
-    this.entities = [...this.owners, ...this.elements, ...(scalar ? solution[scalar.entities] : [])];
+    const { owners, elements, route, shadows = {} } = definition;
+    this.owners = itemsOf(solution, owners);
+    this.elements = itemsOf(solution, elements);
+    const { spans } = variables.scalars;
+    this.scalarFields = spans.flatMap(({ field, count }) => new Array<string>(count).fill(field));
+    this.entities = [...this.owners, ...this.elements, ...spans.flatMap(({ entities }) => solution[entities])];
     this.entityCount = this.entities.length;
     this.changed = new IndexSet(this.entityCount);
     this.written = this.owners.map(() => []);
@@ -90,10 +95,8 @@ export class ShadowWriter {
 
   private refreshScalar(index: number): void {
     const { lists, scalars } = this.variables;
-    const { scalar } = this.definition;
-    if (scalar === undefined) return;
-    const entity = this.solution[scalar.entities][index];
-    entity[scalar.field] = scalars.ranges[index][scalars.values[index]];
+    const entity = this.entities[this.owners.length + this.elements.length + index];
+    entity[this.scalarFields[index]] = scalars.ranges[index][scalars.values[index]];
     const number = this.numberOf(entity) as number;
     const element = number - this.owners.length;
     this.changed.add(number);

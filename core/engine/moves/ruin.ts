@@ -5,7 +5,7 @@ import { NONE } from "../variables/list-variable.ts";
 import type { Random } from "../variables/random.ts";
 import type { Absences } from "./absences.ts";
 import type { Move } from "./move.ts";
-import { StringRemoval } from "./string-removal.ts";
+import { type RuinSize, StringRemoval } from "./string-removal.ts";
 
 /** Ruins the lists around one element, and inserts what came out again, each where it then costs least. */
 export class RuinMove implements Move {
@@ -24,10 +24,10 @@ export class RuinMove implements Move {
     private readonly random: Random,
     private readonly placer: Placer,
     private readonly absences: Absences,
-    meanRemoved: number,
+    size: RuinSize,
   ) {
     this.inserter = placer.inserter;
-    this.removal = new StringRemoval(model, random, meanRemoved, this.inserter.wantedCount);
+    this.removal = new StringRemoval(model, random, size, this.inserter.wantedCount);
     this.queue = new Int32Array(model.lists.elementCount);
     this.totalOrderWeight = this.inserter.orders.reduce((sum, { weight }) => sum + weight, RANDOM_ORDER_WEIGHT);
   }

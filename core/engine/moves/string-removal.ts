@@ -9,6 +9,9 @@ const SPARE_MORE_RATE = 0.97;
 /** Without neighbours, this many random elements stand in for them. */
 const RANDOM_TRIES = 16;
 
+/** How many elements a ruin removes: on average, or a number drawn from a range. */
+export type RuinSize = number | readonly [least: number, most: number];
+
 /** Removes strings of consecutive elements from a few lists around one element (Christiaens and Vanden Berghe, 2020). */
 export class StringRemoval {
   readonly removed: IndexSet;
@@ -16,13 +19,15 @@ export class StringRemoval {
   private readonly owners: IndexSet;
   /** How many of `removed` were unassigned to begin with. */
   recalledCount = 0;
+  private readonly meanRemoved: number;
 
   constructor(
     private readonly facts: ModelFacts,
     private readonly random: Random,
-    private readonly meanRemoved: number,
+    private readonly size: RuinSize,
     private readonly wantedCount: number,
   ) {
+    this.meanRemoved = typeof size === "number" ? size : (size[0] + size[1]) / 2;
     this.removed = new IndexSet(facts.lists.elementCount);
     this.owners = new IndexSet(facts.lists.ownerCount);
   }
@@ -35,14 +40,17 @@ export class StringRemoval {
     this.recalledCount = 0;
     const seedOwner = lists.ownerOf[seed];
     const longest = Math.min(this.meanRemoved, seedOwner === NONE ? Infinity : lists.lengths[seedOwner]);
-    const strings = 1 + random.below(Math.max(1, (4 * this.meanRemoved) / (1 + longest) - 1));
+    const wanted = typeof this.size === "number" ? undefined : random.between(...this.size);
+    const strings = wanted ?? 1 + random.below(Math.max(1, (4 * this.meanRemoved) / (1 + longest) - 1));
     const row = neighbours?.rowOf(seed) ?? 0;
     const tries = neighbours?.count ?? RANDOM_TRIES;
     for (let rank = -1; rank < tries && owners.size < strings; rank++) {
       const element = rank < 0 ? seed : (neighbours?.elements[row + rank] ?? random.below(this.wantedCount));
       const owner = lists.ownerOf[element];
       if (owner === NONE) this.recall(element);
+      else if (wanted !== undefined) this.removeString(owner, lists.positionOf[element], wanted - this.takenCount);
       else if (!owners.has(owner)) this.removeString(owner, lists.positionOf[element], longest);
+      if (this.takenCount === wanted) break;
     }
   }
 
@@ -50,6 +58,10 @@ export class StringRemoval {
   recall(element: number): void {
     if (element < this.wantedCount && this.recalledCount < this.meanRemoved && this.removed.add(element))
       this.recalledCount++;
+  }
+
+  private get takenCount(): number {
+    return this.removed.size - this.recalledCount;
   }
 
   private removeString(owner: number, position: number, longest: number): void {

@@ -26,7 +26,9 @@ export class LocalSearchPhase implements Phase {
     const { search, selector, forager, acceptor } = this;
     const { variables } = search.model;
     let isApplied = false;
+    selector.startStep?.(forager.patience);
     for (let draws = selector.draws * forager.patience; draws > 0 && forager.accepted < forager.limit; draws--) {
+      if (selector.isSpent) break;
       const move = selector.next();
       if (move === undefined) continue;
       const isAccepted = this.attempt(move);
@@ -35,6 +37,7 @@ export class LocalSearchPhase implements Phase {
       if (isApplied) break;
       if (isAccepted) forager.add(this.judged);
       variables.rollback();
+      if (isAccepted && forager.isContent) break;
     }
     if (forager.accepted > 0) {
       forager.applyBest();

@@ -10,14 +10,19 @@ export class Forager {
   private listsEnd = 0;
   private end = 0;
 
-  /** A step ends once `limit` moves are accepted, and draws for `patience` of them at most. */
+  /** A step ends once `limit` moves are accepted or one beats `toBeat`, and draws for `patience` of them at most. */
   constructor(
     private readonly variables: Variables,
     readonly limit: number,
     readonly patience: number,
+    private readonly toBeat?: Score,
   ) {
     const { lists, scalars } = variables;
     this.record = new Int32Array(2 * lists.ownerCount + lists.elementCount + 2 * scalars.values.length);
+  }
+
+  get isContent(): boolean {
+    return this.toBeat !== undefined && compareScores(this.score, this.toBeat) > 0;
   }
 
   /** To be called while an accepted move stands applied. */

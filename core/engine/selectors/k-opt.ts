@@ -19,6 +19,9 @@ export class KOptSelector implements MoveSelector, Move {
   constructor(
     private readonly sampler: Sampler,
     private readonly k: number,
+    private readonly shortestPiece = 1,
+    /** Further cuts are among this many positions nearest to the first; with 0, anywhere. */
+    private readonly nearbyCount?: number,
   ) {
     this.move = new KOptMove(sampler.lists, k);
     this.pieces = new Int32Array(k - 1);
@@ -38,18 +41,19 @@ export class KOptSelector implements MoveSelector, Move {
     return this.move.apply() && (facts.network?.isFeasible(owner, lists.listOf(owner)) ?? true);
   }
 
-  /** False when two cuts fall together. */
+  /** False when two cuts fall too close together. */
   private drawCuts(element: number): boolean {
     const { lists, random, facts } = this.sampler;
     const { cuts, owner } = this.move;
     const items = lists.items[owner];
     const length = lists.lengths[owner];
     cuts[0] = lists.positionOf[element] + random.below(2);
+    const choices = this.nearbyCount === undefined ? undefined : this.positionsNear(element, this.nearbyCount);
     for (let cut = 1; cut < this.k; cut++) {
       let nearest = Infinity;
       cuts[cut] = cuts[0];
-      for (let tries = random.between(1, CUT_TRIES); tries > 0; tries--) {
-        const position = random.between(0, length);
+      for (let tries = choices ? 1 : random.between(1, CUT_TRIES); tries > 0; tries--) {
+        const position = choices ? choices[random.below(choices.length)] : random.between(0, length);
         const distance = facts.intraListDistance?.(owner, element, items[Math.min(position, length - 1)]) ?? 0;
         if (distance > nearest || cuts.lastIndexOf(position, cut - 1) >= 0) continue;
         nearest = distance;
@@ -58,7 +62,20 @@ export class KOptSelector implements MoveSelector, Move {
       if (cuts[cut] === cuts[0]) return false;
     }
     cuts.sort();
+    for (let cut = 1; cut < this.k; cut++) if (cuts[cut] - cuts[cut - 1] < this.shortestPiece) return false;
     return true;
+  }
+
+  private positionsNear(element: number, count: number): number[] {
+    const { lists, facts } = this.sampler;
+    const { owner, cuts } = this.move;
+    const list = lists.listOf(owner);
+    const positions = [...list.keys(), list.length].filter((position) => position !== cuts[0]);
+    if (count === 0) return positions;
+    const distances = [...list, list[list.length - 1]].map(
+      (other, position) => facts.intraListDistance?.(owner, element, other) ?? Math.abs(position - cuts[0]),
+    );
+    return positions.sort((a, b) => distances[a] - distances[b]).slice(0, count);
   }
 
   /** False when every try gave the list as it is. */

@@ -2,6 +2,7 @@ import { Placer } from "../construction/placer.ts";
 import { Absences } from "../moves/absences.ts";
 import type { Move } from "../moves/move.ts";
 import { RuinMove } from "../moves/ruin.ts";
+import type { RuinSize } from "../moves/string-removal.ts";
 import type { Search } from "../search/search.ts";
 import { NONE } from "../variables/list-variable.ts";
 import type { MoveSelector } from "./selector.ts";
@@ -26,14 +27,14 @@ export class ListRuinSelector implements MoveSelector {
 
   constructor(
     private readonly search: Search,
-    meanRemoved?: number,
+    size: RuinSize = DEFAULT_RUIN_SIZE,
   ) {
     const { model, random } = search;
     // A tiny problem is ruined whole every time, and only blinks keep its recreates from being all alike.
     this.placer = new Placer(model, random, Math.max(BLINK_RATE, 1 / (model.lists.elementCount + 1)));
     const { inserter } = this.placer;
     this.absences = new Absences(model.lists, (element) => inserter.isRequired(element));
-    this.move = new RuinMove(model, random, this.placer, this.absences, meanRemoved ?? DEFAULT_RUIN_SIZE);
+    this.move = new RuinMove(model, random, this.placer, this.absences, size);
   }
 
   next(): Move | undefined {

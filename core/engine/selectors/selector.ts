@@ -6,6 +6,10 @@ export interface MoveSelector {
   readonly draws: number;
   /** `undefined` when this draw found nothing to move. */
   next(): Move | undefined;
+  /** For a selector that rations its moves. The step will draw `patience` times `draws` at most. */
+  startStep?(patience: number): void;
+  /** It has no more moves for this step. */
+  readonly isSpent?: boolean;
   /** For a selector that remembers something between steps. */
   save?(): unknown;
   restore?(state: unknown): void;

@@ -16,6 +16,10 @@ export class UnionSelector implements MoveSelector {
     this.totalWeight = weights.reduce((sum, weight) => sum + weight, 0);
   }
 
+  startStep(patience: number): void {
+    for (const selector of this.selectors) selector.startStep?.(patience);
+  }
+
   next(): Move | undefined {
     let draw = this.random.fraction() * this.totalWeight;
     let index = 0;

@@ -2,6 +2,7 @@ import { ClarkeWrightPhase } from "../construction/clarke-wright.ts";
 import { DispatchPhase } from "../construction/dispatch.ts";
 import { InsertionPhase } from "../construction/insertion.ts";
 import { inserterOf } from "../construction/placer.ts";
+import { RoundRobinPhase } from "../construction/round-robin.ts";
 import { kernelSearchOf } from "../phases/kernel-search.ts";
 import { LocalSearchPhase } from "../phases/local-search.ts";
 import { ShopAnnealingPhase } from "../phases/shop/annealing.ts";
@@ -17,8 +18,9 @@ import { Forager } from "../search/forager.ts";
 import type { Phase } from "../search/phase.ts";
 import type { Search } from "../search/search.ts";
 import type { Limits } from "../search/termination.ts";
-import { buildSelector, configError, needed, scheduleScoreOf } from "./build-selector.ts";
-import { type AcceptorConfig, type ForagerConfig, limitsOf, type PhaseConfig } from "./config.ts";
+import type { Score } from "../variables/score.ts";
+import { buildSelector, checkListTarget, configError, needed, scheduleScoreOf } from "./build-selector.ts";
+import { type AcceptorConfig, type ForagerConfig, limitsOf, type PhaseConfig, type SelectorConfig } from "./config.ts";
 import {
   canEstimateMoves,
   defaultAcceptor,
@@ -64,7 +66,10 @@ function construction(search: Search, config: ConstructionConfig, path: string):
   const inOrder = (...phases: Phase[]): Stage[] => phases.map((phase) => ({ phase, limits: {} }));
   const cheapest = (): Phase => new InsertionPhase(search, "cheapest_insertion");
   if (config.k !== undefined && type !== "list_k_opt") throw configError(`${path}.k`, "only list_k_opt takes it");
+  if (config.entity_class ?? config.variable_name) checkListTarget(search, config, path);
   switch (type) {
+    case "list_round_robin":
+      return inOrder(new RoundRobinPhase(search), cheapest());
     case "first_fit":
       return inOrder(new InsertionPhase(search, "first_fit"));
     case "list_cheapest_insertion":
@@ -99,12 +104,15 @@ function localSearch(search: Search, config: LocalSearchConfig, path: string): P
   const forager: ForagerConfig = config.forager ?? {
     type: acceptor.type === "tabu_search" ? "best_score" : "accepted_count",
   };
+  // A kernel may stand in for these two, which are then never built.
+  if (selector.type === "list_precedence_move_selector" || selector.type === "list_ruin_move_selector")
+    checkListTarget(search, selector, `${path}.move_selector`);
   const constraint = scheduleScoreOf(model);
   const isCritical = selector.type === "list_precedence_move_selector" && forager.type === "best_score";
   if (constraint && isCritical && acceptor.type === "tabu_search" && canEstimateMoves(model)) {
     return new ShopTabuPhase(search, constraint, acceptor.move_tabu_size ?? DEFAULT_TENURE);
   }
-  const limit = forager.type === "best_score" ? Infinity : (forager.limit ?? 1);
+  const limit = forager.type === "accepted_count" ? (forager.limit ?? 1) : Infinity;
   const canWalk = limit === 1 && model.director.constraints.length === 1 && !model.lists.isVoid;
   if (
     canWalk &&
@@ -114,14 +122,27 @@ function localSearch(search: Search, config: LocalSearchConfig, path: string): P
   )
     return new ShopAnnealingPhase(search, constraint, temperaturesOf(acceptor, `${path}.acceptor`));
   const kernel = canWalk ? kernelSearchOf(model) : undefined;
-  if (kernel && selector.type === "list_ruin_move_selector" && acceptor.type === "simulated_annealing")
+  if (kernel && isKernelRuin(selector) && acceptor.type === "simulated_annealing")
     return kernel.annealing(search, temperaturesOf(acceptor, `${path}.acceptor`), selector.mean_ruin_count);
   return new LocalSearchPhase(
     search,
     buildSelector(search, selector, `${path}.move_selector`),
     buildAcceptor(search, acceptor, `${path}.acceptor`),
-    new Forager(model.variables, limit, limit === Infinity ? BEST_SCORE_PATIENCE : limit),
+    new Forager(model.variables, limit, limit === Infinity ? BEST_SCORE_PATIENCE : limit, scoreToBeat(search, forager)),
   );
+}
+
+/** A kernel's ruin has a mean size, and makes one move a step. */
+function isKernelRuin(
+  selector: SelectorConfig,
+): selector is Extract<SelectorConfig, { type: "list_ruin_move_selector" }> {
+  if (selector.type !== "list_ruin_move_selector") return false;
+  return (selector.min_ruin_count ?? selector.max_ruin_count ?? selector.moves_per_step) === undefined;
+}
+
+function scoreToBeat({ best, current }: Search, { type }: ForagerConfig): Score | undefined {
+  if (type === "first_best_score_improving") return best.score;
+  return type === "first_last_step_score_improving" ? current : undefined;
 }
 
 function temperaturesOf(config: AnnealingConfig, path: string): Temperatures {

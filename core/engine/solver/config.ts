@@ -22,25 +22,43 @@ const sublist = { min_sublist_size: count.optional(), max_sublist_size: count.op
 const windowSize = z.int().min(2).max(12).optional();
 const k = z.int().min(2).max(8).optional();
 
+/** Which of the model's variables is meant. */
+const target = { entity_class: z.string().optional(), variable_name: z.string().optional() };
+const selector = <Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) =>
+  kind(type, { ...shape, ...target });
+const ruinCount = count.max(100).optional();
+const selectionOrder = z.enum(["random", "round_robin", "sequential"]);
+
 const singleSelectors = [
-  kind("list_change_move_selector", {}),
-  kind("list_swap_move_selector", {}),
-  kind("nearby_list_change_move_selector", nearby),
-  kind("nearby_list_swap_move_selector", nearby),
-  kind("list_reverse_move_selector", {}),
-  kind("list_permute_move_selector", { min_window_size: windowSize, max_window_size: windowSize }),
-  kind("sublist_change_move_selector", sublist),
-  kind("sublist_swap_move_selector", sublist),
-  kind("k_opt_move_selector", { k }),
-  kind("list_ruin_move_selector", { mean_ruin_count: count.max(100).optional() }),
-  kind("list_precedence_move_selector", {}),
-  kind("change_move_selector", {}),
-  kind("swap_move_selector", {}),
+  selector("list_change_move_selector", {}),
+  selector("list_swap_move_selector", {}),
+  selector("nearby_list_change_move_selector", nearby),
+  selector("nearby_list_swap_move_selector", nearby),
+  selector("list_reverse_move_selector", {}),
+  selector("list_permute_move_selector", { min_window_size: windowSize, max_window_size: windowSize }),
+  selector("sublist_change_move_selector", sublist),
+  selector("sublist_swap_move_selector", sublist),
+  selector("k_opt_move_selector", { k, min_segment_len: count.optional(), max_nearby: z.int().min(0).optional() }),
+  selector("list_ruin_move_selector", {
+    mean_ruin_count: ruinCount,
+    min_ruin_count: ruinCount,
+    max_ruin_count: ruinCount,
+    moves_per_step: count.max(10_000).optional(),
+  }),
+  selector("list_precedence_move_selector", {}),
+  selector("change_move_selector", {}),
+  selector("swap_move_selector", {}),
 ] as const;
 
 export type SelectorConfig =
   | z.infer<(typeof singleSelectors)[number]>
-  | { type: "union_move_selector"; selectors: SelectorConfig[]; weights?: number[] };
+  | {
+      type: "union_move_selector";
+      selectors: SelectorConfig[];
+      weights?: number[];
+      selection_order?: z.infer<typeof selectionOrder>;
+    }
+  | { type: "limited_neighborhood"; selector: SelectorConfig; selected_count_limit: number };
 
 const selectorSchema: z.ZodType<SelectorConfig, SelectorConfig> = z
   .discriminatedUnion("type", [
@@ -48,7 +66,9 @@ const selectorSchema: z.ZodType<SelectorConfig, SelectorConfig> = z
     kind("union_move_selector", {
       selectors: z.array(z.lazy(() => selectorSchema)).min(1),
       weights: z.array(positive).optional(),
+      selection_order: selectionOrder.optional(),
     }),
+    kind("limited_neighborhood", { selector: z.lazy(() => selectorSchema), selected_count_limit: count }),
   ])
   .meta({ id: "MoveSelector" });
 
@@ -63,6 +83,8 @@ const acceptorSchema = z.discriminatedUnion("type", [
 const foragerSchema = z.discriminatedUnion("type", [
   kind("accepted_count", { limit: count.max(10_000).optional() }),
   kind("best_score", {}),
+  kind("first_best_score_improving", {}),
+  kind("first_last_step_score_improving", {}),
 ]);
 
 const phaseSchema = z.discriminatedUnion("type", [
@@ -75,9 +97,11 @@ const phaseSchema = z.discriminatedUnion("type", [
         "list_clarke_wright",
         "list_dispatch",
         "list_k_opt",
+        "list_round_robin",
       ])
       .optional(),
     k,
+    ...target,
   }),
   kind("local_search", {
     acceptor: acceptorSchema.optional(),
@@ -103,13 +127,13 @@ export type ForagerConfig = z.infer<typeof foragerSchema>;
 /** The limits in a config's or a phase's `termination`. Minutes and seconds add up. */
 export function limitsOf({ termination = {} }: Pick<SolverConfig, "termination"> = {}): Limits {
   const { seconds_spent_limit: seconds = 0, minutes_spent_limit: minutes = 0 } = termination;
-  const target = termination.best_score_limit?.match(SCORE);
+  const goal = termination.best_score_limit?.match(SCORE);
   const limits: Limits = {
     seconds: seconds + 60 * minutes || undefined,
     steps: termination.step_count_limit,
     unimprovedSeconds: termination.unimproved_seconds_spent_limit,
     unimprovedSteps: termination.unimproved_step_count_limit,
-    targetScore: target ? { hard: Number(target[1]), soft: Number(target[2]) } : undefined,
+    targetScore: goal ? { hard: Number(goal[1]), soft: Number(goal[2]) } : undefined,
   };
   return Object.fromEntries(Object.entries(limits).filter(([, limit]) => limit !== undefined));
 }

@@ -38,7 +38,7 @@ export function defaultSelector(model: Model): SelectorConfig {
   };
   if (scheduleScoreOf(model) !== undefined) add(10, { type: "list_precedence_move_selector" });
   else if (model.network !== undefined) add(10, { type: "list_ruin_move_selector" });
-  else {
+  else if (model.listName !== undefined) {
     const isNear = model.neighbours !== undefined;
     add(4, { type: isNear ? "nearby_list_change_move_selector" : "list_change_move_selector" });
     add(3, { type: isNear ? "nearby_list_swap_move_selector" : "list_swap_move_selector" });

@@ -8,10 +8,11 @@ import { Search } from "../search/search.ts";
 import { type DurableState, ENGINE_VERSION, type ScoredAssignment, type Snapshot } from "../search/snapshot.ts";
 import { type Limits, type Moment, type StopReason, Termination } from "../search/termination.ts";
 import { Random } from "../variables/random.ts";
-import type { Score } from "../variables/score.ts";
+import { isSameScore, type Score } from "../variables/score.ts";
 import { buildStages, type Stage } from "./build-phases.ts";
 import { scheduleScoreOf } from "./build-selector.ts";
 import type { SolverConfig } from "./config.ts";
+import { assertFits, assertFreshScore, outlineOf } from "./model-checks.ts";
 import { loadStartingPlan } from "./starting-plan.ts";
 
 export interface SolverOptions {
@@ -23,6 +24,7 @@ export interface SolverOptions {
 
 interface SavedSearch {
   limits: Limits;
+  outline: string;
   random: number[];
   costScale: number;
   seconds: number;
@@ -119,6 +121,12 @@ export class Solver {
     while (!this.search.best.exists) this.advance();
   }
 
+  /** Throws if the best plan's score is not the one from scratch. To be called before the plan is handed out. */
+  verifyBest(): void {
+    const { best } = this;
+    if (best) assertFreshScore(this.search.model, best);
+  }
+
   /** What the job's other chains should hear after a segment, if anything. Take the snapshot after this. */
   share(): unknown {
     return this.coordinator.share(this.context);
@@ -143,6 +151,7 @@ export class Solver {
     const phase = this.stages[stageIndex]?.phase.save();
     const state: SavedSearch = {
       limits,
+      outline: outlineOf(search.model),
       random,
       costScale,
       seconds,
@@ -205,6 +214,9 @@ export class Solver {
       inserterOf(search.model).mend();
       search.random.restore(this.ownStream.save());
       search.commit();
+      // A wrong model should say so now, not when its time is spent.
+      if (search.model.shadowWriter.isWatched) search.model.director.assertScore();
+      for (const warning of search.model.inspect?.() ?? []) search.warnings.add(warning);
       search.best.consider(search.current, search);
     } else if (search.best.exists) search.load(search.best.read());
     this.stageIndex = index;
@@ -229,18 +241,19 @@ export class Solver {
 
   private restore({ durable, search: saved }: Snapshot): void {
     const { search } = this;
-    const isUsable = saved.engineVersion === ENGINE_VERSION;
+    const state = saved.state as SavedSearch;
+    const isUsable = saved.engineVersion === ENGINE_VERSION && state.outline === outlineOf(search.model);
     if (!isUsable && durable.best === undefined) {
       this.begin();
       return;
     }
     this.restoreDurable(durable);
-    if (!isUsable) {
+    // After an edit of the model, all the scores that the search has saved are wrong.
+    if (!isUsable || (durable.best && !isSameScore(durable.best.score, search.best.score))) {
       search.seconds = durable.improvedAtSecond;
       this.resume();
       return;
     }
-    const state = saved.state as SavedSearch;
     search.random.restore(state.random);
     search.costScale = state.costScale;
     search.seconds = state.seconds;
@@ -255,6 +268,7 @@ export class Solver {
   private restoreDurable({ current, best, steps, improvedAtStep, improvedAtSecond }: DurableState): void {
     const { search } = this;
     const foundAt = { steps: improvedAtStep, seconds: improvedAtSecond };
+    for (const assignment of [current, best?.assignment ?? current]) assertFits(search.model, assignment);
     search.model.director.reset();
     search.steps = steps;
     if (best !== undefined) {

@@ -1,16 +1,13 @@
 import type { ShadowWriter } from "../model/shadow-writer.ts";
-import { ExactSum } from "../variables/exact-sum.ts";
+import { type Collector, Sum, type Tally } from "./collectors.ts";
 import { KeyIndex } from "./key-index.ts";
 import { call, type Lambda, Row, type Sink } from "./row.ts";
 
-/** Sums are given to six decimals, so that ten times 0.1 is not above a capacity of 1. */
-const PRECISION = 1e6;
-
 interface Group {
   readonly leaf: KeyIndex<Group>;
-  /** The keys, then the sums. */
+  /** The keys, then the results. */
   readonly row: Row;
-  readonly sums: ExactSum[];
+  readonly tallies: Tally[];
   size: number;
   isStirred: boolean;
 }
@@ -18,7 +15,7 @@ interface Group {
 /** What a row has added to which group. */
 interface Membership {
   group: Group | undefined;
-  readonly terms: number[];
+  readonly terms: unknown[];
 }
 
 /** Gathers rows by key, and sends on one row for each group that has any. */
@@ -30,7 +27,7 @@ export class Grouping implements Sink {
 
   constructor(
     private readonly keys: readonly Lambda[],
-    private readonly terms: readonly Lambda<number>[],
+    private readonly collectors: readonly Collector<unknown[]>[],
     private readonly shadowWriter: ShadowWriter,
     private readonly sink: Sink,
   ) {
@@ -45,11 +42,10 @@ export class Grouping implements Sink {
     row.note ??= { group, terms: [] } satisfies Membership;
     const membership = row.note as Membership;
     membership.group = group;
-    for (let at = 0; at < this.terms.length; at++) {
-      const term = call(this.terms[at], row.items);
-      if (!Number.isFinite(term)) throw new Error(`a term of a sum is ${term}, not a finite number`);
+    for (let at = 0; at < this.collectors.length; at++) {
+      const term = call(this.collectors[at].term, row.items);
       membership.terms[at] = term;
-      group.sums[at].add(term);
+      group.tallies[at].add(term);
     }
     group.size++;
     this.stir(group);
@@ -59,7 +55,7 @@ export class Grouping implements Sink {
     const membership = row.note as Membership | undefined;
     const group = membership?.group;
     if (membership === undefined || group === undefined) return;
-    for (let at = 0; at < group.sums.length; at++) group.sums[at].remove(membership.terms[at]);
+    for (let at = 0; at < group.tallies.length; at++) group.tallies[at].remove(membership.terms[at]);
     membership.group = undefined;
     group.size--;
     this.stir(group);
@@ -79,11 +75,8 @@ export class Grouping implements Sink {
     this.stirred.length = 0;
   }
 
-  private send({ row, sums }: Group): void {
-    for (let at = 0; at < sums.length; at++) {
-      const { value } = sums[at];
-      row.items[this.keys.length + at] = Number.isInteger(value) ? value : Math.round(value * PRECISION) / PRECISION;
-    }
+  private send({ row, tallies }: Group): void {
+    for (let at = 0; at < tallies.length; at++) row.items[this.keys.length + at] = tallies[at].value;
     this.sink.put(row);
   }
 
@@ -93,8 +86,8 @@ export class Grouping implements Sink {
   }
 
   private open(leaf: KeyIndex<Group>): Group {
-    const sums = this.terms.map(() => new ExactSum());
-    const group: Group = { leaf, row: new Row(leaf.path()), sums, size: 0, isStirred: false };
+    const tallies = this.collectors.map(({ tally }) => tally?.() ?? new Sum());
+    const group: Group = { leaf, row: new Row(leaf.path()), tallies, size: 0, isStirred: false };
     for (const entity of this.entitiesOf(group)) {
       this.watchers[entity] ??= new Set();
       this.watchers[entity].add(group);

@@ -3,7 +3,9 @@ import { call, type Lambda, type Pipeline, Row } from "./row.ts";
 
 export function source(collection: readonly unknown[]): Pipeline {
   return (shadowWriter, sink) => {
-    const rows = collection.map((item, rank) => new Row([item], rank));
+    const rows = collection.map(
+      (item, rank) => new Row([shadowWriter.standIn ? shadowWriter.standIn(item) : item], rank),
+    );
     // For each of the shadowWriter's entities, a chain of its rows: a collection may list one twice.
     const firstRows = new Int32Array(shadowWriter.entityCount).fill(NONE);
     const nextRows = Int32Array.from(collection, (item, rank) => {

@@ -1,5 +1,6 @@
 import type { ConstraintDefinition } from "../model/constraint.ts";
 import type { Score } from "../variables/score.ts";
+import type { Collector } from "./collectors.ts";
 import { Exists } from "./exists.ts";
 import { Grouping } from "./group.ts";
 import { Join } from "./join.ts";
@@ -18,10 +19,6 @@ export interface Equality<Left extends Tuple, Right extends Tuple> {
 
 /** An `equal`, which an index answers, or any test of both sides, which is tried on all that the index finds. */
 export type Joiner<Left extends Tuple, Right extends Tuple> = Equality<Left, Right> | Of<[...Left, ...Right], boolean>;
-
-export interface Collector<Items extends Tuple> {
-  readonly term: Of<Items, number>;
-}
 
 export interface UnnamedConstraint {
   named(name: string): ConstraintDefinition;
@@ -72,9 +69,9 @@ export class Stream<Items extends Tuple> {
   ): Stream<[...Keys<Functions>, ...Sums<Collectors>]>;
   groupBy(key: Of<Items, unknown> | Of<Items, unknown>[], ...collectors: Collector<Items>[]): unknown {
     const keys = [key].flat().map(unchecked);
-    const terms = collectors.map(({ term }) => unchecked(term));
+    const checked = collectors.map(({ term, tally }) => ({ term: unchecked(term), tally }));
     return new Stream((shadowWriter, sink) => {
-      const grouping = new Grouping(keys, terms, shadowWriter, sink);
+      const grouping = new Grouping(keys, checked, shadowWriter, sink);
       const pump = this.pipeline(shadowWriter, grouping);
       return () => {
         pump();
@@ -130,14 +127,6 @@ export function equal<Left extends Tuple, Right extends Tuple>(
 ): Equality<Left, Right>;
 export function equal(left: Lambda, right = left): Equality<unknown[], unknown[]> {
   return { left, right };
-}
-
-export function count(): Collector<Tuple> {
-  return { term: () => 1 };
-}
-
-export function sum<Items extends Tuple>(term: Of<NoInfer<Items>, number>): Collector<Items> {
-  return { term };
 }
 
 function match<Kept>(left: Pipeline, right: Pipeline, create: (sink: Sink) => Matcher<Kept>): Pipeline {

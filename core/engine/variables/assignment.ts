@@ -2,6 +2,6 @@
 export interface Assignment {
   /** For each owner, its elements' indices in order. */
   lists: number[][];
-  /** In a model with a scalar variable: for each of its entities, the index of its value in its range. */
+  /** For each entity of each scalar variable in turn, the index of its value in its range. */
   values?: number[];
 }

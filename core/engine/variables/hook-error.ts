@@ -6,8 +6,25 @@ export class HookError extends Error {
     readonly hook: string,
     cause: unknown,
   ) {
-    super(`The hook ${hook} failed: ${cause instanceof Error ? cause.message : String(cause)}`, { cause });
+    super(`The hook ${hook} failed: ${cause instanceof Error ? cause.message + placeOf(cause) : String(cause)}`, {
+      cause,
+    });
   }
+}
+
+/** The line of the model's own code that threw. Nothing where the engine threw, or is bundled into the same file. */
+function placeOf(error: Error): string {
+  const engine = framesOf(new Error())[0]?.file.replace(/(engine[\\/]variables[\\/])?[^\\/]*$/, "") ?? "";
+  for (const { file, line } of framesOf(error)) {
+    if (file.startsWith(engine)) break;
+    if (!/^node:|[\\/]node_modules[\\/]/.test(file)) return ` (${file.split(/[\\/]/).at(-1)}: line ${line})`;
+  }
+  return "";
+}
+
+function framesOf({ stack = "" }: Error): { file: string; line: string }[] {
+  const frames = stack.matchAll(/^ +at (?:.*? \()?(.+):(\d+):\d+\)?$/gm);
+  return Array.from(frames, ([, file, line]) => ({ file, line }));
 }
 
 /** Blames `hook` for an error, unless a hook that it called is already blamed. */

@@ -7,8 +7,8 @@ export interface Identified {
 
 /** Hooks name owners and elements by their indices. All but `get`, `set` and `feasible` describe fixed data. */
 export interface ListHooks<Solution> {
-  /** The one owner, or the few owners, that may hold this element. `undefined` leaves it free. */
-  elementOwnerFn?(solution: Solution, element: number): number | readonly number[] | undefined;
+  /** The one owner, or the few owners, that may hold this element. `undefined` or `null` leaves it free. */
+  elementOwnerFn?(solution: Solution, element: number): number | readonly number[] | undefined | null;
   /** How many elements at the head of this owner's starting list stay as they are. */
   frozenCountFn?(solution: Solution, owner: number): number;
   /** Construction takes elements with low keys first. The search ignores it. */

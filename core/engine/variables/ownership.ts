@@ -71,7 +71,7 @@ export function readOwnership<Solution>(
 ): Ownership {
   const ownersOf = guarded("elementOwnerFn", (element: number) => {
     const owners = elementOwnerFn?.(solution, element);
-    if (owners === undefined) return undefined;
+    if (owners === undefined || owners === null) return undefined;
     const list = typeof owners === "number" ? [owners] : owners;
     for (const owner of list) checkedIndex("elementOwnerFn", owner, startingLists.length);
     return list;

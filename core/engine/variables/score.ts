@@ -16,6 +16,11 @@ export function noiseOf({ soft }: Score): number {
   return 1e-10 * Math.abs(soft);
 }
 
+export function isSameScore(a: Score, b: Score): boolean {
+  // A plan that is retaken may differ from its recorded score by the noise.
+  return a.hard === b.hard && Math.abs(a.soft - b.soft) <= 2 * noiseOf(a);
+}
+
 /** Copies in place, so that a search step allocates nothing. */
 export function copyScore(from: Score, to: Score): void {
   to.hard = from.hard;
