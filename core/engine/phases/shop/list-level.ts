@@ -3,7 +3,7 @@ import { Cooling, type CoolingParameters, type SavedCooling, type Temperatures }
 import type { Pool } from "../../search/pool.ts";
 import type { Search } from "../../search/search.ts";
 import type { Level } from "./level.ts";
-import { LIST_RUN } from "./parameters.ts";
+import { LIST_RUN, PRESSURE } from "./parameters.ts";
 import { ShopWalks } from "./walks.ts";
 
 /** The fine search: it moves operations, batches and stretches of jobs in the lists. */
@@ -22,7 +22,12 @@ export class ListLevel implements Level {
     const scale = constraint.inserter.costScale();
     this.size = search.model.lists.elementCount;
     this.walks = new ShopWalks(search, constraint);
-    this.cooling = new Cooling(search, () => scale, temperatures, parameters);
+    const scaleOf = (): number => {
+      const avoidable = Math.max(0, constraint.bestPossible.soft - search.best.score.soft) / this.size;
+      const pressure = Math.sqrt(avoidable / (PRESSURE.usual * scale || 1));
+      return scale * Math.max(PRESSURE.least, Math.min(pressure, PRESSURE.most));
+    };
+    this.cooling = new Cooling(search, scaleOf, temperatures, parameters);
   }
 
   start(): void {

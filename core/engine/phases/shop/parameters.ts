@@ -16,9 +16,9 @@ export const OPENING_SHARE = 0.02;
 // The sweeps that fill the tabu search's pool
 /** In mean durations. */
 export const SWEEP_COOLING: CoolingParameters = { hot: 0.25, cold: 0.04 };
-/** Where the budget allows this many tabu steps for each element, one cooling gets the least share of it. With fewer, more. */
-export const AMPLE_TABU_STEPS = 3000;
-export const LEAST_SWEEP_SHARE = 0.035;
+/** One cooling's share of the budget, for each element. It grows where the budget allows fewer tabu steps for each than this. */
+export const SWEEP_SHARE_PER_ELEMENT = 3e-5;
+export const AMPLE_TABU_STEPS = 2000;
 export const MOST_SWEEP_SHARE = 0.93;
 /** A sweep there and back takes about as long as this many tabu steps, and counts as that many. */
 export const STEPS_PER_SWEEP = 40;
@@ -27,11 +27,16 @@ export const SWEEP_EFFORT = 2e5;
 export const FEWEST_SWEEPS = 6;
 
 // Simulated annealing, for any other objective. Temperatures are in cost scales.
-export const LIST_COOLING: CoolingParameters = { hot: 0.7, cold: 0.01 };
+export const LIST_COOLING: CoolingParameters = { hot: 1.1, cold: 0.02 };
+/**
+ * Where few jobs are late, a delay costs less than the model's cost scale says. So that is multiplied by the root of the best
+ * schedule's avoidable cost for each element, over this share of the scale, and within these bounds.
+ */
+export const PRESSURE = { usual: 0.1, least: 0.25, most: 2 };
 /** After the order of jobs is settled, the lists are only polished. */
-export const POLISH_COOLING: CoolingParameters = { hot: 0.07, cold: 0.01 };
+export const POLISH_COOLING: CoolingParameters = { hot: 0.05, cold: 0.01 };
 /** These are multiplied by the root of the number of elements in a job. */
-export const JOB_ORDER_COOLING: CoolingParameters = { hot: 0.45, cold: 0.03 };
+export const JOB_ORDER_COOLING: CoolingParameters = { hot: 0.3, cold: 0.03 };
 /** A shop is a production line if placing whole jobs one behind the other lengthens its first schedule by no more than this. */
 export const LINE_STRETCH = 1.15;
 /** On a line, the share of the budget that goes to the order of jobs. */

@@ -4,7 +4,7 @@ import type { Search } from "../../search/search.ts";
 import {
   AMPLE_TABU_STEPS,
   FEWEST_SWEEPS,
-  LEAST_SWEEP_SHARE,
+  SWEEP_SHARE_PER_ELEMENT,
   MOST_SWEEP_SHARE,
   STEPS_PER_SWEEP,
   SWEEP_COOLING,
@@ -36,7 +36,7 @@ export class Sweeps {
     const { search, graph } = this;
     const { progress, expectedSteps } = search.budget;
     const scarcity = AMPLE_TABU_STEPS / (expectedSteps / graph.count);
-    const share = LEAST_SWEEP_SHARE * Math.max(1, scarcity) ** 1.5;
+    const share = SWEEP_SHARE_PER_ELEMENT * graph.count * Math.max(1, scarcity);
     search.loadIfAcyclic(levelledLists(graph));
     return { from: progress, length: Math.min(share, MOST_SWEEP_SHARE * (1 - progress)) };
   }

@@ -2,14 +2,14 @@
 
 // Simulated annealing on the lists. Each rate is the chance of one choice in drawing a move.
 /** The operation is a critical one. */
-export const CRITICAL_RATE: f32 = 0.6;
+export const CRITICAL_RATE: f32 = 0.7;
 /** It goes to another machine, if it has one. */
 export const REASSIGN_RATE: f32 = 0.5;
 /** It trades places with another; and if so, their neighbours in their jobs do too. */
-export const SWAP_RATE: f32 = 0.3;
-export const JOB_SWAP_RATE: f32 = 0.3;
+export const SWAP_RATE: f32 = 0.45;
+export const JOB_SWAP_RATE: f32 = 0.15;
 /** The rest of its job is dragged along in time. */
-export const DRAG_RATE: f32 = 0.2;
+export const DRAG_RATE: f32 = 0.35;
 /** A batch that no setups mark out ends after each operation. */
 export const BATCH_END_RATE: f32 = 0.4;
 
@@ -18,7 +18,7 @@ export const BATCH_END_RATE: f32 = 0.4;
 export const BATCH_RATE: f32 = 0.08;
 export const WIDE_BATCH_RATE: f32 = 0.45;
 /** It passes some more operations. */
-export const FURTHER_RATE: f32 = 0.2;
+export const FURTHER_RATE: f32 = 0.3;
 export const WIDE_FURTHER_RATE: f32 = 0.5;
 /** It goes anywhere on the machine. */
 export const FAR_RATE: f32 = 0.01;
@@ -30,12 +30,12 @@ export const GAPS_TRIED: i32 = 8;
 export const WIDE_GAPS_TRIED: i32 = 24;
 
 /** The flows are traced again, and the order sorted, after trials have timed so many times all operations. */
-export const TRACES_APART: f64 = 4;
+export const TRACES_APART: f64 = 8;
 export const SORTS_APART: f64 = 32;
 
 // Simulated annealing on the order of jobs
 /** Two jobs trade places, rather than one being moved. */
-export const JOB_TRADE_RATE: f32 = 0.3;
+export const JOB_TRADE_RATE: f32 = 0.55;
 /** The moves that are tried before the cursor goes on. */
 export const TRIES_AT_POSITION: i32 = 32;
 /** What a time unit of a missed pin counts there, beside costs. */
