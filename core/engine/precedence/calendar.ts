@@ -15,17 +15,28 @@ export class Calendar {
     this.period(0);
   }
 
+  hasMorePeriodsThan(count: number): boolean {
+    return this.readUpTo(count);
+  }
+
   period(index: number): Period {
+    if (this.readUpTo(index)) return this.known[index];
+    throw new HookError("precedenceTiming.calendar", "it ran out of periods; let the last end at Infinity");
+  }
+
+  /** False if there is no such period. */
+  private readUpTo(index: number): boolean {
     const { known } = this;
     while (known.length <= index) {
-      const { done, value } = this.periods.next();
       const lastEnd = known.at(-1)?.end ?? -Infinity;
-      if (done) throw new HookError("precedenceTiming.calendar", "it ran out of periods; let the last end at Infinity");
+      if (lastEnd === Infinity) return false;
+      const { done, value } = this.periods.next();
+      if (done) return false;
       if (!(value.start >= lastEnd && value.end > value.start)) {
         throw new HookError("precedenceTiming.calendar", `the period ${value.start} to ${value.end} is out of order`);
       }
       known.push({ start: value.start, end: value.end });
     }
-    return known[index];
+    return true;
   }
 }

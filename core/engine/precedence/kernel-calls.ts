@@ -46,6 +46,14 @@ export interface ShopCalls {
   sweep(seed: number, count: number, temperature: number): void;
   tabuAddress(): number;
   anneal(seed: number, steps: number, mostEffort: number, temperature: number): number;
+  annealWindow(
+    seed: number,
+    steps: number,
+    mostEffort: number,
+    temperature: number,
+    first: number,
+    size: number,
+  ): number;
   tidy(seed: number, patience: number, mostEffort: number): void;
   prepareProposals(): void;
   propose(seed: number): number;

@@ -5,6 +5,9 @@ import type { AcceptorConfig, PhaseConfig, SelectorConfig } from "./config.ts";
 
 type ConstructionType = NonNullable<Extract<PhaseConfig, { k?: number }>["construction_heuristic_type"]>;
 
+/** A calendar with no more periods than this is a machine with some downtime, not one that works shifts. */
+const FEW_PERIODS = 4;
+
 export function hasStartingPlan(model: Model): boolean {
   return model.start.lists.some((list) => list.length > 0);
 }
@@ -24,8 +27,19 @@ export function canEstimateMoves(model: Model): boolean {
   return makespanWeight > 0 && setupWeight === 0 && groups.length === 0 && !model.lists.isVoid;
 }
 
+/**
+ * Work is shared out among machines that have setups or shifts. The makespan then falls by forming batches and filling
+ * shifts all over the shop, which annealing does and moves on one critical path do not.
+ */
+function needsBatching({ schedule }: Model): boolean {
+  if (schedule === undefined) return false;
+  const { candidates, timing } = schedule.graph;
+  const hasShifts = timing.calendars.some((calendar) => calendar?.hasMorePeriodsThan(FEW_PERIODS));
+  return candidates.some((owners) => owners.length > 1) && (timing.hasSetups || hasShifts);
+}
+
 export function defaultAcceptor(model: Model, selector: SelectorConfig): AcceptorConfig {
-  const isTabu = selector.type === "list_precedence_move_selector" && canEstimateMoves(model);
+  const isTabu = selector.type === "list_precedence_move_selector" && canEstimateMoves(model) && !needsBatching(model);
   return { type: isTabu ? "tabu_search" : "simulated_annealing" };
 }
 

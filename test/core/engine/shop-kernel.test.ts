@@ -2,8 +2,9 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ListPrecedenceMakespanConstraint } from "../../../core/engine/constraints/list-precedence-makespan.ts";
 import { buildModel } from "../../../core/engine/model/model.ts";
+import { Solver } from "../../../core/engine/solver/solver.ts";
 import { Random } from "../../../core/engine/variables/random.ts";
-import { solveInPieces, solveWhole } from "./running.ts";
+import { finish, solveInPieces, solveWhole } from "./running.ts";
 
 const FEATURES = [
   "choices",
@@ -19,12 +20,12 @@ const FEATURES = [
   "line",
 ];
 
-/** Six jobs of six tasks on four machines. */
-function shop(seed, features, objective, sequences = [[], [], [], []]) {
+/** Jobs of six tasks on four machines. */
+function shop(seed, features, objective, sequences = [[], [], [], []], jobs = 6) {
   const random = new Random(seed);
   const has = (feature, share = 0.3) => features.includes(feature) && random.chance(share);
   const time = (most) => (has("zeros") ? 0 : random.between(1, most) / (has("tenths", 1) ? 10 : 1));
-  const work = Array.from({ length: 36 }, (_, id) => ({
+  const work = Array.from({ length: 6 * jobs }, (_, id) => ({
     id,
     machines: [
       ...new Set([
@@ -44,7 +45,7 @@ function shop(seed, features, objective, sequences = [[], [], [], []]) {
   function* shifts(machine) {
     for (let start = machine; ; start += 50) yield { start, end: start + 36 + machine };
   }
-  const groups = [0, 1, 2, 3, 4, 5].map((job) => ({
+  const groups = Array.from({ length: jobs }, (_, job) => ({
     id: `${job}`,
     elements: job % 2 ? [6 * job + 5] : [6 * job + 4, 6 * job + 5],
     release: 0,
@@ -77,6 +78,8 @@ function shop(seed, features, objective, sequences = [[], [], [], []]) {
   return buildModel(definition, { work, machines: [0, 1, 2, 3].map((id) => ({ id, sequence: sequences[id] })) });
 }
 
+const ACCEPTORS = { makespan: { type: "tabu_search" }, mixed: { type: "simulated_annealing" } };
+
 function mixes(objective, run) {
   const property = fc.property(fc.nat(), fc.shuffledSubarray(FEATURES), (seed, features) => {
     const first = solveWhole(shop(seed, features, objective), { seed, limits: { steps: 0 } });
@@ -92,7 +95,11 @@ function mixes(objective, run) {
 test.each(["makespan", "mixed"])("for the %s objective, each walk comes to the score that it claims", (objective) => {
   mixes(objective, (createModel, seed, start) => {
     // In this mode a walk that closes a cycle or misjudges its moves throws.
-    const options = { seed, limits: { steps: 4000 }, config: { environment_mode: "full_assert" } };
+    const config = {
+      environment_mode: "full_assert",
+      phases: [{ type: "local_search", acceptor: ACCEPTORS[objective] }],
+    };
+    const options = { seed, limits: { steps: 4000 }, config };
     const { lists } = solveWhole(createModel(), options).best.assignment;
     expect(lists.flat()).toHaveLength(36);
     if (start)
@@ -104,7 +111,11 @@ test.each(["makespan", "mixed"])("for the %s objective, each walk comes to the s
 
 test.each(["makespan", "mixed"])("for the %s objective, a run that is cut up equals the whole run", (objective) => {
   mixes(objective, (createModel, seed) => {
-    const options = { seed, limits: { steps: 1500 } };
+    const options = {
+      seed,
+      limits: { steps: 1500 },
+      config: { phases: [{ type: "local_search", acceptor: ACCEPTORS[objective] }] },
+    };
     expect(solveInPieces(createModel, options).solver.best).toEqual(solveWhole(createModel(), options).best);
   });
 });
@@ -121,4 +132,22 @@ test.each([
   expect(phase.population.pool.members).not.toHaveLength(0);
   expect(solver.snapshot().durable).toEqual(whole.snapshot().durable);
   expect(solver.snapshot().search.state.phase).toEqual(phase);
+});
+
+test("a huge shop is improved window by window, and goes on exactly", () => {
+  const createModel = () =>
+    shop(1, ["choices", "setups", "shifts", "waits", "zeros", "graph"], "mixed", undefined, 520);
+  const config = {
+    environment_mode: "full_assert",
+    phases: [{ type: "construction_heuristic" }, { type: "local_search" }],
+  };
+  const options = { seed: 1, limits: { steps: 150_000 }, config };
+  const solver = new Solver(createModel(), options);
+  solver.finishConstruction();
+  const first = solver.bestScore;
+  while (solver.steps < 70_000) solver.run(() => 0, 0);
+  const snapshot = JSON.parse(JSON.stringify(solver.snapshot()));
+  expect(snapshot.search.state.phase.level.windowStart).not.toBe(0);
+  expect(solver.bestScore.soft).toBeGreaterThan(first.soft);
+  expect(finish(new Solver(createModel(), options, snapshot)).best).toEqual(finish(solver).best);
 });

@@ -3,8 +3,21 @@ import { Cooling, type CoolingParameters, type SavedCooling, type Temperatures }
 import type { Pool } from "../../search/pool.ts";
 import type { Search } from "../../search/search.ts";
 import type { Level } from "./level.ts";
-import { LIST_RUN, PRESSURE } from "./parameters.ts";
+import {
+  FEWEST_WINDOWS,
+  LIST_RUN,
+  PRESSURE,
+  PRESSURE_WITHOUT_JOBS,
+  WINDOW,
+  WINDOW_ADVANCE,
+  WINDOW_STEPS,
+} from "./parameters.ts";
 import { ShopWalks } from "./walks.ts";
+
+interface State {
+  cooling: SavedCooling;
+  windowStart: number;
+}
 
 /** The fine search: it moves operations, batches and stretches of jobs in the lists. */
 export class ListLevel implements Level {
@@ -12,6 +25,9 @@ export class ListLevel implements Level {
   readonly run = LIST_RUN;
   private readonly walks: ShopWalks;
   private readonly cooling: Cooling;
+  /** In elements; 0 where the shop is searched as a whole. */
+  private readonly windowSize: number;
+  private windowStart = 0;
 
   constructor(
     private readonly search: Search,
@@ -21,8 +37,11 @@ export class ListLevel implements Level {
   ) {
     const scale = constraint.inserter.costScale();
     this.size = search.model.lists.elementCount;
+    const windowSize = Math.max(WINDOW.least, WINDOW.perOwner * search.model.lists.ownerCount);
+    this.windowSize = this.size >= FEWEST_WINDOWS * windowSize ? windowSize : 0;
     this.walks = new ShopWalks(search, constraint);
     const scaleOf = (): number => {
+      if (constraint.objective.groups.length === 0) return scale * PRESSURE_WITHOUT_JOBS;
       const avoidable = Math.max(0, constraint.bestPossible.soft - search.best.score.soft) / this.size;
       const pressure = Math.sqrt(avoidable / (PRESSURE.usual * scale || 1));
       return scale * Math.max(PRESSURE.least, Math.min(pressure, PRESSURE.most));
@@ -37,6 +56,11 @@ export class ListLevel implements Level {
   walk(steps: number, progress: number, pool: Pool | undefined): void {
     const { cooling, walks } = this;
     cooling.advance(steps, progress, this.size);
+    if (this.windowSize > 0) {
+      this.walkInWindow(steps);
+      pool?.noteCurrent();
+      return;
+    }
     walks.walk(
       pool?.runScore ?? this.search.best.score,
       (calls, seed) => calls.anneal(seed, steps, walks.annealingEffort, cooling.temperature),
@@ -44,11 +68,24 @@ export class ListLevel implements Level {
     );
   }
 
-  save(): SavedCooling {
-    return this.cooling.save();
+  save(): State {
+    return { cooling: this.cooling.save(), windowStart: this.windowStart };
   }
 
   restore(state: unknown): void {
-    this.cooling.restore(state as SavedCooling);
+    const { cooling, windowStart } = state as State;
+    this.cooling.restore(cooling);
+    this.windowStart = windowStart;
+  }
+
+  private walkInWindow(mostSteps: number): void {
+    const { walks, windowSize, windowStart } = this;
+    const steps = Math.min(mostSteps, WINDOW_STEPS * windowSize);
+    walks.walk(this.search.best.score, (calls, seed) =>
+      calls.annealWindow(seed, steps, walks.annealingEffort, this.cooling.temperature, windowStart, windowSize),
+    );
+    const advance = Math.round(WINDOW_ADVANCE * windowSize);
+    // It comes round to hang over the start, so that the first elements get their share and the borders shift.
+    this.windowStart += windowStart + advance < this.size ? advance : -this.size;
   }
 }

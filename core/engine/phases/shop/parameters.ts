@@ -33,6 +33,8 @@ export const LIST_COOLING: CoolingParameters = { hot: 1.1, cold: 0.02 };
  * schedule's avoidable cost for each element, over this share of the scale, and within these bounds.
  */
 export const PRESSURE = { usual: 0.1, least: 0.25, most: 2 };
+/** What it is multiplied by where no job has a cost of its own. */
+export const PRESSURE_WITHOUT_JOBS = 0.7;
 /** After the order of jobs is settled, the lists are only polished. */
 export const POLISH_COOLING: CoolingParameters = { hot: 0.05, cold: 0.01 };
 /** These are multiplied by the root of the number of elements in a job. */
@@ -47,6 +49,15 @@ export const ANNEALING_PASSES = 50;
 export const LONGEST_WALK = 1 << 16;
 /** A cooling has at least so many walks, each at one temperature. */
 export const WALKS_PER_RUN = 20;
+
+// The windows of a huge shop
+/** A window holds so many elements for each owner, and at least so many in all. Twice as many are timed. */
+export const WINDOW = { perOwner: 15, least: 600 };
+/** Windows are used where there is room for this many. */
+export const FEWEST_WINDOWS = 5;
+/** The steps for each element of a window, before it moves on by this share of its size. */
+export const WINDOW_STEPS = 30;
+export const WINDOW_ADVANCE = 0.618;
 
 // The population of a small shop
 /** The steps of a first member's cooling, for each element or job; and about how long a step takes, in seconds. */

@@ -4,11 +4,11 @@ import type { Search } from "../../search/search.ts";
 import {
   AMPLE_TABU_STEPS,
   FEWEST_SWEEPS,
-  SWEEP_SHARE_PER_ELEMENT,
   MOST_SWEEP_SHARE,
   STEPS_PER_SWEEP,
   SWEEP_COOLING,
   SWEEP_EFFORT,
+  SWEEP_SHARE_PER_ELEMENT,
   WALKS_PER_RUN,
 } from "./parameters.ts";
 import type { ShopWalks } from "./walks.ts";

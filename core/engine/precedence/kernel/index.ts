@@ -6,7 +6,7 @@ import { endOf, endOn, setHorizon, updateTails } from "./times";
 
 export { prepareProposals, propose } from "./annealing/propose";
 export { tidy } from "./annealing/tidy";
-export { anneal } from "./annealing/walk";
+export { anneal, annealWindow } from "./annealing/walk";
 export { addPeriod } from "./calendar";
 export {
   addArc,

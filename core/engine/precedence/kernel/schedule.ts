@@ -107,11 +107,12 @@ export function relink(machine: Machine, first: i32, last: i32): void {
   machine.first = machine.at(0);
 }
 
-/** Brings the machine's array up to date with its links. */
-export function listLinks(machine: Machine): void {
+/** Brings the machine's array up to date with its links, as far as the rank `end`. */
+export function listLinks(machine: Machine, end: i32): void {
   const operations = machine.operations;
-  let position = 0;
-  for (let operation = machine.first; operation !== none; operation = operation.after) {
+  let position = machine.frozenCount;
+  let operation = position > 0 ? operations[position - 1].after : machine.first;
+  for (; operation !== none && operation.rank < end; operation = operation.after) {
     operation.position = position;
     operations[position++] = operation;
   }

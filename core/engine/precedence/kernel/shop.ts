@@ -53,6 +53,8 @@ export class Details {
   choices: Choice;
   /** How much later than its pin it starts. */
   miss: f64;
+  /** The flow that reaches it from beyond the window. */
+  outerFlow: f64;
 }
 
 @unmanaged
@@ -79,6 +81,8 @@ export class Machine {
   operations: StaticArray<Operation>;
   /** So many at its head stay as they are. */
   frozenCount: i32;
+  /** The same, while a window freezes more. */
+  ownFrozenCount: i32;
   /** As they were in the best schedule of the walk. */
   bestLength: i32;
   bestOperations: StaticArray<Operation>;
@@ -100,6 +104,19 @@ export class Machine {
 
   setup(from: Operation, to: Operation): f64 {
     return this.hasSetups ? this.setups[from.details.family * shop.familyCount + to.details.family] : 0;
+  }
+
+  /** How many of its operations have a lower rank. */
+  countRankedBefore(rank: i32): i32 {
+    let low = 0;
+    let high = this.length;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      const isBefore = this.operations[middle].rank < rank;
+      low = select(middle + 1, low, isBefore);
+      high = select(high, middle, isBefore);
+    }
+    return low;
   }
 
   /** How many of its operations have ended by then. */

@@ -29,7 +29,7 @@ export function sweep(randomSeed: u32, count: i32, heat: f64): void {
     inline.always(sweepOnce(true));
     schedule.makespan = updateEnds(schedule.order, schedule.order.length);
   }
-  for (let index = 0; index < shop.machines.length; index++) listLinks(shop.machines[index]);
+  for (let index = 0; index < shop.machines.length; index++) listLinks(shop.machines[index], i32.MAX_VALUE);
   record.currentCost = shop.groups[shop.groups.length - 1].flowWeight * schedule.makespan;
   record.currentMiss = totalMiss();
 }

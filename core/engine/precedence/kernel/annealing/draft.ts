@@ -3,6 +3,7 @@
 import { allocate, journal } from "../memory";
 import { assign, listLinks, schedule } from "../schedule";
 import { Details, durationOn, isFrozen, Machine, none, nowhere, Operation, periodAfter, shop } from "../shop";
+import { window } from "./window";
 
 const MOST_MOVED = 256;
 /** So small that a whole move fits between two ranks. */
@@ -42,6 +43,7 @@ class Draft {
   /** False when the operation cannot go there. */
   add(operation: Operation, machine: Machine, key: f64, start: f64): bool {
     if (operation.mark !== 0 || this.size === MOST_MOVED || isFrozen(operation)) return false;
+    if (max(key, operation.rank) >= window.moveEnd) return false;
     if (machine !== operation.machine && durationOn(operation, machine) < 0) return false;
     if (machine.frozenCount > 0 && key <= machine.operations[machine.frozenCount - 1].rank) return false;
     const entry = this.entries[this.size++];
@@ -112,8 +114,8 @@ class Draft {
     journal.forget();
     this.markMachines();
     for (let at = 0; at < this.size; at++) {
-      if (entries[at].home.mark) listLinks(entries[at].home);
-      if (entries[at].machine.mark) listLinks(entries[at].machine);
+      if (entries[at].home.mark) listLinks(entries[at].home, window.end);
+      if (entries[at].machine.mark) listLinks(entries[at].machine, window.end);
     }
     this.reorder();
     this.clear();
@@ -185,14 +187,7 @@ export const draft = changetype<Draft>(memory.data(offsetof<Draft>()));
 
 function anchorOf(machine: Machine, key: f64): Operation {
   const operations = machine.operations;
-  const rank = i32(ceil(key));
-  let low = 0;
-  for (let high = machine.length; low < high; ) {
-    const middle = (low + high) >> 1;
-    const isBefore = operations[middle].rank < rank;
-    low = select(middle + 1, low, isBefore);
-    high = select(high, middle, isBefore);
-  }
+  let low = machine.countRankedBefore(i32(ceil(key)));
   while (low > 0 && operations[low - 1].mark !== 0) low--;
   return machine.at(low - 1);
 }

@@ -1,9 +1,11 @@
 import { below, between, bits, chance } from "../../../kernel/random";
 import * as tuned from "../parameters";
+import { schedule } from "../schedule";
 import { durationOn, Machine, none, nowhere, Operation, shop } from "../shop";
 import { critical } from "./critical";
 import { draft, NEXT_KEY } from "./draft";
 import { drag } from "./drag";
+import { window } from "./window";
 
 /** Most jobs have one operation, so that the machines hardly bear on each other. */
 let isWide = false;
@@ -50,7 +52,7 @@ export function drawMove(): bool {
 
 function drawOperation(): Operation {
   if (critical.count > 0 && chance(tuned.CRITICAL_RATE)) return critical.operations[below(critical.count)];
-  return shop.operations[below(shop.operations.length)];
+  return schedule.order[window.first + below(min(window.moveEnd, window.end) - window.first)];
 }
 
 function otherMachine(operation: Operation): Machine {

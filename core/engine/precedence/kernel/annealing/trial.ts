@@ -6,6 +6,7 @@ import { schedule } from "../schedule";
 import { Details, Operation, shop } from "../shop";
 import { endOf, missOf } from "../times";
 import { draft } from "./draft";
+import { window } from "./window";
 
 @unmanaged
 class Trial {
@@ -47,14 +48,20 @@ export function tryDraft(limit: f64): bool {
     trial.low = min(trial.low, draft.relinked[at].rank >> 6);
   }
   const lastRelinked = trial.high;
+  if (lastRelinked >= window.end) {
+    abandon();
+    return false;
+  }
   for (let at = 0; at < draft.size; at++) {
     const entry = draft.entries[at];
     timeBefore(i32(ceil(entry.key)), Infinity);
     retime(entry.operation);
   }
   timeBefore(lastRelinked + 1, Infinity);
-  const isWhole = timeBefore(i32.MAX_VALUE, limit);
-  if (!isWhole) abandon();
+  const isWhole = timeBefore(window.end, limit);
+  // Only beyond a window is anything left untimed after a whole trial.
+  if (isWhole && trial.high >= window.end) trial.cost += trial.expected;
+  abandon();
   for (; trial.staleCount > 0; trial.staleCount--) {
     const group = trial.staleGroups[trial.staleCount - 1];
     group.isStale = false;
@@ -136,6 +143,7 @@ function pass(operation: Operation, next: Operation, delay: f64): f64 {
   return credit;
 }
 
+/** Clears what is yet to be timed. */
 function abandon(): void {
   for (let word = trial.low; word <= trial.high >> 6; word++) {
     const address = trial.bits + 8 * word;

@@ -3,12 +3,15 @@ import { totalCost, totalMiss } from "../cost";
 import { drawLimit } from "../metropolis";
 import { SORTS_APART, TRACES_APART } from "../parameters";
 import { compare, record } from "../record";
+import { schedule } from "../schedule";
 import { Operation, shop } from "../shop";
 import { sortByTime } from "../sort";
-import { critical, traceFlows } from "./critical";
+import { updateEnds } from "../times";
+import { critical, noteOuterFlows, traceFlows } from "./critical";
 import { draft } from "./draft";
 import { chooseMoves, drawMove } from "./moves";
 import { prepareTrials, trial, tryDraft } from "./trial";
+import { narrow, openAll, widen, window } from "./window";
 
 /** The effort at which the flows are traced again, and the order sorted. */
 let nextTrace: f64 = 0;
@@ -24,6 +27,7 @@ export function beginWalk(randomSeed: u32, forTies: bool): void {
     prepareTrials();
   }
   seed(randomSeed);
+  openAll();
   record.currentCost = totalCost();
   record.currentMiss = totalMiss();
   isTracingTies = forTies;
@@ -53,6 +57,35 @@ export function takeMove(): void {
 /** Simulated annealing. Returns the number of steps made: fewer than asked once it has timed `mostEffort` operations. */
 export function anneal(randomSeed: u32, steps: i32, mostEffort: f64, temperature: f64): i32 {
   beginWalk(randomSeed, false);
+  const made = takeSteps(steps, mostEffort, temperature, true);
+  record.consider();
+  return made;
+}
+
+/** The same on `size` ranks from `first` on. Costs are then estimates, so it keeps no best schedule. */
+export function annealWindow(
+  randomSeed: u32,
+  steps: i32,
+  mostEffort: f64,
+  temperature: f64,
+  first: i32,
+  size: i32,
+): i32 {
+  beginWalk(randomSeed, false);
+  narrow(first, size);
+  noteOuterFlows(true);
+  nextSort = Infinity;
+  trace();
+  const made = takeSteps(steps, mostEffort, temperature, false);
+  noteOuterFlows(false);
+  widen();
+  updateEnds(schedule.order, 0);
+  record.currentCost = totalCost();
+  record.currentMiss = totalMiss();
+  return made;
+}
+
+function takeSteps(steps: i32, mostEffort: f64, temperature: f64, keepsBest: bool): i32 {
   let made = 0;
   for (; made < steps && trial.effort < mostEffort; made++) {
     const limit = 1e-10 * abs(record.currentCost) + drawLimit(temperature);
@@ -63,10 +96,9 @@ export function anneal(randomSeed: u32, steps: i32, mostEffort: f64, temperature
       continue;
     }
     // The machines' arrays still hold the schedule that is being left.
-    if (pins === 0 && trial.cost > 0) record.consider();
+    if (keepsBest && pins === 0 && trial.cost > 0) record.consider();
     takeMove();
   }
-  record.consider();
   return made;
 }
 
@@ -77,5 +109,5 @@ function trace(): void {
     nextSort = trial.effort + SORTS_APART * shop.operations.length;
   }
   traceFlows(isTracingTies);
-  nextTrace = trial.effort + TRACES_APART * shop.operations.length;
+  nextTrace = trial.effort + TRACES_APART * (window.end - window.first);
 }
