@@ -2,10 +2,13 @@
 import type { CoolingParameters } from "../../search/cooling.ts";
 
 // Tabu search, for the makespan alone
-export const TABU_POOL_SIZE = 6;
-/** A run ends once it has spent this share of the budget without a gain, within the bounds below. */
-export const PATIENCE_SHARE = 1 / 200;
-export const LEAST_PATIENCE_PER_ELEMENT = 10;
+/** About how long a step takes for each element, in seconds. */
+export const TABU_TIME_PER_ELEMENT = 3e-9;
+/** The pool grows with the root of the steps that the budget allows for each element, in units of `steps`. */
+export const TABU_POOL = { least: 6, most: 24, steps: 150 };
+/** A run ends once it has spent this share of the budget without a gain, over the pool's size squared, and within the bounds below. */
+export const PATIENCE_SHARE = 0.2;
+export const LEAST_PATIENCE_PER_ELEMENT = 7;
 export const MOST_PATIENCE = 200_000;
 /** A step passes over all elements. A walk passes over about this many, which takes some milliseconds. */
 export const TABU_EFFORT = 5e6;
@@ -15,9 +18,9 @@ export const OPENING_SHARE = 0.02;
 
 // The sweeps that fill the tabu search's pool
 /** In mean durations. */
-export const SWEEP_COOLING: CoolingParameters = { hot: 0.25, cold: 0.04 };
-/** One cooling's share of the budget, for each element. It grows where the budget allows fewer tabu steps for each than this. */
-export const SWEEP_SHARE_PER_ELEMENT = 3e-5;
+export const SWEEP_COOLING: CoolingParameters = { hot: 0.3, cold: 0.05 };
+/** Their share of the budget for each element, split among the pool's members. It grows where the budget allows fewer tabu steps for each than this. */
+export const SWEEP_SHARE_PER_ELEMENT = 2.4e-4;
 export const AMPLE_TABU_STEPS = 2000;
 export const MOST_SWEEP_SHARE = 0.93;
 /** A sweep there and back takes about as long as this many tabu steps, and counts as that many. */

@@ -32,11 +32,11 @@ export class Sweeps {
   }
 
   /** Commits a schedule from which to cool. */
-  begin(): SweepCooling {
+  begin(poolSize: number): SweepCooling {
     const { search, graph } = this;
     const { progress, expectedSteps } = search.budget;
     const scarcity = AMPLE_TABU_STEPS / (expectedSteps / graph.count);
-    const share = SWEEP_SHARE_PER_ELEMENT * graph.count * Math.max(1, scarcity);
+    const share = (SWEEP_SHARE_PER_ELEMENT * graph.count * Math.max(1, scarcity)) / poolSize;
     search.loadIfAcyclic(levelledLists(graph));
     return { from: progress, length: Math.min(share, MOST_SWEEP_SHARE * (1 - progress)) };
   }

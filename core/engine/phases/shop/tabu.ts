@@ -2,7 +2,7 @@ import type { ScheduleScore } from "../../constraints/list-precedence-makespan.t
 import { TABU_SLOTS } from "../../precedence/kernel/contract.ts";
 import { distanceBetween, scheduleBetween } from "../../precedence/path-relinking.ts";
 import type { Phase } from "../../search/phase.ts";
-import { Pool, type SavedPool } from "../../search/pool.ts";
+import { Pool, type PoolMember, type SavedPool } from "../../search/pool.ts";
 import type { Search } from "../../search/search.ts";
 import {
   LEAST_PATIENCE_PER_ELEMENT,
@@ -11,7 +11,8 @@ import {
   PATIENCE_SHARE,
   SHORTEST_TABU_WALK,
   TABU_EFFORT,
-  TABU_POOL_SIZE,
+  TABU_POOL,
+  TABU_TIME_PER_ELEMENT,
 } from "./parameters.ts";
 import { type SweepCooling, Sweeps } from "./sweeps.ts";
 import { ShopWalks } from "./walks.ts";
@@ -31,7 +32,7 @@ interface State {
  */
 export class ShopTabuPhase implements Phase {
   readonly isConstruction = false;
-  readonly pool: Pool;
+  pool: Pool;
   private readonly walks: ShopWalks;
   private readonly sweeps: Sweeps;
   private readonly walkLength: number;
@@ -46,32 +47,29 @@ export class ShopTabuPhase implements Phase {
     private readonly tenure: number,
   ) {
     const { graph } = constraint.schedule;
-    this.pool = new Pool(search, TABU_POOL_SIZE, (first, second) => distanceBetween(first, second, graph.count));
+    this.pool = this.newPool();
     this.walks = new ShopWalks(search, constraint);
     this.sweeps = new Sweeps(search, graph, this.walks);
     this.walkLength = Math.max(SHORTEST_TABU_WALK, Math.floor(TABU_EFFORT / graph.count));
   }
 
   start(): void {
-    this.cooling = undefined;
-    this.pool.startRun();
-    this.pool.noteCurrent();
-    this.tabu.fill(0);
-    this.improvedAtStep = this.search.steps;
+    this.pool = this.newPool(this.pool.members);
+    this.startRun();
   }
 
   step(): boolean {
     const { search, pool, sweeps, cooling } = this;
     if (cooling && sweeps.walk(cooling)) return true;
-    if (cooling) this.start();
+    if (cooling) this.startRun();
     const { progress, origin } = search.budget;
     const endsOpening = pool.members.length === 0 && progress > origin.progress + OPENING_SHARE;
     if (this.walk() && this.patienceLeft > 0 && !endsOpening) return true;
     pool.endRun();
-    if (pool.members.length < pool.size) this.cooling = sweeps.begin();
+    if (pool.members.length < pool.size) this.cooling = sweeps.begin(pool.size);
     else {
       search.loadIfAcyclic(scheduleBetween(this.constraint.schedule, ...pool.drawParents(), search.random));
-      this.start();
+      this.startRun();
     }
     return true;
   }
@@ -88,9 +86,31 @@ export class ShopTabuPhase implements Phase {
     const { tabu, pool, improvedAtStep, cooling } = state as State;
     const table = this.tabu.fill(0);
     for (let at = 0; at < tabu.length; at += 3) table.set(tabu.slice(at + 1, at + 3), tabu[at]);
+    this.pool = this.newPool();
     this.pool.restore(pool);
     this.improvedAtStep = improvedAtStep;
     this.cooling = cooling;
+  }
+
+  private startRun(): void {
+    this.cooling = undefined;
+    this.pool.startRun();
+    this.pool.noteCurrent();
+    this.tabu.fill(0);
+    this.improvedAtStep = this.search.steps;
+  }
+
+  /** As large as the budget at hand warrants, with the members so far. */
+  private newPool(members: PoolMember[] = []): Pool {
+    const { search } = this;
+    const { count } = this.constraint.schedule.graph;
+    const { steps, seconds } = search.budget.allowance;
+    const affordable = steps < Infinity ? steps : seconds / (TABU_TIME_PER_ELEMENT * count);
+    const ideal = Math.round(Math.sqrt((search.chainCount * affordable) / count / TABU_POOL.steps));
+    const size = Math.max(TABU_POOL.least, Math.min(ideal, TABU_POOL.most));
+    const pool = new Pool(search, size, (first, second) => distanceBetween(first, second, count));
+    pool.admit(members);
+    return pool;
   }
 
   /** False when it ran out of moves. */
@@ -112,7 +132,10 @@ export class ShopTabuPhase implements Phase {
   private get patienceLeft(): number {
     const { budget, model, steps } = this.search;
     const least = LEAST_PATIENCE_PER_ELEMENT * model.lists.elementCount;
-    const patience = Math.min(Math.max(PATIENCE_SHARE * budget.expectedSteps, least), MOST_PATIENCE);
+    const patience = Math.min(
+      Math.max((PATIENCE_SHARE * budget.expectedSteps) / this.pool.size ** 2, least),
+      MOST_PATIENCE,
+    );
     return Math.ceil(this.improvedAtStep + patience - steps);
   }
 }
