@@ -18,15 +18,15 @@ interface Appointment {
 /** A plan gives its times in whole seconds, rounded down. */
 const RESOLUTION = 1;
 
-/** In the order of the problem's visits. Nothing, if there is no starting plan. */
+/** In the order of the problem's visits. Nothing, if there is no starting plan, or none of its visits is left. */
 export function listChanges({ data, notation }: RoutingInput, plan: EvaluatedPlan): Change[] | undefined {
   const { visits, vehicles, startingRoutes, changeCosts } = data;
-  if (!startingRoutes) return undefined;
+  const known = new Set(startingRoutes?.flat().flatMap(({ kind, index }) => (kind === "visit" ? [index] : [])));
+  if ([...known].every((visit) => visits[visit].isPosition)) return undefined;
   const planned = new Map<number, { vehicle: number; start: number }>();
   for (const { vehicle, tasks } of plan.routes)
     for (const { task, start } of tasks)
       if (task.stop?.kind === "visit") planned.set(task.stop.index, { vehicle, start });
-  const known = new Set(startingRoutes.flat().flatMap(({ kind, index }) => (kind === "visit" ? [index] : [])));
   const write = (seat?: { vehicle: number; start: number }): Appointment | undefined =>
     seat && { vehicle: vehicles[seat.vehicle].id, start: notation.times.write(seat.start) };
 

@@ -2,7 +2,8 @@ import type { Inserter } from "../../engine/model/inserter.ts";
 import { Cooling, type SavedCooling, type Temperatures } from "../../engine/search/cooling.ts";
 import type { Search } from "../../engine/search/search.ts";
 import { formatScore, noiseOf, type Score } from "../../engine/variables/score.ts";
-import { COOLING, LEAST_RECORD, STEPS_PER_VISIT } from "./parameters.ts";
+import { DIAL_A_RIDE } from "./kernel/contract.ts";
+import { COOLING, LEAST_RECORD, RIDES, STEPS_PER_VISIT } from "./parameters.ts";
 import type { RouteKernel } from "./route-kernel.ts";
 import { Steering } from "./steering.ts";
 
@@ -38,7 +39,12 @@ export class RouteAnnealing {
     temperatures: Temperatures,
     meanRemoved?: number,
   ) {
-    this.cooling = new Cooling(search, () => inserter.costScale(), temperatures, COOLING);
+    this.cooling = new Cooling(
+      search,
+      () => inserter.costScale(),
+      temperatures,
+      kernel.uses(DIAL_A_RIDE) ? RIDES.cooling : COOLING,
+    );
     this.steering = new Steering(search, kernel, meanRemoved);
   }
 

@@ -1,7 +1,7 @@
 import type { Break, RoutingProblem, TimeWindow, Vehicle, Visit } from "../problem/problem.ts";
 import type { Fleet } from "./fleet.ts";
 import * as kernel from "./kernel/contract.ts";
-import { FEW_WINDOWS, NARROW_WINDOW } from "./parameters.ts";
+import { FEW_WINDOWS, NARROW_WINDOW, RIDES } from "./parameters.ts";
 
 const ON_THE_CLOCK = kernel.WINDOWS | kernel.METERS | kernel.LABELS;
 
@@ -66,13 +66,15 @@ export function featuresOf({ problem, stated }: Fleet): number {
     [kernel.PRIZES, visits.some(({ prize }) => prize !== undefined)],
     [kernel.BREAKS, vehicles.some(({ breaks }) => breaks.length > 0)],
     [kernel.DURATIONS, vehicles.some((vehicle) => caresForDuration(vehicle, problem))],
-    [kernel.METERS, hasFees || vehicles.some(isMetered)],
+    [kernel.METERS, vehicles.some(({ drivingCost, maxDistance }) => drivingCost > 0 || maxDistance < Infinity)],
     [kernel.RELOADS, vehicles.some(({ reloadDepots, maxReloads }) => reloadDepots.length > 0 && maxReloads > 0)],
     [kernel.FIXED_COSTS, vehicles.some(({ fixedCost }) => fixedCost > 0)],
     [kernel.BALANCE, balanceWeight > 0],
     [kernel.TIMES, vehicles.some(({ shift, endsEmpty }) => shift.end < Infinity || endsEmpty)],
     [kernel.TIMELINE, needsTimeline(stated)],
     [kernel.RIDES, visits.some(({ shipment }) => shipment?.maxRideTime !== undefined)],
+    [kernel.DIAL_A_RIDE, isDialARide(problem)],
+    [kernel.EFFORT, vehicles.some(({ workCost, maxDriving }) => workCost > 0 || maxDriving < Infinity)],
     [kernel.BREAK_LOADS, limitsBreakLoads(problem)],
     [kernel.FINISH, finishWeight > 0],
     [kernel.OVERTIME, vehicles.some(({ overtime }) => overtime)],
@@ -81,11 +83,17 @@ export function featuresOf({ problem, stated }: Fleet): number {
     [kernel.FEES, hasFees],
   ];
   const features = used.reduce((bits, [feature, isUsed]) => (isUsed ? bits | feature : bits), 0);
-  return features & ON_THE_CLOCK ? features | kernel.TIMES : features;
+  const metered = features & kernel.RARE_TERMS ? features | kernel.METERS : features;
+  return metered & ON_THE_CLOCK ? metered | kernel.TIMES : metered;
 }
 
-function isMetered({ drivingCost, workCost, maxDistance, maxDriving }: Vehicle): boolean {
-  return drivingCost + workCost > 0 || Math.min(maxDistance, maxDriving) < Infinity;
+function isDialARide({ visits }: RoutingProblem): boolean {
+  const bounds = visits.flatMap(({ shipment, windows }) => (shipment?.maxRideTime === undefined ? [] : windows));
+  const day =
+    bounds.reduce((last, { start }) => Math.max(last, start), -Infinity) -
+    bounds.reduce((first, { end }) => Math.min(first, end), Infinity);
+  const short = visits.filter(({ shipment }) => (shipment?.maxRideTime ?? Infinity) <= RIDES.longest * day);
+  return short.length > RIDES.share * visits.length;
 }
 
 export function limitsBreakLoads({ vehicles }: RoutingProblem): boolean {

@@ -32,6 +32,11 @@ export const WINDOW_HEAT = { stops: 6, least: 2.2, most: 6 };
 export const FIXED_COST_HEAT = 4;
 /** A shipment changes its route in two places, and so takes more heat to move. */
 export const SHIPMENT_HEAT = 2.2;
+/**
+ * Dial-a-ride: more than the first share of stops belong to rides that last at most the second share of the time
+ * over which their windows lie. Vehicles are then often empty, and a plan changes by trading a few rides among many of them, which also needs a colder end.
+ */
+export const RIDES = { share: 0.8, longest: 0.15, longestString: 2, heat: 0.6, cooling: { hot: 2, cold: 0.03 } };
 
 /**
  * The bonus for an empty route, which gathers room in few routes: in temperatures for each stop of a mean route, and

@@ -5,8 +5,8 @@ import { NONE } from "../../engine/variables/list-variable.ts";
 import type { Shortlist } from "../../engine/variables/shortlist.ts";
 import type { Visit } from "../problem/problem.ts";
 import { hasManyWindows } from "./features.ts";
-import { RELATIONS, RELOADS, SHIPMENTS } from "./kernel/contract.ts";
-import { FIXED_COST_HEAT, SHIPMENT_HEAT, WINDOW_HEAT } from "./parameters.ts";
+import { DIAL_A_RIDE, RELATIONS, RELOADS, SHIPMENTS } from "./kernel/contract.ts";
+import { FIXED_COST_HEAT, RIDES, SHIPMENT_HEAT, WINDOW_HEAT } from "./parameters.ts";
 import type { RouteKernel } from "./route-kernel.ts";
 import { straysOf } from "./split-relations.ts";
 
@@ -109,7 +109,8 @@ export class RouteInserter extends Inserter {
     const scale = inner > 0 ? Math.sqrt((inner / legs) * perStop) : perStop;
     const { stops, least, most } = WINDOW_HEAT;
     const windowHeat = this.hasManyWindows ? Math.min(most, Math.max(least, legs / Math.max(1, routes) / stops)) : 1;
-    return scale * windowHeat * (1 + (SHIPMENT_HEAT - 1) * this.shipmentShare);
+    const shipmentHeat = this.kernel.uses(DIAL_A_RIDE) ? RIDES.heat : SHIPMENT_HEAT;
+    return scale * windowHeat * (1 + (shipmentHeat - 1) * this.shipmentShare);
   }
 
   /** A delivery may be asked for while its own pickup is in a route. */

@@ -1,6 +1,6 @@
 import type { Search } from "../../engine/search/search.ts";
 import { narrowShare, visitsPerLoad } from "./features.ts";
-import { PRIZES } from "./kernel/contract.ts";
+import { DIAL_A_RIDE, PRIZES } from "./kernel/contract.ts";
 import * as tuned from "./parameters.ts";
 import type { RouteKernel } from "./route-kernel.ts";
 
@@ -29,7 +29,8 @@ export class Steering {
     const { problem } = kernel.fleet;
     const narrow = narrowShare(problem);
     const isTimed = narrow > tuned.FEW_WINDOWS;
-    this.longestString = meanRemoved ?? (isTimed ? tuned.LONGEST_STRING_WITH_WINDOWS : tuned.LONGEST_STRING);
+    const usual = isTimed ? tuned.LONGEST_STRING_WITH_WINDOWS : tuned.LONGEST_STRING;
+    this.longestString = meanRemoved ?? (kernel.uses(DIAL_A_RIDE) ? tuned.RIDES.longestString : usual);
     const isRoomy = visitsPerLoad(problem) > tuned.ROOMY_VEHICLE;
     const isBoundByTime = isRoomy && narrow > tuned.MOSTLY_WINDOWS;
     this.packing = isBoundByTime ? 0 : isTimed ? tuned.PACKING_WITH_WINDOWS : tuned.PACKING;

@@ -4,10 +4,11 @@ import { inserterOf } from "../../../core/engine/construction/placer.ts";
 import { Random } from "../../../core/engine/variables/random.ts";
 import { Shortlist } from "../../../core/engine/variables/shortlist.ts";
 import { evaluatePlan, evaluateRoute } from "../../../core/routing/plan/evaluate.ts";
-import { createVehicle, createVisit } from "../../../core/routing/problem/defaults.ts";
+import { createShipmentEnd, createVehicle, createVisit } from "../../../core/routing/problem/defaults.ts";
 import { plainNotation } from "../../../core/routing/problem/input.ts";
 import { GlobeProfile, MatrixProfile, PlaneProfile } from "../../../core/routing/problem/travel.ts";
 import { Fleet } from "../../../core/routing/search/fleet.ts";
+import { DIAL_A_RIDE } from "../../../core/routing/search/kernel/contract.ts";
 import { createRoutingModel, routesOf } from "../../../core/routing/search/model.ts";
 import { RouteKernel } from "../../../core/routing/search/route-kernel.ts";
 import { solveInPieces, solveWhole } from "../engine/running.ts";
@@ -199,6 +200,17 @@ describe("the search does as well", () => {
     // So many places would not be tabled.
     expectAsGood(distanceFound({ ...town({ travel: asked }), placeCount: 6000 }), distanceFound(town()));
   });
+});
+
+test("a day of short rides is searched by steps of its own, which keep every ride", () => {
+  const problem = town({ vehicles: 4 });
+  problem.visits = problem.visits.map((visit, at) => {
+    const windows = at % 2 ? [{ start: 1500 + 400 * at, end: 2200 + 400 * at }] : [];
+    const end = { role: at % 2 ? "delivery" : "pickup", partner: at ^ 1, amount: [1], maxRideTime: 1500 };
+    return createShipmentEnd({ ...visit, delivery: [0], windows }, end);
+  });
+  expect(new RouteKernel(new Fleet(problem)).uses(DIAL_A_RIDE)).toBe(true);
+  expect(distanceFound(problem, 3000) / distanceFound(problem, 0)).toBeLessThan(0.97);
 });
 
 test.each([2.5, 60])("on a map %d degrees wide, routes keep the windows of the true globe", (width) => {

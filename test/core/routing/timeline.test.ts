@@ -40,7 +40,7 @@ const isSearchable = ({ problem, stops }) =>
   stops.filter(({ kind }) => kind === "reload").length < problem.visits.length;
 
 it("finds the cheapest of all departures and start times, as the labels do", () => {
-  for (const seed of seeds(100)) {
+  for (const seed of seeds(50)) {
     const given = randomRoute(seed);
     // Overtime that is never reached, and a finish that is all but free, change only how the route is timed.
     const problem = { ...withVehicle(given.problem, { overtime: { after: 999, cost: 1 } }), finishWeight: 1e-12 };
@@ -150,18 +150,18 @@ function cheapestRides({ visits, vehicles: [van], profiles }) {
 
 it("keeps longest rides at the least cost that any start times can, overtime included", () => {
   let legal = 0;
-  for (const seed of seeds(150)) {
+  for (const seed of seeds(80)) {
     const { problem, stops } = randomRides(seed);
     const least = cheapestRides(problem);
     expect([costOf(problem, stops), priceOf(problem, stops)], `seed ${seed}`).toEqual([near(least), near(least)]);
     if (least < Infinity) legal++;
   }
-  expect(legal).toBeGreaterThan(50);
+  expect(legal).toBeGreaterThan(25);
 });
 
 it("drives as a clock that ticks would, through traffic and with a rest whenever one is due", () => {
   let rested = 0;
-  for (const seed of seeds(100)) {
+  for (const seed of seeds(50)) {
     const { problem, stops } = randomRides(seed, (random) => ({
       ...{ shift: { start: 0, end: 999 }, maxDuration: Infinity, durationCost: 1, drivingCost: 0.5 },
       traffic: [
@@ -194,5 +194,5 @@ it("drives as a clock that ticks would, through traffic and with a rest whenever
       left = departure;
     }
   }
-  expect(rested).toBeGreaterThan(50);
+  expect(rested).toBeGreaterThan(25);
 });

@@ -44,7 +44,7 @@ export const LATENESS = 1 << 5;
 export const BREAKS = 1 << 6;
 /** A route's duration is paid for, limited or balanced. */
 export const DURATIONS = 1 << 7;
-/** Driving or work is paid for, or driving or distance is limited. */
+/** Driving time is paid for or distance is limited, or there is one of the rare terms below. */
 export const METERS = 1 << 8;
 export const SHIPMENTS = 1 << 9;
 export const RELOADS = 1 << 10;
@@ -63,6 +63,12 @@ export const EMPTY_ENDS = 1 << 20;
 export const RELATIONS = 1 << 21;
 /** Moving a visit to another vehicle has a price. */
 export const FEES = 1 << 22;
+/** Nearly all the work is rides that are short beside the day, which calls for other steps. */
+export const DIAL_A_RIDE = 1 << 23;
+/** Driving is limited, or work is paid for. */
+export const EFFORT = 1 << 24;
+/** What the scan and the pricing of an edit pass over with one test. */
+export const RARE_TERMS = EFFORT | FEES | OVERTIME | FINISH;
 /** With any of these, the earliest and latest time of each stop are only bounds, and labels or the timeline time a route. */
 export const LABELS = RELEASES | LATENESS | BREAKS | DURATIONS | TIMELINE;
 /** Without these no route waits for a stop, and its stops need no earliest and latest times. */

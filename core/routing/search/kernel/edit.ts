@@ -1,5 +1,5 @@
 import { balance } from "./balance";
-import { EMPTY_ENDS, FEES, FINISH, LABELS, NEVER, RELATIONS, RELEASES, TIMES, TOLERANCE } from "./contract";
+import { EMPTY_ENDS, FINISH, LABELS, NEVER, RARE_TERMS, RELATIONS, RELEASES, TIMES, TOLERANCE } from "./contract";
 import { finish } from "./finish";
 import { loadHead, loadsFit } from "./loads";
 import { earlier, later, Node, problem, uses } from "./problem";
@@ -78,12 +78,14 @@ class Edit {
     this.close(to);
     if (!(route.distance + this.distance <= vehicle.maxDistance)) return Infinity;
     let cost = vehicle.distanceRate * this.distance + vehicle.drivingRate * this.driving;
-    cost += vehicle.workRate * this.work;
     if (route.length === 0) cost += vehicle.fixedCost;
-    if (uses(FEES)) cost += this.addedFees();
+    if (uses(RARE_TERMS)) {
+      if (route.driving + this.driving > vehicle.maxDriving) return Infinity;
+      cost += vehicle.workRate * this.work + this.addedFees();
+    }
     const busy = route.driving + route.work + this.driving + this.work;
-    if (busy > vehicle.maxBusy || route.driving + this.driving > vehicle.maxDriving) return Infinity;
-    const leastWage = vehicle.wage * (busy + vehicle.breakTime);
+    if (busy > vehicle.maxBusy) return Infinity;
+    const leastWage = vehicle.wage * (busy + vehicle.breakTimeBeside(busy));
     const mostLateness = bound - (cost + leastWage - route.timeCost) + balance.cost;
     if (mostLateness < 0) return Infinity;
     if (!route.isCarefree(busy, this.lastOpen, this.firstClose) && !this.isInTime()) return Infinity;

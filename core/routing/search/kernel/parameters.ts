@@ -10,6 +10,7 @@ export const HOPELESS_RATE: f32 = 0.03;
 
 /** A ruin removes up to about this many strings of the longest length. Of shorter routes it ruins more. */
 export const MOST_STRINGS: f32 = 2.6;
+export const MOST_STRINGS_OF_RIDES: f32 = 5;
 /** How often a string spares a run in its middle, and that run's mean length. */
 export const SPLIT_STRING_RATE: f32 = 0.6;
 export const MEAN_SPARED: f32 = 33;
@@ -27,6 +28,9 @@ export const SPLIT_ROUTE_RATE: f32 = 0.01;
 export const TRADE_RATE: f32 = 0.03;
 /** Single shipments seldom move far, so whole tails have to. */
 export const SHIPMENT_TAIL_SWAP_RATE: f32 = 0.7;
+/** In dial-a-ride, the share of those swaps that are made where both vehicles are empty, with the best of so many routes nearby. */
+export const EMPTY_SWAP_RATE: f32 = 0.8;
+export const EMPTY_SWAP_TRIES = 3;
 /** The share of splits that are made where the route passes closest by its depot, rather than at the cut. */
 export const DEPOT_SPLIT_RATE: f32 = 0.8;
 /** After a swap of tails, a route may shed this many visits to keep its limits, and this many to be on time. */

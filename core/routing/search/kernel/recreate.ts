@@ -72,17 +72,22 @@ function findPlace(visit: Node, bound: f64): Node {
 
 /** The visit itself comes last, so that `placeElsewhere` can go on with it. */
 function placeAny(visit: Node, bound: f64): Node {
-  let placed = visit;
   offers.begin(bound);
-  for (let at = 0; uses(RELATIONS) && visit.alternatives && at < visit.alternatives.length; at++) {
-    const other = visit.alternatives[at];
-    if (other === visit) continue;
-    placeNearby(other);
-    if (offers.bound < bound) placed = other;
-    bound = offers.bound;
-  }
+  const rival = uses(RELATIONS) && visit.alternatives ? placeRivals(visit) : visit;
+  bound = offers.bound;
   placeNearby(visit);
-  return offers.bound < bound ? visit : placed;
+  return offers.bound < bound ? visit : rival;
+}
+
+function placeRivals(visit: Node): Node {
+  let placed = visit;
+  for (let at = 0; at < visit.alternatives.length; at++) {
+    const other = visit.alternatives[at];
+    const bound = offers.bound;
+    if (other !== visit) placeNearby(other);
+    if (offers.bound < bound) placed = other;
+  }
+  return placed;
 }
 
 /** False only if rounding has made the route late by a hair. */

@@ -2,11 +2,13 @@
 // where there is slack.
 
 import { below, between, chance, fraction } from "../../../engine/kernel/random";
-import { NEVER, PICKUP, RELATIONS, SHIPMENTS, WINDOWS } from "./contract";
+import { DIAL_A_RIDE, NEVER, PICKUP, RELATIONS, SHIPMENTS, WINDOWS } from "./contract";
 import { draft, MOST_LOOSE } from "./draft";
+import { findEmptyJoint, joint } from "./empty-joints";
 import { legCost } from "./neighbours";
 import {
   DEPOT_SPLIT_RATE,
+  EMPTY_SWAP_RATE,
   KINDS_REVIEWED,
   LONG_ROUTE,
   MOST_LATE_SHED,
@@ -40,6 +42,8 @@ export function reshape(): bool {
   const partner = cutAt(cutCount > 1 ? between(1, cutCount - 1) : 0);
   const other = partner.route;
   let draw = fraction() - (uses(SHIPMENTS) ? SHIPMENT_TAIL_SWAP_RATE : TAIL_SWAP_RATE);
+  if (draw < 0 && uses(DIAL_A_RIDE) && chance(EMPTY_SWAP_RATE))
+    return !findEmptyJoint(route, cut) || swapTails(route, joint.cut, joint.other, joint.otherCut, false);
   if (draw < 0)
     return (
       other === route ||

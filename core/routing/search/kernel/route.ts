@@ -3,6 +3,7 @@ import {
   LATENESS,
   LOAD_PROFILES,
   NEVER,
+  RARE_TERMS,
   RELEASES,
   RELOAD,
   RELOADS,
@@ -99,13 +100,15 @@ export class Route extends RouteState {
     const vehicle = this.vehicle;
     const cost = vehicle.fixedCost + vehicle.distanceRate * this.distance;
     if (!uses(TIMES)) return cost;
-    return cost + vehicle.drivingRate * this.driving + this.timeCost + vehicle.workRate * this.work + this.fees;
+    const timed = cost + vehicle.drivingRate * this.driving + this.timeCost;
+    return uses(RARE_TERMS) ? timed + vehicle.workRate * this.work + this.fees : timed;
   }
 
   /** New work up to this much may fill a wait, and so leave the duration as it is. */
   get idleTime(): f64 {
     if (uses(TIMELINE) && this.length > 0) return this.waits;
-    return this.duration - (this.driving + this.work) - this.vehicle.breakTime;
+    const busy = this.driving + this.work;
+    return this.duration - busy - this.vehicle.breakTimeBeside(busy);
   }
 
   /** It passes a limit, whatever the order of its stops. A missing road makes its distance infinite. */
@@ -115,7 +118,7 @@ export class Route extends RouteState {
       i32x4.bitmask(this.room) !== 0 ||
       this.distance > vehicle.maxDistance ||
       this.driving + this.work > vehicle.maxBusy ||
-      this.driving > vehicle.maxDriving ||
+      (uses(RARE_TERMS) && this.driving > vehicle.maxDriving) ||
       this.reloadCount > vehicle.maxReloads
     );
   }
@@ -302,8 +305,7 @@ export class Route extends RouteState {
   private count(node: Node): void {
     this.room = i32x4.sub(this.room, node.demand);
     if (uses(LOAD_PROFILES)) this.sureRoom = i32x4.sub(this.sureRoom, node.bulk);
-    if (uses(RELOADS) && node.kind === RELOAD) this.reloadCount++;
-    if (uses(FEES)) this.fees += node.feeIn(this);
+    if (uses(RELOADS | FEES)) this.countRare(node, 1);
     if (!uses(SCHEDULES)) return;
     this.lastOpen = later(this.lastOpen, node.lastOpen);
     this.firstClose = earlier(this.firstClose, node.close);
@@ -312,7 +314,11 @@ export class Route extends RouteState {
   private discount(node: Node): void {
     this.room = i32x4.add(this.room, node.demand);
     if (uses(LOAD_PROFILES)) this.sureRoom = i32x4.add(this.sureRoom, node.bulk);
-    if (uses(RELOADS) && node.kind === RELOAD) this.reloadCount--;
-    if (uses(FEES)) this.fees -= node.feeIn(this);
+    if (uses(RELOADS | FEES)) this.countRare(node, -1);
+  }
+
+  private countRare(node: Node, sign: i32): void {
+    if (node.kind === RELOAD) this.reloadCount += sign;
+    else if (uses(FEES)) this.fees += sign * node.feeIn(this);
   }
 }

@@ -1,9 +1,16 @@
 import { below, between, chance, fraction } from "../../../engine/kernel/random";
-import { DELIVERY, LABELS, PICKUP, RELATIONS, RELOAD, RELOADS, SHIPMENTS } from "./contract";
+import { DELIVERY, DIAL_A_RIDE, LABELS, PICKUP, RELATIONS, RELOAD, RELOADS, SHIPMENTS } from "./contract";
 import { draft, MOST_LOOSE, outside } from "./draft";
 import { edit } from "./edit";
 import { neighboursOf } from "./neighbours";
-import { LONG_ROUTE, MEAN_SPARED, MOST_RECALLS, MOST_STRINGS, SPLIT_STRING_RATE } from "./parameters";
+import {
+  LONG_ROUTE,
+  MEAN_SPARED,
+  MOST_RECALLS,
+  MOST_STRINGS,
+  MOST_STRINGS_OF_RIDES,
+  SPLIT_STRING_RATE,
+} from "./parameters";
 import { Node, problem, uses } from "./problem";
 import { isServed } from "./relations";
 import { Route } from "./route";
@@ -30,7 +37,8 @@ export function ruinAround(seed: Node): void {
   // A string must leave room among the loose visits, or none would be removed.
   const limit = min(terms.longestString, MOST_LOOSE / 2);
   const longest = seed.route === outside ? limit : min(limit, seed.route.length);
-  const strings = 1 + i32(((f32(1) - fraction()) * MOST_STRINGS * f32(limit + 1)) / f32(longest + 1));
+  const most = uses(DIAL_A_RIDE) ? MOST_STRINGS_OF_RIDES : MOST_STRINGS;
+  const strings = 1 + i32(((f32(1) - fraction()) * most * f32(limit + 1)) / f32(longest + 1));
   const neighbours = neighboursOf(seed);
   cutCount = recallCount = 0;
   for (let rank = -1; rank < problem.neighbourCount && cutCount < strings; rank++) {

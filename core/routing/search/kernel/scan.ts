@@ -1,24 +1,9 @@
 // The vector scan: for four positions at a time, in 32-bit floats, whether a visit may fit and the least that it can cost.
 
-import {
-  FEES,
-  FINISH,
-  GLOBE,
-  HOST,
-  LABELS,
-  LATENESS,
-  METERS,
-  OVERTIME,
-  PLANE,
-  SETUPS,
-  TABLE,
-  TIMES,
-  WINDOWS,
-} from "./contract";
-import { finish } from "./finish";
+import { GLOBE, HOST, LABELS, LATENESS, METERS, PLANE, RARE_TERMS, SETUPS, TABLE, TIMES, WINDOWS } from "./contract";
 import { later, Node, problem, uses } from "./problem";
 import { Route } from "./route";
-import { LENIENCE, routeTerms } from "./route-terms";
+import { LENIENCE, overrun, routeTerms } from "./route-terms";
 import { cellAt, samePlaces, straightLegs } from "./scan-legs";
 import { DISTANCES, DRIVES, DUE, LATEST, READY, XS, YS, ZS } from "./slot";
 
@@ -131,6 +116,7 @@ function scanAs(
   const open = f32x4.splat(f32(opening));
   const close = f32x4.splat(depth === UNTIMED ? 0 : f32(visit.close + 1e-6) / LENIENCE);
   const service = f32x4.splat(depth === UNTIMED ? 0 : f32(visit.service));
+  const hasRareTerms = depth === PRICED && uses(RARE_TERMS);
   const never = f32x4.splat(Infinity);
   let least = never;
   let best = i32x4.splat(NO_PLACE);
@@ -156,15 +142,10 @@ function scanAs(
     const step = f32x4.splat(travel.scanStep);
     const pace = f32x4.splat(f32(hasCells ? vehicle.pace : vehicle.pace * travel.pace));
     const rate = f32x4.splat(f32(vehicle.distanceRate));
-    let base = f32x4.splat(route.length === 0 ? fixedShare * f32(vehicle.fixedCost) : 0);
+    const base = f32x4.splat(route.length === 0 ? fixedShare * f32(vehicle.fixedCost) : 0);
     const pastEnd = i32x4.splat(place + end + 1 - position);
-    if (depth === PRICED) {
-      routeTerms.read(route);
-      base = f32x4.add(
-        base,
-        f32x4.splat(f32(vehicle.workRate * visit.service + (uses(FEES) ? visit.feeIn(route) : 0))),
-      );
-    }
+    if (depth === PRICED) routeTerms.read(route);
+    if (hasRareTerms) routeTerms.readRare(route, visit);
     // The legs from the stop before each four are the last lane of those before.
     let earlierLegs: v128;
     let earlierDrives = never;
@@ -245,15 +226,11 @@ function scanAs(
             allowed,
             v128.and(f32x4.le(detours, routeTerms.spareDistance), f32x4.le(busy, routeTerms.spareTime)),
           );
-          allowed = v128.and(allowed, f32x4.le(drives, routeTerms.spareDriving));
           costs = f32x4.add(
             costs,
             f32x4.add(f32x4.mul(drives, routeTerms.drivingRate), overrun(busy, routeTerms.wait, routeTerms.wage)),
           );
-          if (uses(OVERTIME))
-            costs = f32x4.add(costs, overrun(busy, routeTerms.untilOvertime, routeTerms.overtimeRate));
-          if (uses(FINISH))
-            costs = f32x4.add(costs, overrun(busy, routeTerms.untilFinish, f32x4.splat(f32(finish.weight))));
+          if (hasRareTerms) costs = f32x4.add(costs, routeTerms.rareCosts(drives, busy));
           if (uses(LATENESS)) {
             costs = f32x4.add(
               costs,
@@ -313,8 +290,4 @@ function narrowed(address: usize): v128 {
     0,
     2,
   );
-}
-
-function overrun(values: v128, limits: v128, rates: v128): v128 {
-  return f32x4.mul(f32x4.pmax(f32x4.splat(0), f32x4.sub(values, limits)), rates);
 }

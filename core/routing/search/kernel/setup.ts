@@ -225,11 +225,11 @@ export function setShift(
   for (let at = 0; at < breakCount; at++) {
     const pause = changetype<Node>(exchange[at]);
     breaks[at] = pause;
-    if (pause.lapses) {
-      vehicle.hasLapses = true;
-      continue;
-    }
-    vehicle.breakTime += pause.service;
+    if (pause.lapses) vehicle.hasLapses = true;
+    else vehicle.breakTime += pause.service;
+    // The schedule may count on a break that can lapse, as long as a route that avoids its window gains no time by it.
+    const done = max(departure, pause.open) + pause.service;
+    if (pause.lapses && done > min(pause.close, vehicle.end.close)) continue;
     if (pause.close === NEVER || pause.service <= vehicle.restDuration) continue;
     vehicle.restOpen = pause.open;
     vehicle.restClose = pause.close + TOLERANCE;

@@ -1,5 +1,5 @@
 import { BreakRun } from "./breaks";
-import { NEVER } from "./contract";
+import { NEVER, TOLERANCE } from "./contract";
 import { earlier, later, Node, Stock } from "./problem";
 import { Route } from "./route";
 import { Period } from "./traffic";
@@ -35,6 +35,7 @@ export class Vehicle {
   maxBusy: f64;
   /** Of those that cannot lapse. */
   breakTime: f64;
+  hasLapses: bool;
   /** The longest break that has a deadline: when it may start, and how long it takes. Without one it never opens. */
   restOpen: f64;
   restClose: f64;
@@ -61,7 +62,6 @@ export class Vehicle {
   /** It leaves at `firstDeparture`. */
   hasLeft: bool;
   endsEmpty: bool;
-  hasLapses: bool;
   breaks: StaticArray<Node>;
 
   // Only the timeline reads these.
@@ -87,6 +87,17 @@ export class Vehicle {
     for (let index = taken; index < this.breakCount; index++)
       end = this.breaks[index].lapses ? earlier(end, this.breaks[index].open) : -NEVER;
     return end;
+  }
+
+  /** The least that breaks take of a route with this much driving and work, which may fit neither before nor after one. */
+  breakTimeBeside(busy: f64): f64 {
+    let time = this.breakTime;
+    for (let index = 0; this.hasLapses && index < this.breakCount; index++) {
+      const pause = this.breaks[index];
+      const room = later(pause.open - this.firstDeparture, this.end.close - pause.close);
+      if (pause.lapses && busy > room + TOLERANCE) time += pause.service;
+    }
+    return time;
   }
 
   wagesFor(duration: f64): f64 {
