@@ -10,6 +10,10 @@ export const SWAP_RATE: f32 = 0.45;
 export const JOB_SWAP_RATE: f32 = 0.15;
 /** The rest of its job is dragged along in time. */
 export const DRAG_RATE: f32 = 0.35;
+/** On each side, a batch is cut off at the operation; or else its setups mark it out, within this reach. */
+export const BATCH_CUT_RATE: f32 = 0.3;
+export const BY_SETUPS_RATE: f32 = 0.7;
+export const BATCH_REACH: i32 = 32;
 /** A batch that no setups mark out ends after each operation. */
 export const BATCH_END_RATE: f32 = 0.4;
 
@@ -20,7 +24,8 @@ export const WIDE_BATCH_RATE: f32 = 0.45;
 /** It passes some more operations. */
 export const FURTHER_RATE: f32 = 0.3;
 export const WIDE_FURTHER_RATE: f32 = 0.5;
-/** It goes anywhere on the machine. */
+/** It goes anywhere on the machine, within so many places. */
+export const FARTHEST: i32 = 256;
 export const FAR_RATE: f32 = 0.01;
 export const WIDE_FAR_RATE: f32 = 0.1;
 /** It goes on to where it adds least setup, among at most so many places. */

@@ -57,18 +57,15 @@ function drawOperation(): Operation {
 
 function otherMachine(operation: Operation): Machine {
   let choice = operation.details.choices;
-  for (
-    let skipped = below(operation.details.choiceCount - 1);
-    skipped > 0 || choice.machine === operation.machine;
-    choice = choice.next
-  )
-    if (choice.machine !== operation.machine) skipped--;
+  let left = below(operation.details.choiceCount - 1);
+  for (; left > 0 || choice.machine === operation.machine; choice = choice.next)
+    left -= i32(choice.machine !== operation.machine);
   return choice.machine;
 }
 
 /** Mostly 1 or 2, now and then far. */
 function drawReach(machine: Machine): i32 {
-  if (chance(isWide ? tuned.WIDE_FAR_RATE : tuned.FAR_RATE)) return 1 + below(min(machine.length, 256));
+  if (chance(isWide ? tuned.WIDE_FAR_RATE : tuned.FAR_RATE)) return 1 + below(min(machine.length, tuned.FARTHEST));
   let reach = 1;
   while (reach < 1 << 20 && chance(isWide ? tuned.WIDE_FURTHER_RATE : tuned.FURTHER_RATE)) reach += between(1, reach);
   return reach;
@@ -77,10 +74,14 @@ function drawReach(machine: Machine): i32 {
 /** How far a batch goes from this position: to its next setup or, without setups, a few operations. Or it ends there. */
 function batchEdge(machine: Machine, position: i32, direction: i32): i32 {
   let edge = position;
-  if (chance(0.3)) return edge;
-  const bySetups = machine.hasSetups && chance(0.7);
-  for (let next = edge + direction; u32(next) < u32(machine.length) && abs(next - position) < 32; next += direction) {
-    // Against the setup of some other operation, one of none always ties, and a short one mostly.
+  if (chance(tuned.BATCH_CUT_RATE)) return edge;
+  const bySetups = machine.hasSetups && chance(tuned.BY_SETUPS_RATE);
+  for (
+    let next = edge + direction;
+    u32(next) < u32(machine.length) && abs(next - position) < tuned.BATCH_REACH;
+    next += direction
+  ) {
+    // Neighbours belong together if the setup between them is none, or shorter than one drawn at random.
     const setup = machine.operations[max(edge, next)].details.setup;
     const isTied = bySetups && (setup === 0 || setup < machine.operations[below(machine.length)].details.setup);
     if (!isTied && (bySetups || chance(tuned.BATCH_END_RATE))) break;
@@ -93,11 +94,8 @@ function batchEdge(machine: Machine, position: i32, direction: i32): i32 {
 function cheapGap(machine: Machine, from: i32, direction: i32, head: Operation, tail: Operation): i32 {
   let cheapest = from;
   let least = Infinity;
-  for (
-    let gap = from, left = between(2, isWide ? tuned.WIDE_GAPS_TRIED : tuned.GAPS_TRIED);
-    left > 0 && u32(gap) <= u32(machine.length);
-    left--, gap += direction
-  ) {
+  let left = between(2, isWide ? tuned.WIDE_GAPS_TRIED : tuned.GAPS_TRIED);
+  for (let gap = from; left > 0 && u32(gap) <= u32(machine.length); left--, gap += direction) {
     const previous = machine.at(gap - 1);
     const next = machine.at(gap);
     const added = machine.setup(previous, head) + machine.setup(tail, next) - next.details.setup;

@@ -2,6 +2,7 @@
 import { workBetween } from "../calendar";
 import { Group } from "../cost";
 import { journal } from "../memory";
+import { record } from "../record";
 import { schedule } from "../schedule";
 import { Details, Operation, shop } from "../shop";
 import { endOf, missOf } from "../times";
@@ -111,7 +112,7 @@ function retime(operation: Operation): void {
     journal.save(details, offsetof<Details>("miss"));
     trial.miss += miss - details.miss;
     details.miss = miss;
-    if (miss > 0) expected = Infinity;
+    if (miss > 0 && record.currentMiss === 0) expected = Infinity;
   }
   if (end !== oldEnd) {
     journal.save(operation, offsetof<Operation>("end"));
