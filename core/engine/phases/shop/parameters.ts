@@ -19,6 +19,8 @@ export const OPENING_SHARE = 0.02;
 // The sweeps that fill the tabu search's pool
 /** In mean durations. */
 export const SWEEP_COOLING: CoolingParameters = { hot: 0.3, cold: 0.05 };
+/** A cooling that takes over half the budget must do the last of the work itself, as the tabu search will not. */
+export const LONE_SWEEP_COOLING: CoolingParameters = { hot: 0.2, cold: 0.01 };
 /** Their share of the budget for each element, split among the pool's members. It grows where the budget allows fewer tabu steps for each than this. */
 export const SWEEP_SHARE_PER_ELEMENT = 2.4e-4;
 export const AMPLE_TABU_STEPS = 2000;
@@ -80,4 +82,4 @@ export const CHILD_PROGRESS = { least: 0.25, most: 0.65 };
 export const TIDY_PATIENCE = 60;
 export const TIDY_EFFORT = 2e6;
 /** A search that meets its lower bound has time to spare. */
-export const TIDY_EFFORT_AT_BOUND = 2e7;
+export const TIDY_EFFORT_AT_BOUND = 6e6;

@@ -4,6 +4,7 @@ import type { Search } from "../../search/search.ts";
 import {
   AMPLE_TABU_STEPS,
   FEWEST_SWEEPS,
+  LONE_SWEEP_COOLING,
   MOST_SWEEP_SHARE,
   STEPS_PER_SWEEP,
   SWEEP_COOLING,
@@ -47,7 +48,7 @@ export class Sweeps {
     const { progress, stepsLeft, expectedSteps } = search.budget;
     const cooled = (progress - from) / length;
     if (!(cooled >= 0 && cooled < 1)) return false;
-    const { hot, cold } = SWEEP_COOLING;
+    const { hot, cold } = length > 0.5 ? LONE_SWEEP_COOLING : SWEEP_COOLING;
     const temperature = this.meanDuration * hot * (cold / hot) ** cooled;
     const stepsEach = Math.min(STEPS_PER_SWEEP, Math.ceil(graph.count / 8));
     const fitting = Math.ceil((length * expectedSteps) / stepsEach / WALKS_PER_RUN);
