@@ -1,8 +1,10 @@
 import { type Command, Option } from "commander";
 import type { Verdict } from "../core/input/verdict.ts";
+import { checkOwnPlan } from "../core/library/check-own-rules.ts";
 import { checkPlanOnRoads } from "../core/library/check-plan.ts";
 import type { NamedFile } from "../core/library/read-plan.ts";
 import { type Rounding, roundings } from "../core/routing/problem/rounding.ts";
+import { loadModels } from "./model-file.ts";
 import { type OsrmFlag, osrmOption } from "./osrm-flag.ts";
 import { readInputFile } from "./problem-file.ts";
 import { addReadingFlags, type ReadingFlags, readReadingFlags } from "./reading-flags.ts";
@@ -14,6 +16,7 @@ interface CheckFlags extends ReadingFlags, OsrmFlag {
   state?: string;
   rounding?: Rounding;
   from?: string;
+  model?: string;
   json?: boolean;
 }
 
@@ -25,6 +28,7 @@ export function addCheckCommand(program: Command): void {
     .argument("<plan>", "a plan for it, in any format that Baton writes but HTML and GeoJSON")
     .addOption(new Option("--rounding <rule>", "as it was for the solve").choices(roundings))
     .option("--from <plan>", "the plan that the solve started from, to compare frozen stops with")
+    .option("--model <file>", "your own model, whose constraints are applied too")
     .addOption(osrmOption())
     .addOption(new Option("--state <folder>", "take the roads from the job that solve kept here").conflicts("osrm"))
     .option("--json", "print the verdict as JSON");
@@ -38,7 +42,11 @@ async function check(problemPath: string, planPath: string, flags: CheckFlags): 
   const earlier = from === undefined ? undefined : await open(from);
   const reading = await readReadingFlags(flags);
   const roads = flags.state === undefined ? fetchedRoads(flags) : await storedRoads(flags.state, problem, reading);
-  const verdict = await checkPlanOnRoads(problem, plan, { ...reading, ...roads, rounding, from: earlier });
+  const [model] = await loadModels(flags.model === undefined ? [] : [flags.model]);
+  const verdict =
+    model && "open" in model
+      ? checkOwnPlan(problem, plan, model)
+      : await checkPlanOnRoads(problem, plan, { ...reading, ...roads, rounding, from: earlier, model });
   console.log(json ? verdictAsJson(verdict) : verdictAsText(verdict));
   if (verdict.brokenRules.length > 0) process.exitCode = RULE_BROKEN;
 }

@@ -6,7 +6,9 @@ import { startFrom } from "../routing/plan/replanning.ts";
 import type { Roads } from "../routing/problem/roads.ts";
 import type { Rounding } from "../routing/problem/rounding.ts";
 import { GlobeProfile } from "../routing/problem/travel.ts";
+import { withOwnRules } from "./check-own-rules.ts";
 import type { StockInput } from "./detect.ts";
+import type { StockExtension } from "./problem.ts";
 import { type NamedFile, readRoutingPlan, readShopPlan } from "./read-plan.ts";
 import type { Reading } from "./reading.ts";
 import { applyStartingPlan, readSource, readStock } from "./source.ts";
@@ -15,6 +17,8 @@ interface CheckOptions extends Reading {
   rounding?: Rounding;
   /** The plan that the solve started from, which says what the frozen stops are. */
   from?: NamedFile;
+  /** Its rules are applied too. */
+  model?: StockExtension;
 }
 
 export interface RoadSource {
@@ -22,9 +26,9 @@ export interface RoadSource {
   load(roads: Roads): Promise<void>;
 }
 
-/** Judges a plan by the stock rules, from the problem alone. Nothing that it calls is part of the search. */
+/** Judges a plan by the stock rules, from the problem alone. But for a model's own rules, it calls nothing of the search. */
 export function checkPlan(problem: NamedFile, plan: NamedFile, options: CheckOptions = {}): Verdict {
-  return judge(readInput(problem, options), problem, plan, options.from);
+  return judge(readInput(problem, options), problem, plan, options);
 }
 
 /** The same, for a problem whose profiles may have routing servers. */
@@ -39,19 +43,25 @@ export async function checkPlanOnRoads(
     readRoutingPlan(plan, input);
     await options.load(input.roads);
   }
-  return judge(input, problem, plan, options.from);
+  return judge(input, problem, plan, options);
 }
 
 function readInput({ bytes, name }: NamedFile, options: CheckOptions, servers?: readonly string[]): StockInput {
   const source = readSource(bytes, name, options);
-  const input = readStock(source, name, options.rounding, undefined, servers);
-  if (source.model !== undefined && source.model !== input.model) {
+  const { model } = options;
+  const input = readStock({ ...source, fields: model?.fields }, name, options.rounding, model?.extends, servers);
+  if (model === undefined && source.model !== undefined && source.model !== input.model) {
     input.warnings.push(`only the rules of ${input.model} are checked, not those of the model ${quote(source.model)}`);
   }
   return input;
 }
 
-function judge(input: StockInput, problem: NamedFile, plan: NamedFile, from?: NamedFile): Verdict {
+function judge(input: StockInput, problem: NamedFile, plan: NamedFile, { from, model }: CheckOptions): Verdict {
+  const verdict = judgeStock(input, problem, plan, from);
+  return model ? withOwnRules(verdict, input, plan, model) : verdict;
+}
+
+function judgeStock(input: StockInput, problem: NamedFile, plan: NamedFile, from?: NamedFile): Verdict {
   const notes = input.warnings;
   if (input.model === "jobshop") {
     const schedule = readShopPlan(plan);

@@ -37,6 +37,7 @@ const SHADOW_KEYS: Record<keyof Shadows<unknown, unknown, unknown>, true> = {
   previous: true,
   next: true,
   start: true,
+  end: true,
   cascading: true,
   aggregates: true,
 };

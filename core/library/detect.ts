@@ -17,9 +17,10 @@ import type { RoutingInput } from "../routing/problem/input.ts";
 import type { Rounding } from "../routing/problem/rounding.ts";
 import { routingSchema } from "../routing/problem/schema.ts";
 import { unlessForeign } from "./foreign-json.ts";
+import type { OwnData } from "./own-fields.ts";
 import { TABLE_HEADERS } from "./read-table.ts";
 
-export type StockInput = (RoutingInput | ShopInput) & { remarks?: Remarks };
+export type StockInput = (RoutingInput | ShopInput) & { remarks?: Remarks; own?: OwnData };
 export type StockModel = StockInput["model"];
 
 const SNIFFED = { rows: 12, words: 10_000 };

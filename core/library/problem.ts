@@ -1,4 +1,4 @@
-import type { ExtraConstraints } from "../engine/model/constraint.ts";
+import type { ConstraintDefinition } from "../engine/model/constraint.ts";
 import type { Model } from "../engine/model/model.ts";
 import type { Assignment } from "../engine/variables/assignment.ts";
 import type { ServerUrls } from "../input/server-urls.ts";
@@ -44,5 +44,12 @@ export interface StockExtension {
   readonly name: string;
   readonly extends: "routing" | "jobshop";
   /** @internal */
-  readonly constraints: ExtraConstraints<never>;
+  readonly constraints: (solution: never, own?: ReadonlyMap<string, object>) => readonly ConstraintDefinition[];
+  /** @internal */
+  readonly fields?: OwnFields;
 }
+
+export type FieldType = "string" | "number" | "boolean";
+
+/** For each collection, the fields that an extension adds to its items. */
+export type OwnFields = { readonly [collection: string]: Readonly<Record<string, FieldType>> | undefined };

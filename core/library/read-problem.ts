@@ -31,6 +31,7 @@ export function readProblem(bytes: Uint8Array, options: ReadOptions): Problem {
   if (typeof model === "object" && !("extends" in model)) return openOwn(model, source, options);
 
   const extension = typeof model === "object" ? model : undefined;
+  source.fields = extension?.fields;
   const input = readStock(
     source,
     name,

@@ -6,7 +6,8 @@ import type { Contents } from "../input/tables/files.ts";
 import type { Remarks, TableFormat } from "../input/tables/format.ts";
 import { Mapper } from "../input/tables/mapper.ts";
 import type { FoundSheet, MatchedSheet } from "../input/tables/matched-sheet.ts";
-import { Origins } from "../input/tables/origins.ts";
+import { type Notes, Origins } from "../input/tables/origins.ts";
+import type { Row } from "../input/tables/row.ts";
 import { isProse, type Sheet } from "../input/tables/sheet.ts";
 import { findSheet, Table } from "../input/tables/table.ts";
 import { shopFormat } from "../jobshop/formats/table.ts";
@@ -17,6 +18,8 @@ import { AXES } from "../routing/formats/table-layouts.ts";
 import { readRoutingJson } from "../routing/problem/from-json.ts";
 import type { Rounding } from "../routing/problem/rounding.ts";
 import type { StockInput } from "./detect.ts";
+import { readOwnColumns } from "./own-fields.ts";
+import type { OwnFields } from "./problem.ts";
 import type { Reading } from "./reading.ts";
 
 export const TABLE_HEADERS =
@@ -38,13 +41,19 @@ export function readProblemTable(
   reading: Reading,
   rounding?: Rounding,
   servers: readonly string[] = [],
+  fields?: OwnFields,
 ): StockInput | undefined {
-  const converted = convert(contents, name, reading, servers);
+  const converted = convert(contents, name, reading, servers, fields);
   if (!converted) return undefined;
-  const { format, json, warnings, remarks } = converted;
+  const { format, json, warnings, remarks, own } = converted;
   try {
     const input = format === shopFormat ? readShopJson(json, name) : readRoutingJson(json, name, rounding, servers);
-    return { ...input, warnings: [...warnings, ...input.warnings], ...(remarks.size > 0 && { remarks }) };
+    return {
+      ...input,
+      warnings: [...warnings, ...input.warnings],
+      ...(remarks.size > 0 && { remarks }),
+      ...(own && { own }),
+    };
   } catch (error) {
     if (!(error instanceof FaultsError)) throw error;
     // The rows take more memory than the problem does, so they are not kept, but read again to place a fault.
@@ -81,19 +90,25 @@ function meaningAt(index: number, { columns, half, layout }: MatchedSheet): stri
   return `${isOfHalf ? `${half?.name} ` : ""}${name}${suffix ? ` (${suffix})` : ""}`;
 }
 
-function convert(contents: Contents, name: string, reading: Reading, servers: readonly string[]) {
+function convert(contents: Contents, name: string, reading: Reading, servers: readonly string[], fields?: OwnFields) {
   const opened = openTable(contents, name, reading);
   if (!opened) return undefined;
   const { table, format } = opened;
   table.faults.throwIfAny();
   table.unifyAccents();
   const remarks: Remarks = new Map();
-  const json = format.toJson(table, { note: (_, part) => part }, remarks, servers);
+  const rowsOf = new Map<unknown, readonly Row[]>();
+  const note: Notes["note"] = (rows, part) => {
+    if (fields) rowsOf.set(part, rows);
+    return part;
+  };
+  const json = format.toJson(table, { note }, remarks, servers);
+  const own = fields && readOwnColumns(table, json, rowsOf, fields);
   table.faults.throwIfAny();
   // Their hints depend on the units, which are settled by now.
   const doubts = table.warnings.splice(0);
   for (const sheet of table.sheets) sheet.warnOfUnknownColumns();
-  return { format, json, remarks, warnings: [...new Set([...table.warnings, ...doubts])] };
+  return { format, json, remarks, own, warnings: [...new Set([...table.warnings, ...doubts])] };
 }
 
 function openTable(

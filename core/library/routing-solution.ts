@@ -8,6 +8,16 @@ export interface RoutingSolution {
   distance(vehicle: RoutingVehicle, from: number, to: number): number;
   /** The same leg's driving time. */
   duration(vehicle: RoutingVehicle, from: number, to: number): number;
+  /** When a stop is served, as the plan would tell it; `undefined` while it is in no route. */
+  timing(stop: RoutingStop): StopTiming | undefined;
+}
+
+/** Times count as windows do. `load` is what is on board on leaving, one number for each kind. */
+export interface StopTiming {
+  readonly arrival: number;
+  readonly start: number;
+  readonly departure: number;
+  readonly load: readonly number[];
 }
 
 export interface RoutingVehicle {
@@ -18,6 +28,7 @@ export interface RoutingVehicle {
   /** One number for each kind of load. */
   readonly capacity: readonly number[];
   readonly skills: readonly string[];
+  readonly shift: { readonly start: number; readonly end: number };
   /** Indices into `stops`, in the order driven. */
   readonly route: readonly number[];
 }
@@ -36,6 +47,7 @@ export interface RoutingVisit extends RoutingStop {
   readonly delivery: readonly number[];
   readonly pickup: readonly number[];
   readonly skills: readonly string[];
+  readonly windows: readonly { readonly start: number; readonly end: number }[];
   readonly priority: number;
   readonly prize?: number;
   /** `partner` is the index of the other end. */

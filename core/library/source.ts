@@ -8,6 +8,8 @@ import type { RoutingInput } from "../routing/problem/input.ts";
 import type { Rounding } from "../routing/problem/rounding.ts";
 import { isNoTable, isVroom, readStockJson, readStockText, type StockInput, type StockModel } from "./detect.ts";
 import { pickInstance, refuseSeveral } from "./instances.ts";
+import { takeOwnFields, warningsOfUnusedFields } from "./own-fields.ts";
+import type { OwnFields } from "./problem.ts";
 import { type NamedFile, readRoutingPlan, readShopPlan } from "./read-plan.ts";
 import { readProblemTable, TABLE_HEADERS } from "./read-table.ts";
 import type { Reading } from "./reading.ts";
@@ -27,6 +29,8 @@ export interface Source {
   model?: string;
   options?: unknown;
   reading: Reading;
+  /** Those of the extension that it is read for. */
+  fields?: OwnFields;
 }
 
 export function readSource(bytes: Uint8Array, name: string, reading: Reading = {}): Source {
@@ -51,12 +55,17 @@ export function readStock(
   wanted?: StockModel,
   servers: readonly string[] = [],
 ): StockInput {
-  const { contents, json, reading } = source;
+  const { contents, json, reading, fields } = source;
+  const own = fields && takeOwnFields(json, fields, name);
   const table =
-    contents && !isNoTable(contents.text ?? "") && readProblemTable(contents, name, reading, rounding, servers);
-  const input =
+    contents && !isNoTable(contents.text ?? "") && readProblemTable(contents, name, reading, rounding, servers, fields);
+  const input: StockInput =
     table ||
     (contents ? readInstance(contents, name, reading, rounding) : readStockJson(json, name, wanted, rounding, servers));
+  if (own) {
+    input.own ??= own;
+    input.warnings.push(...warningsOfUnusedFields(input.own, fields, name));
+  }
   if (input.model === "routing") settleRoads(input);
   const idle = [
     ...(table ? [] : (["sheets", "columns", "defaults", "tables"] as const)),

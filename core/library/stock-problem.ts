@@ -44,7 +44,8 @@ export class StockProblem<Input extends StockInput = StockInput> implements Prob
       throw new InputError(`${input.roads.file}: its roads have not been fetched yet; solve does that`);
     }
     // An extension's constraints were typed for the stock model that it names, and that is the model read here.
-    const constraints = this.extension?.constraints as never;
+    const { extension } = this;
+    const constraints = extension && ((solution: unknown) => extension.constraints(solution as never, input.own));
     if (input.model === "routing") return createRoutingModel(input.data, constraints);
     const model = createShopModel(input.data, constraints);
     this.fixedParts = fixedPartsOf(model);

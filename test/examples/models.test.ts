@@ -7,6 +7,7 @@ import schoolRuns from "../../examples/models/school-runs.ts";
 import technicians from "../../examples/models/technicians.ts";
 import vans from "../../examples/models/vans.ts";
 import workshop from "../../examples/models/workshop.ts";
+import zones from "../../examples/models/zones.ts";
 
 const text = (name) => readFileSync(`examples/${name}`, "utf8");
 const input = (name) => JSON.parse(text(`models/${name}.json`));
@@ -102,4 +103,23 @@ test("the roster gives each nurse three days running at one desk, and can be sta
   }
   expect(plan).toMatchObject({ score: { hard: 0, soft: -368 }, lists: [] });
   expect((await solve(roster.open(input("roster"), { from: plan }), { steps: 0 })).plan).toEqual(plan);
+});
+
+test("a price on zones keeps each van in one, where the stock plan crosses them", async () => {
+  const routesWith = async (model) => {
+    const problem = readProblem(text("models/zones.csv"), { model });
+    const { plan } = await solve(problem, { steps: 1000, config: checked });
+    if (model) expect([problem.warnings, plan.constraints.at(-1).score.soft]).toEqual([[], -200]);
+    return plan.routes
+      .map(({ stops }) =>
+        stops
+          .filter(({ type }) => type === "visit")
+          .map(({ id }) => id)
+          .sort()
+          .join(""),
+      )
+      .sort();
+  };
+  expect(await routesWith(undefined)).toEqual(["abef", "cdgh"]);
+  expect(await routesWith(zones)).toEqual(["abcd", "efgh"]);
 });

@@ -73,14 +73,21 @@ export class ClarkeWrightPhase implements Phase {
 
   /** The routes that few owners may take choose first, and then the longest. */
   private handOut(savings: Savings): void {
-    const { lists, ownership } = this.search.model;
+    const { model, ownRules } = this.search;
+    const { lists, ownership } = model;
+    // Savings do not see a user's hard rules beside a stock model, so a route is cut short until it keeps them.
+    const heedsRules = ownRules.exist && inserterOf(model).isExact;
     const routes = [...savings.homes.keys()]
       .filter((element) => savings.homes[element] !== NONE)
       .map((element) => this.routes[element] ?? [element]);
     const isBound = (route: number[]): number => Number(route.some((element) => ownership.candidates[element]));
     for (const route of [...new Set(routes)].sort((a, b) => isBound(b) - isBound(a) || b.length - a.length)) {
       const owner = savings.takeOwner(savings.homes[route[0]], route);
-      if (owner !== NONE) lists.setList(owner, route);
+      if (owner === NONE) continue;
+      const least = heedsRules ? ownRules.share().hard : 0;
+      lists.setList(owner, route);
+      while (heedsRules && ownRules.share().hard < least && lists.lengths[owner] > 0)
+        lists.remove(owner, lists.lengths[owner] - 1, 1);
     }
   }
 }

@@ -1,5 +1,6 @@
 import type { Inserter } from "../model/inserter.ts";
 import type { Model } from "../model/model.ts";
+import { IndexSet } from "../variables/index-set.ts";
 import { NONE } from "../variables/list-variable.ts";
 import type { Random } from "../variables/random.ts";
 import { compareScores, copyScore, type Score, worstScore } from "../variables/score.ts";
@@ -7,9 +8,13 @@ import { type Placement, Shortlist } from "../variables/shortlist.ts";
 import { GeneralInserter } from "./general-inserter.ts";
 
 const LIKELY_PLACES = 48;
+const EXACT_PLACES = 8;
+const COMPARED_OWNERS = 5;
 const ALL_PLACES = 256;
 /** Where the constraints do not cost what the inserter foresaw, this share of insertions also tries unlikely places. */
 const DOUBT_RATE = 0.25;
+/** A user's hard rule mostly refuses a whole route, so in this share of insertions one refusal speaks for its owner. */
+const HASTE_RATE = 0.9;
 
 type Reach = "likely" | "unlikely" | "everywhere";
 
@@ -29,23 +34,32 @@ export class Placer {
   regret = 0;
   /** Take the first place that keeps the hard score, rather than compare. */
   isFirstFit = false;
+  /** Try the best place with each of several owners, since a user's rule may favour one that costs the inserter more. */
+  comparesOwners = false;
 
   private readonly likely: Shortlist;
-  private readonly unlikely: Shortlist;
+  private readonly wide: Shortlist;
   private readonly all: Shortlist;
   private readonly before = worstScore();
   private readonly best = worstScore();
+  private readonly passedOwners: IndexSet;
+  private isHasty = false;
   private runnerUpSoft = -Infinity;
 
   constructor(
     private readonly model: Model,
     private readonly random: Random,
-    blinkRate = 0,
+    private readonly blinkRate = 0,
   ) {
     this.inserter = inserterOf(model);
     this.isExact = this.inserter.isExact && model.director.constraints.length === 1;
-    this.likely = new Shortlist(this.isExact ? 1 : this.inserter.isExact ? 8 : LIKELY_PLACES, random, blinkRate);
-    this.unlikely = new Shortlist(LIKELY_PLACES, random);
+    this.likely = new Shortlist(
+      this.isExact ? 1 : this.inserter.isExact ? EXACT_PLACES : LIKELY_PLACES,
+      random,
+      blinkRate,
+    );
+    this.wide = new Shortlist(LIKELY_PLACES, random);
+    this.passedOwners = new IndexSet(model.lists.ownerCount);
     this.all = new Shortlist(ALL_PLACES, random);
   }
 
@@ -76,16 +90,19 @@ export class Placer {
 
   private insertByTrial(element: number): boolean {
     const { before, best, model } = this;
-    const trials = this.isFirstFit ? 1 : this.inserter.trialCount;
+    const trials = this.isFirstFit ? 1 : this.comparesOwners ? COMPARED_OWNERS : this.inserter.trialCount;
     this.begin();
+    // Only a recreate blinks. A construction has one chance, and tries all.
+    this.isHasty = this.inserter.isExact && this.blinkRate > 0 && this.random.chance(HASTE_RATE);
     let choice = this.tryOut(element, "likely", trials);
+    if (best.hard < before.hard) choice = this.tryOut(element, "everywhere", trials) ?? choice;
+    const isRefused = this.inserter.isExact && choice !== undefined && best.hard < before.hard;
+    if (isRefused || this.comparesOwners || this.doubtsOffer())
+      choice = this.tryOut(element, "unlikely", Infinity) ?? choice;
     if (this.wasAsOffered) {
       this.cost = before.soft - best.soft;
       return true;
     }
-    if (best.hard < before.hard) choice = this.tryOut(element, "everywhere", trials) ?? choice;
-    else if (this.inserter.offerUnlikely && !this.isFirstFit && this.random.chance(DOUBT_RATE))
-      choice = this.tryOut(element, "unlikely", Infinity) ?? choice;
     if (choice === undefined && !model.allowsUnassigned)
       choice = this.all.size > 0 ? this.all.placements[0] : undefined;
     if (choice === undefined || (model.allowsUnassigned && compareScores(best, before) < 0)) return false;
@@ -94,10 +111,24 @@ export class Placer {
     return true;
   }
 
+  private doubtsOffer(): boolean {
+    return !this.wasAsOffered && !this.isFirstFit && !!this.inserter.offerUnlikely && this.random.chance(DOUBT_RATE);
+  }
+
+  private offerUnlikely(element: number, shortlist: Shortlist): void {
+    const { lists, ownership } = this.model;
+    this.inserter.offerUnlikely?.(element, shortlist);
+    if (!this.inserter.isExact) return;
+    // A new route is seldom among the cheapest places, but may be what a rule asks for.
+    const empty = lists.lengths.findIndex((length, owner) => length === 0 && ownership.allows(element, owner));
+    if (empty >= 0) shortlist.offer(0, empty, 0);
+  }
+
   private begin(): void {
     copyScore(this.model.director.score(), this.before);
     this.best.hard = -Infinity;
     this.best.soft = -Infinity;
+    this.passedOwners.clear();
     this.runnerUpSoft = -Infinity;
     this.wasAsOffered = false;
   }
@@ -110,24 +141,29 @@ export class Placer {
     const { inserter, before } = this;
     const { director, lists } = this.model;
     director.score();
-    const shortlist = reach === "everywhere" ? this.all : this[reach];
+    const shortlist =
+      reach === "everywhere" ? this.all : reach === "unlikely" || this.comparesOwners ? this.wide : this.likely;
     shortlist.clear();
-    if (reach === "unlikely") inserter.offerUnlikely?.(element, shortlist);
+    if (reach === "unlikely") this.offerUnlikely(element, shortlist);
     else inserter.offer(element, shortlist, reach === "everywhere");
     let choice: Placement | undefined;
     for (let index = 0, left = trials; index < shortlist.size && left > 0; index++) {
       const placement = shortlist.placements[index];
-      if (!inserter.admits(element, placement)) continue;
+      if (this.passedOwners.has(placement.owner) || !inserter.admits(element, placement)) continue;
       this.place(element, placement);
       const score = director.score();
       if (this.rank(score, placement, choice)) choice = placement;
       // Where the inserter foresaw the whole cost, the dearer places behind this one cannot do better.
       const isAsOffered =
-        reach === "likely" && score.hard >= before.hard && Math.abs(before.soft - score.soft - placement.cost) < 1e-6;
+        !this.comparesOwners &&
+        (reach === "likely" || this.isHasty) &&
+        score.hard >= before.hard &&
+        Math.abs(before.soft - score.soft - placement.cost) < 1e-6;
       this.wasAsOffered =
         isAsOffered && choice === placement && (score.hard > before.hard || !this.model.allowsUnassigned);
       if (this.wasAsOffered) break;
       if (score.hard >= before.hard) left = isAsOffered ? 0 : left - 1;
+      if (this.comparesOwners || (this.isHasty && score.hard < before.hard)) this.passedOwners.add(placement.owner);
       if (placement.companion !== NONE) lists.unassign(placement.companion);
       lists.unassign(element);
     }

@@ -28,6 +28,8 @@ export interface Constraint {
   readonly inserter?: Inserter;
   /** A share of the score that no plan can beat. */
   readonly bestPossible?: Score;
+  /** Its share is never above 0. */
+  readonly onlyPenalizes?: boolean;
 }
 
 export interface ConstraintTotal {

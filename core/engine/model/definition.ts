@@ -30,8 +30,9 @@ export interface Shadows<Solution, Owner, Element> {
   index?: KeyFor<Element, number | undefined>;
   previous?: KeyFor<Element, Element | undefined>;
   next?: KeyFor<Element, Element | undefined>;
-  /** In a model with precedence hooks, the element's field for its start time. */
+  /** In a model with precedence hooks, the element's fields for its start and end times. */
   start?: KeyFor<Element, number | undefined>;
+  end?: KeyFor<Element, number | undefined>;
   /** Elements' fields that follow from the element before, such as an arrival time; worked out in this order. */
   cascading?: {
     [Key in keyof Element]?: (

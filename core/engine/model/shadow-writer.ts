@@ -75,21 +75,28 @@ export class ShadowWriter {
     this.changed.clear();
     if (this.isReset) for (let element = 0; element < this.elements.length; element++) this.clearShadows(element);
     this.isReset = false;
-    this.refreshStarts();
+    this.refreshTimes();
     for (let index = 0; index < scalars.stale.size; index++) this.refreshScalar(scalars.stale.members[index]);
     for (let index = 0; index < lists.stale.size; index++) this.refreshList(lists.stale.members[index]);
   }
 
-  private refreshStarts(): void {
+  private refreshTimes(): void {
     const { schedule, elements } = this;
-    const field = this.definition.shadows?.start;
-    if (schedule === undefined || field === undefined) return;
+    const { start: startField, end: endField } = this.definition.shadows ?? {};
+    if (schedule === undefined || (startField ?? endField) === undefined) return;
     const { ownerOf } = this.variables.lists;
-    for (let element = 0; element < elements.length; element++) {
-      const start = schedule.hasCycle || ownerOf[element] === NONE ? undefined : schedule.startOf(element);
-      if (elements[element][field] === start) continue;
-      elements[element][field] = start;
-      this.touchElement(element);
+    for (let index = 0; index < elements.length; index++) {
+      const element = elements[index];
+      const isTimed = !schedule.hasCycle && ownerOf[index] !== NONE;
+      const start = isTimed ? schedule.startOf(index) : undefined;
+      const end = isTimed ? schedule.ends[index] : undefined;
+      const hasMoved =
+        (startField !== undefined && element[startField] !== start) ||
+        (endField !== undefined && element[endField] !== end);
+      if (!hasMoved) continue;
+      if (startField !== undefined) element[startField] = start;
+      if (endField !== undefined) element[endField] = end;
+      this.touchElement(index);
     }
   }
 

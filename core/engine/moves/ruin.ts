@@ -12,6 +12,8 @@ export class RuinMove implements Move {
   bonus = 0;
   /** The committed plan breaks no hard rule. */
   isFeasible = false;
+  /** Every element is required and is priced exactly, and no constraint has a reward or a penalty to give back. */
+  risesAsOffered = false;
   private seed = NONE;
   private absentee = NONE;
   private readonly inserter: Inserter;
@@ -47,7 +49,7 @@ export class RuinMove implements Move {
     const hasNothingToGain = removal.recalledCount === 0 && (placer.isExact || this.isFeasible);
     inserter.afterRuin(removal.removed);
     const count = this.fillQueue();
-    let canGiveUp = hasNothingToGain && inserter.costsOnlyRise;
+    let canGiveUp = hasNothingToGain && (inserter.costsOnlyRise || this.risesAsOffered);
     let soft = model.director.score().soft;
     for (let index = 0; index < count; index++) {
       if (placer.insert(queue[index])) soft -= placer.cost;

@@ -8,7 +8,7 @@ import type { MoveSelector } from "../selectors/selector.ts";
 export interface KernelSearch {
   /** One step at a time, each then scored by all the constraints. */
   ruinSelector(search: Search, meanRemoved?: number): MoveSelector;
-  /** Whole walks of simulated annealing, where this constraint is the whole score. */
+  /** Whole walks of simulated annealing, which `search.ownRules` may undo. */
   annealing(search: Search, temperatures: Temperatures, meanRemoved?: number): Phase;
 }
 

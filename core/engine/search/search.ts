@@ -6,6 +6,7 @@ import { copyScore, worstScore } from "../variables/score.ts";
 import { VariablesCopy } from "../variables/variables-copy.ts";
 import { Budget } from "./budget.ts";
 import { Incumbent } from "./incumbent.ts";
+import { OwnRules } from "./own-rules.ts";
 
 const LONGEST_WALK = 4096;
 const WALK_GROWTH = 4;
@@ -24,6 +25,7 @@ export class Search {
   /** The score of the committed variables. */
   readonly current = worstScore();
   readonly best: Incumbent;
+  readonly ownRules: OwnRules;
   /** What the user should hear of. */
   readonly warnings = new Set<string>();
   private held: Int32Array | undefined;
@@ -38,6 +40,7 @@ export class Search {
     readonly chainCount = 1,
   ) {
     this.best = new Incumbent(this.newCopy());
+    this.ownRules = new OwnRules(model, random, this.current);
     this.confineTo(undefined);
   }
 

@@ -22,6 +22,7 @@ export class ListRuinSelector implements MoveSelector {
   private readonly move: RuinMove;
   private readonly absences: Absences;
   private readonly placer: Placer;
+  private readonly isAllRequired: boolean;
   /** Ruins stay around one element for some steps, while its lists and distances are in the processor's cache. */
   private centre = NONE;
 
@@ -33,6 +34,9 @@ export class ListRuinSelector implements MoveSelector {
     // A tiny problem is ruined whole every time, and only blinks keep its recreates from being all alike.
     this.placer = new Placer(model, random, Math.max(BLINK_RATE, 1 / (model.lists.elementCount + 1)));
     const { inserter } = this.placer;
+    this.isAllRequired =
+      inserter.isExact &&
+      Array.from({ length: inserter.wantedCount }).every((_, element) => inserter.isRequired(element));
     this.absences = new Absences(model.lists, (element) => inserter.isRequired(element));
     this.move = new RuinMove(model, random, this.placer, this.absences, size);
   }
@@ -43,6 +47,10 @@ export class ListRuinSelector implements MoveSelector {
     const { wantedCount } = this.placer.inserter;
     absences.isActive = false;
     this.move.isFeasible = search.current.hard >= 0;
+    const isExact = this.placer.inserter.isExact;
+    const areContent = isExact && search.ownRules.areContent;
+    this.move.risesAsOffered = this.isAllRequired && areContent;
+    this.placer.comparesOwners = isExact && !areContent && random.chance(0.5);
     if (search.current.hard < 0 && random.chance(ELEMENTS_PER_LOOK / wantedCount)) {
       const waiting = absences.takeTurn(wantedCount, search.budget.progress);
       absences.turnValue = TURN_VALUE * search.costScale;

@@ -5,6 +5,7 @@ import { inserterOf } from "../construction/placer.ts";
 import { RoundRobinPhase } from "../construction/round-robin.ts";
 import { kernelSearchOf } from "../phases/kernel-search.ts";
 import { LocalSearchPhase } from "../phases/local-search.ts";
+import { OwnRulesPhase } from "../phases/own-rules.ts";
 import { ShopAnnealingPhase } from "../phases/shop/annealing.ts";
 import { ShopTabuPhase } from "../phases/shop/tabu.ts";
 import type { Acceptor } from "../search/acceptors/acceptor.ts";
@@ -18,6 +19,9 @@ import { Forager } from "../search/forager.ts";
 import type { Phase } from "../search/phase.ts";
 import type { Search } from "../search/search.ts";
 import type { Limits } from "../search/termination.ts";
+import { ListPrecedenceSelector } from "../selectors/list-precedence.ts";
+import { ListRuinSelector } from "../selectors/list-ruin.ts";
+import type { MoveSelector } from "../selectors/selector.ts";
 import type { Score } from "../variables/score.ts";
 import { buildSelector, checkListTarget, configError, needed, scheduleScoreOf } from "./build-selector.ts";
 import { type AcceptorConfig, type ForagerConfig, limitsOf, type PhaseConfig, type SelectorConfig } from "./config.ts";
@@ -27,6 +31,7 @@ import {
   defaultConstruction,
   defaultSelector,
   hasStartingPlan,
+  suitsTabu,
 } from "./defaults.ts";
 
 export interface Stage {
@@ -107,23 +112,30 @@ function localSearch(search: Search, config: LocalSearchConfig, path: string): P
   // A kernel may stand in for these two, which are then never built.
   if (selector.type === "list_precedence_move_selector" || selector.type === "list_ruin_move_selector")
     checkListTarget(search, selector, `${path}.move_selector`);
-  const constraint = scheduleScoreOf(model);
-  const isCritical = selector.type === "list_precedence_move_selector" && forager.type === "best_score";
-  if (constraint && isCritical && acceptor.type === "tabu_search" && canEstimateMoves(model)) {
-    return new ShopTabuPhase(search, constraint, acceptor.move_tabu_size ?? DEFAULT_TENURE);
-  }
   const limit = forager.type === "accepted_count" ? (forager.limit ?? 1) : Infinity;
-  const canWalk = limit === 1 && model.director.constraints.length === 1 && !model.lists.isVoid;
-  if (
-    canWalk &&
-    constraint &&
-    selector.type === "list_precedence_move_selector" &&
-    acceptor.type === "simulated_annealing"
-  )
-    return new ShopAnnealingPhase(search, constraint, temperaturesOf(acceptor, `${path}.acceptor`));
-  const kernel = canWalk ? kernelSearchOf(model) : undefined;
-  if (kernel && isKernelRuin(selector) && acceptor.type === "simulated_annealing")
-    return kernel.annealing(search, temperaturesOf(acceptor, `${path}.acceptor`), selector.mean_ruin_count);
+  const constraint = scheduleScoreOf(model);
+  const hasOwnRules = search.ownRules.exist;
+  const beside = (walks: Phase, moves: () => MoveSelector, tabu?: Phase): Phase =>
+    hasOwnRules ? new OwnRulesPhase(search, walks, moves(), tabu) : walks;
+  if (constraint && selector.type === "list_precedence_move_selector" && !model.lists.isVoid) {
+    const tabu = (tenure = DEFAULT_TENURE): Phase => new ShopTabuPhase(search, constraint, tenure);
+    if (acceptor.type === "tabu_search" && forager.type === "best_score" && canEstimateMoves(model) && !hasOwnRules)
+      return tabu(acceptor.move_tabu_size);
+    if (acceptor.type === "simulated_annealing" && limit === 1) {
+      const annealing = new ShopAnnealingPhase(search, constraint, temperaturesOf(acceptor, `${path}.acceptor`));
+      const opensWithTabu = hasOwnRules && config.acceptor === undefined && suitsTabu(model);
+      return beside(
+        annealing,
+        () => new ListPrecedenceSelector(search, constraint),
+        opensWithTabu ? tabu() : undefined,
+      );
+    }
+  }
+  const kernel = limit === 1 && !model.lists.isVoid ? kernelSearchOf(model) : undefined;
+  if (kernel && isKernelRuin(selector) && acceptor.type === "simulated_annealing") {
+    const annealing = kernel.annealing(search, temperaturesOf(acceptor, `${path}.acceptor`), selector.mean_ruin_count);
+    return beside(annealing, () => new ListRuinSelector(search, selector.mean_ruin_count));
+  }
   return new LocalSearchPhase(
     search,
     buildSelector(search, selector, `${path}.move_selector`),

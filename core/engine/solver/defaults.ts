@@ -19,10 +19,10 @@ export function defaultConstruction(model: Model): ConstructionType {
   return suitsSavings && !hasStartingPlan(model) ? "list_clarke_wright" : "list_cheapest_insertion";
 }
 
-/** Whether the longest paths alone can foretell the score of a move. */
+/** Whether the longest paths alone can foretell what a move does to the schedule's share of the score. */
 export function canEstimateMoves(model: Model): boolean {
   const constraint = scheduleScoreOf(model);
-  if (constraint === undefined || model.director.constraints.length > 1 || model.hasScalar) return false;
+  if (constraint === undefined || model.hasScalar) return false;
   const { makespanWeight, setupWeight, groups } = constraint.objective;
   return makespanWeight > 0 && setupWeight === 0 && groups.length === 0 && !model.lists.isVoid;
 }
@@ -38,8 +38,13 @@ function needsBatching({ schedule }: Model): boolean {
   return candidates.some((owners) => owners.length > 1) && (timing.hasSetups || hasShifts);
 }
 
+export function suitsTabu(model: Model): boolean {
+  return canEstimateMoves(model) && !needsBatching(model);
+}
+
 export function defaultAcceptor(model: Model, selector: SelectorConfig): AcceptorConfig {
-  const isTabu = selector.type === "list_precedence_move_selector" && canEstimateMoves(model) && !needsBatching(model);
+  const isTabu =
+    selector.type === "list_precedence_move_selector" && suitsTabu(model) && model.director.constraints.length === 1;
   return { type: isTabu ? "tabu_search" : "simulated_annealing" };
 }
 

@@ -67,8 +67,8 @@ export class Solver {
     this.coordinator = new ChainCoordinator(this.search, chain);
     this.ownStream = new Random(seed, chain.index + 1);
     this.stages = buildStages(this.search, config?.phases);
-    const { constraints } = model.director;
-    this.unbeatable = constraints.length === 1 ? constraints[0].bestPossible : undefined;
+    const bounded = model.director.constraints.find(({ bestPossible }) => bestPossible);
+    this.unbeatable = this.search.ownRules.onlyPenalize ? bounded?.bestPossible : undefined;
     this.rules = this.rulesFrom(this.search.budget.origin);
     if (snapshot !== undefined) this.restore(snapshot);
     else this.begin();

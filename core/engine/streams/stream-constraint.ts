@@ -26,6 +26,10 @@ export class StreamConstraint implements Constraint, Sink {
     shadowWriter.isWatched = true;
   }
 
+  get onlyPenalizes(): boolean {
+    return this.impact.sign < 0;
+  }
+
   reset(): void {
     this.total.clear();
     this.pump = undefined;

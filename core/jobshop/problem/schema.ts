@@ -19,7 +19,7 @@ const timeOfDay = z.string().transform((written, context) => {
 const shift = z.strictObject({ days: z.array(z.enum(WEEKDAYS)).min(1).optional(), start: timeOfDay, end: timeOfDay });
 const downtime = z.array(z.strictObject({ start: moment, end: moment })).default([]);
 const calendar = z.strictObject({ id, shifts: z.array(shift).min(1).optional(), downtime });
-const machine = z.strictObject({ id, calendar: id.optional(), downtime, initialFamily: id.optional() });
+export const machine = z.strictObject({ id, calendar: id.optional(), downtime, initialFamily: id.optional() });
 const setup = z.strictObject({
   machines: z.array(id).min(1).optional(),
   from: id.optional(),

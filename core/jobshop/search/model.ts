@@ -30,10 +30,11 @@ export interface ShopOperation {
   readonly family: string | undefined;
   /** The machines that can do it, as indices into `machines`. */
   readonly choices: readonly Readonly<Choice>[];
-  /** These three are kept up to date, and are `undefined` while the operation is on no machine. */
+  /** These four are kept up to date, and are `undefined` while the operation is on no machine. */
   machine: ShopMachine | undefined;
   position: number | undefined;
   start: number | undefined;
+  end: number | undefined;
 }
 
 export function createShopModel(problem: ShopProblem, extra?: ExtraConstraints<ShopSolution>): Model {
@@ -50,6 +51,7 @@ export function createShopModel(problem: ShopProblem, extra?: ExtraConstraints<S
       machine: undefined,
       position: undefined,
       start: undefined,
+      end: undefined,
     })),
   };
   const frozen = machines.map(
@@ -65,7 +67,7 @@ export function createShopModel(problem: ShopProblem, extra?: ExtraConstraints<S
       owners: "machines",
       elements: "operations",
       list: "sequence",
-      shadows: { inverse: "machine", index: "position", start: "start" },
+      shadows: { inverse: "machine", index: "position", start: "start", end: "end" },
       elementOwnerFn: (_, index) => operations[index].choices.map(({ machine }) => machine),
       frozenCountFn: (_, machine) => frozen[machine].length,
       precedenceDurationFn: (_, index, machine) => {

@@ -58,17 +58,18 @@ export class RouteAnnealing {
     const { current, model, costScale } = search;
     const { temperature } = cooling;
     const size = focus?.length ?? kernel.fleet.problem.visits.length;
+    const planned = search.ownRules.beginWalk(Math.min(search.longestWalk, STEPS_PER_VISIT * size), temperature);
     this.steering.apply({ progress, temperature, costScale }, focus);
     const steps = kernel.calls.walk(
       search.random.below(2 ** 31),
-      Math.min(search.longestWalk, STEPS_PER_VISIT * size),
+      planned,
       temperature,
       noiseOf(current),
       current.hard !== record.hard ? Infinity : record.soft - current.soft + LEAST_RECORD * costScale,
     );
     search.steps += steps - 1;
     kernel.readChanges(model.lists);
-    if (this.audit()) search.commit();
+    if (this.audit() && search.ownRules.keepWalk()) search.commit();
     else model.variables.rollback();
     cooling.advance(steps, progress, size);
   }
@@ -86,13 +87,16 @@ export class RouteAnnealing {
   private audit(): boolean {
     const { search } = this;
     const { calls, fleet } = this.kernel;
-    const { current } = search;
-    const scored = search.model.director.score();
+    const { committed } = search.ownRules;
+    const current = { hard: search.current.hard - committed.hard, soft: search.current.soft - committed.soft };
+    const scored = search.ownRules.kernelScore();
     const claimed = { hard: current.hard + calls.claimedHardGain(), soft: current.soft + calls.claimedGain() };
     const drift =
-      DRIFT * (1 + Math.abs(current.soft) + Math.abs(scored.soft)) + DEVIATION_DRIFT * fleet.problem.balanceWeight;
-    if (scored.hard !== claimed.hard || !(Math.abs(scored.soft - claimed.soft) <= drift))
+      DRIFT * (1 + Math.abs(search.current.soft) + Math.abs(current.soft) + Math.abs(scored.soft)) +
+      DEVIATION_DRIFT * fleet.problem.balanceWeight;
+    // A user's hard penalties may be fractions, which do not subtract exactly.
+    if (Math.abs(scored.hard - claimed.hard) > 0.5 || !(Math.abs(scored.soft - claimed.soft) <= drift))
       search.reportMisjudgement(`it expected ${formatScore(claimed)} and got ${formatScore(scored)}`);
-    return scored.hard >= current.hard;
+    return scored.hard > current.hard - 0.5;
   }
 }

@@ -69,10 +69,14 @@ export function createRoutingModel(problem: RoutingProblem, extra?: ExtraConstra
 
 /** Each vehicle's stops, with its breaks where the search takes them. */
 export function routesOf(problem: RoutingProblem, { lists }: Assignment): Stop[][] {
+  return lists.map(routeMaker(problem));
+}
+
+export function routeMaker(problem: RoutingProblem): (list: number[], owner: number) => Stop[] {
   const { visits, vehicles } = problem;
   const reloads = reloadStock(problem);
   const kernel = vehicles.some(({ breaks }) => breaks.length > 0) ? new RouteKernel(new Fleet(problem)) : undefined;
-  return lists.map((list, owner) => {
+  return (list, owner) => {
     const { reloadDepots, breaks } = vehicles[owner];
     const stopOf = (stop: number): Stop => {
       if (stop < visits.length) return { kind: "visit", index: stop };
@@ -86,7 +90,7 @@ export function routesOf(problem: RoutingProblem, { lists }: Assignment): Stop[]
     for (let index = breaks.length - 1; index >= 0; index--)
       if (positions[index] >= 0) route.splice(positions[index], 0, { kind: "break", index });
     return route;
-  });
+  };
 }
 
 function constraintOn(facts: ModelFacts, kernel: RouteKernel, inserter: RouteInserter): RouteConstraint {
@@ -94,7 +98,9 @@ function constraintOn(facts: ModelFacts, kernel: RouteKernel, inserter: RouteIns
     ruinSelector: (search, meanRemoved) => new KernelRuinSelector(search, kernel, meanRemoved),
     annealing(search, temperatures, meanRemoved) {
       const annealing = new RouteAnnealing(search, kernel, inserter, temperatures, meanRemoved);
-      return new MemeticPhase(search, kernel, annealing, (temperatures.starting ?? temperatures.ending) !== undefined);
+      // A population is sized by the kernel's speed, and its crossover does not see a user's rules.
+      const coolsOnce = (temperatures.starting ?? temperatures.ending) !== undefined || search.ownRules.exist;
+      return new MemeticPhase(search, kernel, annealing, coolsOnce);
     },
   });
 }
@@ -105,6 +111,7 @@ function asRule(definition: ConstraintDefinition, weight: number): ConstraintDef
     const constraint = definition.attach(facts);
     return {
       name: constraint.name,
+      onlyPenalizes: constraint.onlyPenalizes,
       reset: () => constraint.reset(),
       refresh: (owners) => constraint.refresh(owners),
       addScore(score) {

@@ -100,7 +100,8 @@ export class ShopAnnealingPhase implements Phase {
   }
 
   private newPopulation(): Population | undefined {
-    return this.isPrescribed
+    // A population is sized by the kernel's speed, and its children do not heed a user's rules.
+    return this.isPrescribed || this.search.ownRules.exist
       ? undefined
       : Population.of(this.search, this.mainLevel, this.constraint.schedule, this.jobs);
   }

@@ -56,20 +56,24 @@ export class JobOrderLevel implements Level {
     this.cooling.start();
   }
 
-  walk(steps: number, progress: number, pool: Pool | undefined): void {
+  walk(mostSteps: number, progress: number, pool: Pool | undefined): void {
     const { search, cooling, walks } = this;
     const { kernel } = walks;
     const { lists, director, variables } = search.model;
-    cooling.advance(steps, progress, this.size);
+    cooling.advance(Math.min(mostSteps, search.ownRules.walkLength), progress, this.size);
+    const steps = search.ownRules.beginWalk(mostSteps, cooling.temperature);
     director.score();
     kernel.exchange.set(this.order);
     const seed = search.random.below(2 ** 31);
     search.steps += kernel.calls.reorderJobs(seed, steps, walks.annealingEffort, cooling.temperature) - 1;
-    this.order = Array.from(kernel.exchange.subarray(0, this.size));
+    const order = Array.from(kernel.exchange.subarray(0, this.size));
     kernel.read(lists, "last");
     director.score();
     // The decoder takes frozen operations' times as fixed, but one whose setup alone has begun may wait for others.
-    if (this.constraint.schedule.hasCycle) variables.rollback();
+    const { hasCycle } = this.constraint.schedule;
+    const isKept = hasCycle || search.ownRules.keepWalk();
+    if (isKept) this.order = order;
+    if (hasCycle || !isKept) variables.rollback();
     else search.commit();
     pool?.noteCurrent();
   }

@@ -53,9 +53,11 @@ export class ListLevel implements Level {
     this.cooling.start();
   }
 
-  walk(steps: number, progress: number, pool: Pool | undefined): void {
+  walk(mostSteps: number, progress: number, pool: Pool | undefined): void {
     const { cooling, walks } = this;
-    cooling.advance(steps, progress, this.size);
+    const { ownRules } = this.search;
+    cooling.advance(Math.min(mostSteps, ownRules.walkLength), progress, this.size);
+    const steps = ownRules.beginWalk(mostSteps, cooling.temperature);
     if (this.windowSize > 0) {
       this.walkInWindow(steps);
       pool?.noteCurrent();

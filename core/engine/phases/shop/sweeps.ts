@@ -52,7 +52,8 @@ export class Sweeps {
     const temperature = this.meanDuration * hot * (cold / hot) ** cooled;
     const stepsEach = Math.min(STEPS_PER_SWEEP, Math.ceil(graph.count / 8));
     const fitting = Math.ceil((length * expectedSteps) / stepsEach / WALKS_PER_RUN);
-    const count = Math.min(fitting, Math.max(FEWEST_SWEEPS, Math.floor(SWEEP_EFFORT / graph.count)));
+    const most = Math.min(fitting, Math.max(FEWEST_SWEEPS, Math.floor(SWEEP_EFFORT / graph.count)));
+    const count = search.ownRules.beginWalk(most, temperature);
     this.walks.walk(search.best.score, (calls, seed) => {
       calls.sweep(seed, count, temperature);
       return Math.min(stepsLeft, count * stepsEach);

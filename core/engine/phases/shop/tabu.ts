@@ -116,7 +116,8 @@ export class ShopTabuPhase implements Phase {
   /** False when it ran out of moves. */
   private walk(): boolean {
     const { search, pool, tenure } = this;
-    const steps = Math.min(this.walkLength, search.longestWalk, Math.max(1, this.patienceLeft));
+    const mostSteps = Math.min(this.walkLength, search.longestWalk, Math.max(1, this.patienceLeft));
+    const steps = search.ownRules.beginWalk(mostSteps, 0);
     const noteRecord = (): void => {
       if (pool.noteCurrent()) this.improvedAtStep = search.steps;
     };

@@ -27,14 +27,15 @@ export class ShopWalks {
   }
 
   /**
-   * Counts the steps that `run` returns. If the walk passed a schedule better than `record`, that is committed and
+   * To follow `ownRules.beginWalk`. Counts the steps that `run` returns. If the walk passed a schedule better than `record`, that is committed and
    * `onRecord` is called. Then the schedule at which it ended is committed.
    */
   walk(record: Score, run: (calls: ShopCalls, seed: number) => number, onRecord?: () => void): number {
     const { search, kernel } = this;
     const { lists, director, variables } = search.model;
     director.score();
-    kernel.calls.setRecord(this.fixedHard - record.hard, -record.soft);
+    const own = search.ownRules.committed;
+    kernel.calls.setRecord(this.fixedHard - record.hard + own.hard, own.soft - record.soft);
     const made = run(kernel.calls, search.random.below(2 ** 31));
     search.steps += Math.max(0, made - 1);
     const claimed = this.claim(false);
@@ -59,12 +60,12 @@ export class ShopWalks {
   /** Holds the walk to its claim. */
   private commit(claimed: Score): void {
     const { search } = this;
-    const { director, variables, schedule } = search.model;
-    const scored = director.score();
+    const { variables, schedule } = search.model;
+    const scored = search.ownRules.kernelScore();
     const drift = DRIFT * (1 + Math.abs(search.current.soft) + Math.abs(scored.soft));
     if (!(Math.abs(scored.soft - claimed.soft) <= drift && Math.abs(scored.hard - claimed.hard) <= drift))
       search.reportMisjudgement(`it expected ${formatScore(claimed)} and got ${formatScore(scored)}`);
-    if (schedule?.hasCycle) variables.rollback();
+    if (schedule?.hasCycle || !search.ownRules.keepWalk()) variables.rollback();
     else search.commit();
   }
 }
