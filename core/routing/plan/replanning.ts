@@ -80,7 +80,11 @@ function waiveRelations(data: RoutingProblem): string[] {
   const driven = seatsOf(heads);
   const seatOf = (visit: number): Seat | undefined => {
     const pickup = driven.get(visits[visit].shipment?.partner ?? visit);
-    return driven.get(visit) ?? (pickup && { ...pickup, position: Infinity });
+    if (driven.has(visit) || !pickup) return driven.get(visit);
+    // The search has to start from a legal route, and takes what is on board in the starting plan's order.
+    const stops = data.startingRoutes?.[pickup.vehicle] ?? [];
+    const planned = stops.findIndex(({ kind, index }) => kind === "visit" && index === visit);
+    return { ...pickup, position: planned >= 0 ? planned : stops.length + pickup.position };
   };
   const breaches = relations.map((relation) => breachOf(data, relation, seatOf));
   data.relations = relations.filter((_, at) => !breaches[at]);

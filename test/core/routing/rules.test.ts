@@ -202,6 +202,15 @@ describe("relations", () => {
     expect(planFor(problem, { from: planOf(usual) }).feasible).toBe(true);
   });
 
+  it("that the planned order of the shipments on board breaks are accepted with a warning", () => {
+    const shipments = ["s", "t"].map((id) => ({ id, pickup: { place: at(1) }, delivery: { place: at(2) } }));
+    const stops = ["pickup", "delivery"].flatMap((type) => shipments.map(({ id }) => ({ type, id })));
+    const problem = { ...related(["inOrder", stops[3], stops[2]]), vehicles: [van({ frozenStops: 2 })], shipments };
+    const from = planOf({ van: stops });
+    expect(read(problem, { from }).warnings).toEqual([expect.stringContaining("must come first")]);
+    expect(planFor(problem, { from, steps: 0 }).feasible).toBe(true);
+  });
+
   it.each([
     [
       [

@@ -69,7 +69,7 @@ class Journey {
       const isPlain =
         at !== breakLeg &&
         time + span <= this.period.end &&
-        span <= this.drivingLeft &&
+        span <= earlier(this.drivingLeft, this.workLeft) &&
         span + step.setup + step.service <= this.workLeft;
       if (isPlain) {
         time += span;
