@@ -1,5 +1,6 @@
 import { mergeWindows } from "../../input/times.ts";
 import type { RoutingProblem, TimeWindow, Visit } from "../problem/problem.ts";
+import { setsClockBack } from "./features.ts";
 
 /**
  * The problem as the scan and the neighbour lists see it: each visit with the least time that any vehicle spends there,
@@ -7,8 +8,7 @@ import type { RoutingProblem, TimeWindow, Visit } from "../problem/problem.ts";
  */
 export function withBounds(problem: RoutingProblem): RoutingProblem {
   const loosened = problem.visits.map(forAnyVehicle);
-  // Where a vehicle's true position sets its clock back, one end of a ride says little of the other.
-  const runsForward = loosened.every(({ service }) => service >= 0);
+  const runsForward = !setsClockBack(problem);
   const visits = loosened.map((visit) =>
     visit.shipment && runsForward ? withinRide(visit, loosened[visit.shipment.partner]) : visit,
   );

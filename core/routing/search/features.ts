@@ -64,7 +64,7 @@ export function featuresOf({ problem, stated }: Fleet): number {
     [kernel.LATENESS, visits.some(hasPricedWindow)],
     [kernel.SHIPMENTS, visits.some(({ shipment }) => shipment !== undefined)],
     [kernel.PRIZES, visits.some(({ prize }) => prize !== undefined)],
-    [kernel.BREAKS, vehicles.some(({ breaks }) => breaks.length > 0)],
+    [kernel.BREAKS, !setsClockBack(problem) && vehicles.some(({ breaks }) => breaks.length > 0)],
     [kernel.DURATIONS, vehicles.some((vehicle) => caresForDuration(vehicle, problem))],
     [kernel.METERS, vehicles.some(({ drivingCost, maxDistance }) => drivingCost > 0 || maxDistance < Infinity)],
     [kernel.RELOADS, vehicles.some(({ reloadDepots, maxReloads }) => reloadDepots.length > 0 && maxReloads > 0)],
@@ -96,6 +96,11 @@ function isDialARide({ visits }: RoutingProblem): boolean {
   return short.length > RIDES.share * visits.length;
 }
 
+/** A vehicle is ahead of its frozen stops' times. Labels, and the bounds for breaks and rides, take time to run forward. */
+export function setsClockBack({ visits }: RoutingProblem): boolean {
+  return visits.some(({ service }) => service < 0);
+}
+
 export function limitsBreakLoads({ vehicles }: RoutingProblem): boolean {
   return vehicles.some(({ breaks }) => breaks.some(({ maxLoad }) => maxLoad));
 }
@@ -118,6 +123,7 @@ function needsTimeline(problem: RoutingProblem): boolean {
     (breaks.some(({ lapses }) => lapses) && !followEachOther(breaks));
   return (
     finishWeight > 0 ||
+    setsClockBack(problem) ||
     limitsBreakLoads(problem) ||
     vehicles.some(isBeyondLabels) ||
     visits.some((visit) => hasOwnTerms(visit, problem))
