@@ -68,6 +68,8 @@ export const WINDOW_ADVANCE = 0.618;
 /** The steps of a first member's cooling, for each element or job; and about how long a step takes, in seconds. */
 export const LIST_RUN = { steps: 3000, fixedTime: 5e-7, timePerItem: 3e-9 };
 export const JOB_ORDER_RUN = { steps: 15_000, fixedTime: 2e-7, timePerItem: 5e-9 };
+/** Beyond this size, one long cooling keeps gaining for far longer, so those steps grow with the cube of the size. */
+export const SMALL_SIZE = 100;
 /** With time for fewer such coolings, one long cooling does better. The population is the root of their number. */
 export const FEWEST_RUNS = 8;
 export const LARGEST_POPULATION = 30;

@@ -9,6 +9,7 @@ import {
   FEWEST_RUNS,
   JOB_CROSSOVER_RATE,
   LARGEST_POPULATION,
+  SMALL_SIZE,
   WALKS_PER_RUN,
 } from "./parameters.ts";
 
@@ -48,7 +49,7 @@ export class Population {
     const { steps, seconds } = search.budget.allowance;
     const { run, size } = level;
     const affordable = steps < Infinity ? steps : seconds / (run.fixedTime + run.timePerItem * size);
-    const runs = affordable / (run.steps * size);
+    const runs = affordable / founderSteps(level);
     const members = Math.min(LARGEST_POPULATION, Math.round(Math.sqrt(runs * search.chainCount)));
     return runs >= FEWEST_RUNS ? new Population(search, level, schedule, jobs, members) : undefined;
   }
@@ -70,7 +71,7 @@ export class Population {
   }
 
   private founder(): Run {
-    return { firstStep: this.search.steps, steps: this.level.run.steps * this.level.size, progress: 0 };
+    return { firstStep: this.search.steps, steps: founderSteps(this.level), progress: 0 };
   }
 
   private beginNextRun(): void {
@@ -87,4 +88,8 @@ export class Population {
     }
     this.level.start();
   }
+}
+
+function founderSteps({ run, size }: Level): number {
+  return run.steps * size * Math.max(1, size / SMALL_SIZE) ** 3;
 }

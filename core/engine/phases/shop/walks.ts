@@ -27,8 +27,8 @@ export class ShopWalks {
   }
 
   /**
-   * To follow `ownRules.beginWalk`. Counts the steps that `run` returns. If the walk passed a schedule better than `record`, that is committed and
-   * `onRecord` is called. Then the schedule at which it ended is committed.
+   * To follow `ownRules.beginWalk`. Counts the steps that `run` returns. If the walk passed a schedule better than
+   * `record`, that is committed and `onRecord` is called. Then the schedule at which it ended is committed.
    */
   walk(record: Score, run: (calls: ShopCalls, seed: number) => number, onRecord?: () => void): number {
     const { search, kernel } = this;
