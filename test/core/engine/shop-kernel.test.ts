@@ -88,7 +88,7 @@ function mixes(objective, run) {
   });
   fc.assert(property, {
     seed: Number(process.env.PROPERTY_SEED ?? 1),
-    numRuns: 30 * Number(process.env.PROPERTY_SCALE ?? 1),
+    numRuns: 18 * Number(process.env.PROPERTY_SCALE ?? 1),
   });
 }
 

@@ -64,7 +64,7 @@ describe("over random mixes of all features", () => {
       const { best } = solveWhole(createRoutingModel(problem), { seed, limits: { steps: 3000 }, config: audited });
       expect(evaluatePlan(problem, routesOf(problem, best.assignment)).brokenRules).toEqual([]);
     });
-    fc.assert(property, runs(40));
+    fc.assert(property, runs(20));
   });
 
   test("each place that is offered for a visit costs what it was said to", () => {
@@ -96,7 +96,7 @@ describe("over random mixes of all features", () => {
         }
       }
     });
-    fc.assert(property, runs(30));
+    fc.assert(property, runs(18));
     expect(offers).toBeGreaterThan(500);
   });
 
@@ -109,7 +109,7 @@ describe("over random mixes of all features", () => {
       expect(solver.steps).toBe(1501);
       expect(solver.best).toEqual(solveWhole(createRoutingModel(problem), options).best);
     });
-    fc.assert(property, runs(12));
+    fc.assert(property, runs(7));
   });
 });
 

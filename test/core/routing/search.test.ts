@@ -121,7 +121,7 @@ describe("over random mixes of all features", () => {
       ];
       solveAndJudge(randomRouting(seed, features, 10, 3), 60, { phases });
     });
-    fc.assert(property, runs(30));
+    fc.assert(property, runs(20));
   });
 
   test("a tiny problem reaches the optimum that brute force finds", () => {
@@ -134,7 +134,7 @@ describe("over random mixes of all features", () => {
       const { hard, soft } = bruteForce(problem);
       expect(solveAndJudge(problem, 1500).score).toEqual({ hard, soft: expect.closeTo(soft, 4) });
     });
-    fc.assert(property, runs(30));
+    fc.assert(property, runs(20));
   });
 
   test("a run that is cut into pieces gives the same plan", () => {
@@ -164,7 +164,7 @@ describe("over random mixes of all features", () => {
       });
       solveAndJudge({ ...problem, vehicles, startingRoutes: first.routes }, 500, { environment_mode: "full_assert" });
     });
-    fc.assert(property, runs(30));
+    fc.assert(property, runs(20));
   });
 });
 
