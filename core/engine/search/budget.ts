@@ -50,6 +50,12 @@ export class Budget {
     return this.state.stepsLeft;
   }
 
+  /** Its steps or, without a limit on them, as many as its time allows at this pace. */
+  affordableSteps(secondsPerStep: number): number {
+    const { steps, seconds } = this.allowance;
+    return steps < Infinity ? steps : seconds / secondsPerStep;
+  }
+
   update(now: Moment): void {
     const { origin, firstCycle, state } = this;
     const steps = now.steps - origin.steps;

@@ -46,9 +46,8 @@ export class Population {
 
   /** None where the budget suits one long cooling better. */
   static of(search: Search, level: Level, schedule: Schedule, jobs: readonly number[][]): Population | undefined {
-    const { steps, seconds } = search.budget.allowance;
     const { run, size } = level;
-    const affordable = steps < Infinity ? steps : seconds / (run.fixedTime + run.timePerItem * size);
+    const affordable = search.budget.affordableSteps(run.fixedTime + run.timePerItem * size);
     const runs = affordable / founderSteps(level);
     const members = Math.min(LARGEST_POPULATION, Math.round(Math.sqrt(runs * search.chainCount)));
     return runs >= FEWEST_RUNS ? new Population(search, level, schedule, jobs, members) : undefined;

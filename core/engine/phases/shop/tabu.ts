@@ -104,8 +104,7 @@ export class ShopTabuPhase implements Phase {
   private newPool(members: PoolMember[] = []): Pool {
     const { search } = this;
     const { count } = this.constraint.schedule.graph;
-    const { steps, seconds } = search.budget.allowance;
-    const affordable = steps < Infinity ? steps : seconds / (TABU_TIME_PER_ELEMENT * count);
+    const affordable = search.budget.affordableSteps(TABU_TIME_PER_ELEMENT * count);
     const ideal = Math.round(Math.sqrt((search.chainCount * affordable) / count / TABU_POOL.steps));
     const size = Math.max(TABU_POOL.least, Math.min(ideal, TABU_POOL.most));
     const pool = new Pool(search, size, (first, second) => distanceBetween(first, second, count));

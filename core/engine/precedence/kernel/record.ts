@@ -1,7 +1,7 @@
 import { schedule } from "./schedule";
 
 /** Scores this close are one score summed in two orders. */
-const NOISE = 1e-10;
+export const NOISE = 1e-10;
 
 /** The score to beat, and the score at which the walk stands. A missed pin outweighs any cost. */
 @unmanaged

@@ -1,5 +1,5 @@
 import { Group } from "../cost";
-import { compare, record } from "../record";
+import { compare, NOISE, record } from "../record";
 import { shop } from "../shop";
 import { draft } from "./draft";
 import { trial } from "./trial";
@@ -17,7 +17,7 @@ export function tidy(randomSeed: u32, patience: i32, mostEffort: f64): void {
   for (let left = patience; left > 0 && trial.effort < mostEffort; left--) {
     const cost = record.currentCost;
     trial.effort += STEP_EFFORT;
-    if (!tryMove(1e-10 * abs(cost))) continue;
+    if (!tryMove(NOISE * abs(cost))) continue;
     let verdict = compare(record.currentMiss + trial.miss, record.currentMiss) || compare(cost + trial.cost, cost);
     if (verdict <= 0) {
       trial.effort += shop.groups.length >> 2;

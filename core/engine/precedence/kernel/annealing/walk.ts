@@ -2,7 +2,7 @@ import { seed } from "../../../kernel/random";
 import { totalCost, totalMiss } from "../cost";
 import { drawLimit } from "../metropolis";
 import { SORTS_APART, TRACES_APART } from "../parameters";
-import { compare, record } from "../record";
+import { compare, NOISE, record } from "../record";
 import { schedule } from "../schedule";
 import { Operation, shop } from "../shop";
 import { sortByTime } from "../sort";
@@ -88,7 +88,7 @@ export function annealWindow(
 function takeSteps(steps: i32, mostEffort: f64, temperature: f64, keepsBest: bool): i32 {
   let made = 0;
   for (; made < steps && trial.effort < mostEffort; made++) {
-    const limit = 1e-10 * abs(record.currentCost) + drawLimit(temperature);
+    const limit = NOISE * abs(record.currentCost) + drawLimit(temperature);
     if (!tryMove(limit)) continue;
     const pins = compare(record.currentMiss + trial.miss, record.currentMiss);
     if (pins > 0 || (pins === 0 && trial.cost > limit)) {

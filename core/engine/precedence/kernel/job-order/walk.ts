@@ -3,6 +3,7 @@ import { below, between, chance, seed } from "../../../kernel/random";
 import { exchange } from "../describe";
 import { drawLimit } from "../metropolis";
 import { JOB_TRADE_RATE, LINE_SPEED, TRIES_AT_POSITION } from "../parameters";
+import { NOISE } from "../record";
 import { none, shop } from "../shop";
 import { clearMachines, laneCount, listMachines, Progress, placed, placeJob } from "./decoder";
 import { Job, jobs } from "./jobs";
@@ -43,7 +44,7 @@ export function reorderJobs(randomSeed: u32, steps: i32, mostEffort: f64, temper
     for (let cursor = 0; cursor < order.length - 1 && made < steps && effort < mostJobs; cursor++) {
       atCursor.copy(placed, needsLinks);
       for (let tries = cursor < first ? 0 : min(TRIES_AT_POSITION, steps - made); tries > 0; tries--, made++)
-        tryMove(cursor, 1e-10 * abs(cost) + drawLimit(temperature));
+        tryMove(cursor, NOISE * abs(cost) + drawLimit(temperature));
       placeJob(order[cursor], needsLinks);
     }
   }

@@ -1,6 +1,6 @@
 import { between, seed } from "../../../kernel/random";
 import { totalMiss } from "../cost";
-import { record } from "../record";
+import { NOISE, record } from "../record";
 import { schedule } from "../schedule";
 import { shop } from "../shop";
 import { setHorizon, updateTails } from "../times";
@@ -36,7 +36,7 @@ function score(weight: f64): void {
 }
 
 function aimAt(makespan: f64): void {
-  pick.record = makespan * (1 - 1e-10);
+  pick.record = makespan * (1 - NOISE);
   setHorizon(makespan);
   updateTails(schedule.order, schedule.order.length - 1);
 }
