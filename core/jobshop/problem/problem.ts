@@ -7,6 +7,7 @@ export interface ShopProblem {
   machines: Machine[];
   jobs: Job[];
   operations: Operation[];
+  resources?: Resource[];
   /** The weight of each term. */
   objective: Terms;
   clock: ShopClock;
@@ -15,6 +16,10 @@ export interface ShopProblem {
   now?: number;
   /** An earlier schedule: each machine's operations in order, frozen ones first. It holds all and closes no cycle. */
   startingSequences?: number[][];
+  /** For each operation, where that schedule had it. */
+  earlier?: (Placement | undefined)[];
+  /** The price of each operation that leaves its earlier machine, and of each time unit by which a start moves. */
+  changeCosts?: { machine: number; time: number };
 }
 
 export const TERMS = ["makespan", "tardiness", "lateJobs", "flowTime", "setupTime"] as const;
@@ -30,24 +35,59 @@ export interface Machine {
   initialFamily?: string;
 }
 
+export interface Resource {
+  id: string;
+  /** Its capacity at any moment is the sum of those that work then. */
+  crews: { capacity: number; calendar: MachineCalendar }[];
+}
+
+/** So many units of a resource; never 0. */
+export interface Need {
+  resource: number;
+  units: number;
+}
+
+export interface Placement {
+  machine?: number;
+  start: number;
+  setupStart?: number;
+}
+
 export interface Job {
   id: string;
   weight: number;
   release?: number;
   due?: number;
+  /** None of its operations ends later. */
+  deadline?: number;
 }
 
 export interface Operation {
   /** Unique within its job. */
   id: string;
   job: number;
-  /** The machines that can do it, each once. */
+  /** The machines that can do it, each once. With none, it occupies no machine. */
   choices: Choice[];
+  /** Only of one that occupies no machine. */
+  duration?: number;
+  needs?: Need[];
+  /** Its own setup, which adds to that between families. */
+  setup?: number;
+  setupNeeds?: Need[];
+  release?: number;
   /** The operations that start only once this one has ended. */
   successors: number[];
   /** The least wait before a successor, where there is one. */
   waits?: Map<number, number>;
+  /** The longest wait before a successor, where there is one. */
+  maxWaits?: Map<number, number>;
+  /** For a successor that may overlap it: a transfer batch's share of the quantity, below 1. */
+  overlaps?: Map<number, number>;
+  /** Operations with the same number run on one machine. They all have the same machines among their choices. */
+  machineGroup?: number;
   family?: string;
+  /** It has no family, and leaves its machine set up as it was. */
+  keepsFamily?: boolean;
   /** It may pause over a gap in its machine's calendar. */
   pauses?: boolean;
   pinnedStart?: number;
@@ -79,6 +119,6 @@ export function durationOn({ choices }: Pick<Operation, "choices">, machine: num
 }
 
 /** Leaving aside its predecessors, its pin and its machine, the operation starts no earlier. */
-export function releaseOf({ jobs, now = 0 }: ShopProblem, { job, frozen }: Operation): number {
-  return Math.max(now, jobs[job].release ?? 0, frozen?.busyUntil ?? 0);
+export function releaseOf({ jobs, now = 0 }: ShopProblem, { job, release = 0, frozen }: Operation): number {
+  return Math.max(now, release, jobs[job].release ?? 0, frozen?.busyUntil ?? 0);
 }
