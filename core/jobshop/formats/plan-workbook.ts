@@ -22,7 +22,7 @@ export function scheduleSheets(plan: ShopPlan, remarks?: Remarks): OutputSheet[]
   const dues = new Map(jobs.map(({ id, due }) => [id, due]));
   const queues = new Map(plan.machines.map(({ id }): [string, ScheduledOperation[]] => [id, []]));
   for (const operation of operations.toSorted((a, b) => a.position - b.position))
-    queues.get(operation.machine)?.push(operation);
+    queues.get(operation.machine ?? "")?.push(operation);
 
   const machines = [...queues]
     .filter(([, queue]) => queue.length > 0)

@@ -29,7 +29,7 @@ export function reportSchedule(
   const read = (written: number | string): number => clock.read(parseMoment(written) ?? clock.sample);
   const critical = new Set(criticalPath);
 
-  const items = plan.operations.map(({ operation, machine, setup, frozen }, index): Item => {
+  const items = plan.operations.map(({ operation, machine = "", setup, frozen }, index): Item => {
     const { job, family = "" } = problem.operations[index];
     const { lateness = 0 } = plan.jobs[job];
     const notes = [lateness > 0 && `job late by ${words.duration(lateness)}`, critical.has(index) && "critical"];

@@ -11,7 +11,8 @@ type Time = number | string;
 export interface ScheduledOperation {
   job: string;
   operation: string;
-  machine: string;
+  /** Absent if it occupies none. */
+  machine?: string;
   start: Time;
   end: Time;
   setup: number;
@@ -22,10 +23,12 @@ export interface ScheduledOperation {
   frozen?: true;
 }
 
-export interface ShopPlan extends Terms {
+export interface ShopPlan extends Omit<Terms, "earliness"> {
   model: "jobshop";
   /** The objective's weighted sum of the terms. */
   cost: number;
+  /** Present where the objective counts it. */
+  earliness?: number;
   lowerBound: number;
   /** The share of the cost that lies above the lower bound. */
   gap: number;
@@ -75,12 +78,18 @@ export function describeSchedule(problem: ShopProblem, parts: FixedParts, assign
       utilisation: fraction(busy, available),
     };
   });
+  for (const [index, { job, id, choices, frozen }] of problem.operations.entries()) {
+    if (choices.length > 0) continue;
+    const [start, end] = [schedule.startOf(index), schedule.ends[index]].map((time) => clock.write(time));
+    operations[index] = { job: jobs[job].id, operation: id, start, end, setup: 0, position: 0, frozen: frozen && true };
+  }
 
   const { terms, cost, completions } = measure(
     problem,
     schedule.ends,
     sum(machines, ({ setup }) => setup),
   );
+  const { earliness, ...usual } = terms;
   const pastSetups = sum(problem.operations, ({ frozen }) => frozen?.setup ?? 0);
   const lowerBound = tidy(parts.lowerBound + objective.setupTime * pastSetups);
   return {
@@ -89,7 +98,8 @@ export function describeSchedule(problem: ShopProblem, parts: FixedParts, assign
     lowerBound,
     gap: fraction(cost - lowerBound, cost),
     optimal: cost <= lowerBound,
-    ...terms,
+    ...usual,
+    ...(objective.earliness > 0 && { earliness }),
     start: clock.write(0),
     end: clock.write(schedule.makespan),
     now: now === undefined ? undefined : clock.write(now),

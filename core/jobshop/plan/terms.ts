@@ -9,12 +9,14 @@ export function measure(
 ): { terms: Terms; cost: number; completions: number[] } {
   const completions = jobs.map(() => 0);
   for (const [index, { job }] of operations.entries()) completions[job] = Math.max(completions[job], ends[index]);
-  const terms: Terms = { makespan: 0, tardiness: 0, lateJobs: 0, flowTime: 0, setupTime };
+  const terms: Terms = { makespan: 0, tardiness: 0, lateJobs: 0, flowTime: 0, setupTime, earliness: 0 };
   for (const [job, { weight, release = 0, due }] of jobs.entries()) {
     const completion = completions[job];
     terms.makespan = Math.max(terms.makespan, completion);
     terms.flowTime += weight * (completion - release);
-    if (due === undefined || !clock.isBefore(due, completion)) continue;
+    if (due === undefined) continue;
+    if (clock.isBefore(completion, due)) terms.earliness += weight * (due - completion);
+    if (!clock.isBefore(due, completion)) continue;
     terms.tardiness += weight * (completion - due);
     terms.lateJobs += weight;
   }

@@ -4,7 +4,7 @@ import { mergeWindows } from "../../input/times.ts";
 import type { ShopClock } from "./clock.ts";
 import type { Period } from "./problem.ts";
 
-const WEEK = 7 * DAY;
+export const WEEK = 7 * DAY;
 /** The first Monday of 1970. */
 const A_MONDAY = 4 * DAY;
 
@@ -13,10 +13,18 @@ export function merged(periods: readonly Period[]): Period[] {
   return mergeWindows(periods.filter(({ start, end }) => end > start));
 }
 
-/** Shifts that repeat each week by the wall clock, so that one across a change of the clocks is shorter or longer. */
-export class WeeklyShifts {
-  /** In a week in which the clocks do not change. */
+export interface Shifts {
+  /** No shift is longer, in a week in which the clocks do not change. */
   readonly longest: number;
+  readonly regularFrom: number;
+  /** What is left of the first shift that ends after `time`. */
+  after(time: number): Period;
+}
+
+/** Shifts that repeat each week by the wall clock, so that one across a change of the clocks is shorter or longer. */
+export class WeeklyShifts implements Shifts {
+  readonly longest: number;
+  readonly regularFrom = 0;
 
   private constructor(
     private readonly shifts: readonly Period[],
@@ -34,7 +42,6 @@ export class WeeklyShifts {
     return week.length > 0 ? new WeeklyShifts(week, clock) : undefined;
   }
 
-  /** What is left of the first shift that ends after `time`. */
   after(time: number): Period {
     const { zone, origin, horizon } = this.clock;
     if (time >= horizon) return { start: time, end: Infinity };
@@ -50,20 +57,49 @@ export class WeeklyShifts {
   }
 }
 
-/** When a machine works: in its shifts, or else always, less its downtime. */
-export class MachineCalendar {
-  static readonly always = new MachineCalendar({ origin: 0 }, undefined, []);
+/** Shifts that are worked once, beside the weekly ones if there are any. */
+export class DatedShifts implements Shifts {
+  /** Not worked out, as a dated shift may join weekly ones. */
+  readonly longest = Infinity;
 
-  /** Each list of downtime is merged, and in instants. They stay apart so that many machines can share one. */
+  /** `dated` is merged, and in instants. */
   constructor(
-    private readonly clock: Pick<ShopClock, "origin">,
-    readonly shifts: WeeklyShifts | undefined,
-    private readonly downtime: readonly (readonly Period[])[],
+    private readonly dated: readonly Period[],
+    private readonly weekly: WeeklyShifts | undefined,
+    private readonly clock: ShopClock,
   ) {}
 
-  get hasGaps(): boolean {
-    return this.shifts !== undefined || this.downtime.some((periods) => periods.length > 0);
+  get regularFrom(): number {
+    return (this.dated.at(-1)?.end ?? 0) - this.clock.origin;
   }
+
+  after(time: number): Period {
+    const open = this.firstAfter(time);
+    while (open.end < Infinity) {
+      const next = this.firstAfter(open.end);
+      if (next.start > open.end) break;
+      open.end = next.end;
+    }
+    return open;
+  }
+
+  private firstAfter(time: number): Period {
+    const { origin, horizon } = this.clock;
+    const weekly = this.weekly?.after(time) ?? { start: Math.max(time, horizon), end: Infinity };
+    const dated = firstEndingAfter(this.dated, time, origin);
+    if (!dated || dated.start - origin >= weekly.start) return weekly;
+    return { start: Math.max(time, dated.start - origin), end: dated.end - origin };
+  }
+}
+
+/** When work can be done. */
+export abstract class Calendar {
+  abstract readonly hasGaps: boolean;
+  /** From then on, every week is like the one before. */
+  abstract readonly regularFrom: number;
+
+  /** What is left of the first open period that ends after `time`. */
+  abstract openAfter(time: number): Period;
 
   /** The open periods from `time` on, without end. */
   *periods(time: number): Generator<Period, never> {
@@ -100,8 +136,31 @@ export class MachineCalendar {
     const idleUntil = this.earliestRun(ready, this.workBetween(ready, deadline) - work, true).end;
     return this.earliestRun(idleUntil, work, true).start;
   }
+}
 
-  private openAfter(from: number): Period {
+/** When a machine or a crew works: in its shifts, or else always, less its downtime. */
+export class MachineCalendar extends Calendar {
+  static readonly always = new MachineCalendar({ origin: 0 }, undefined, []);
+
+  /** Each list of downtime is merged, and in instants. They stay apart so that many machines can share one. */
+  constructor(
+    private readonly clock: Pick<ShopClock, "origin">,
+    readonly shifts: Shifts | undefined,
+    private readonly downtime: readonly (readonly Period[])[],
+  ) {
+    super();
+  }
+
+  get regularFrom(): number {
+    const ends = this.downtime.flatMap((periods) => periods.slice(-1)).map(({ end }) => end - this.clock.origin);
+    return Math.max(0, this.shifts?.regularFrom ?? 0, ...ends);
+  }
+
+  get hasGaps(): boolean {
+    return this.shifts !== undefined || this.downtime.some((periods) => periods.length > 0);
+  }
+
+  openAfter(from: number): Period {
     const { origin } = this.clock;
     for (let time = from; ; ) {
       let { start, end } = this.shifts?.after(time) ?? { start: time, end: Infinity };
@@ -116,7 +175,7 @@ export class MachineCalendar {
   }
 }
 
-function firstEndingAfter(periods: readonly Period[], time: number, origin: number): Period | undefined {
+export function firstEndingAfter(periods: readonly Period[], time: number, origin: number): Period | undefined {
   let [low, high] = [0, periods.length];
   while (low < high) {
     const middle = (low + high) >> 1;

@@ -13,7 +13,8 @@ export function narrowChoices(problem: ShopProblem, faults: Faults): void {
   if (clock.horizon === Infinity && operations.every(({ pinnedStart }) => pinnedStart === undefined)) return;
   const busyUntil = machines.map(() => 0);
   for (const { frozen, choices } of operations) {
-    if (frozen) busyUntil[choices[0].machine] = Math.max(busyUntil[choices[0].machine], frozen.busyUntil);
+    if (frozen && choices.length > 0)
+      busyUntil[choices[0].machine] = Math.max(busyUntil[choices[0].machine], frozen.busyUntil);
   }
   const readies = operations.map((operation) => releaseOf(problem, operation));
   const blockers = new Map<number, number>();
@@ -23,6 +24,7 @@ export function narrowChoices(problem: ShopProblem, faults: Faults): void {
     const operation = operations[index];
     const { pinnedStart, frozen } = operation;
     let end = frozen?.run?.end;
+    if (operation.choices.length === 0) continue;
     if (end === undefined) {
       const pin = pinnedStart === undefined ? "" : ` is pinned to ${clock.write(pinnedStart)}, but`;
       const tooEarly = pinnedStart !== undefined && readies[index] - pinnedStart > TIME_TOLERANCE;

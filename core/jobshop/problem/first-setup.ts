@@ -4,8 +4,8 @@ import { durationOn, type Operation, type ShopProblem } from "./problem.ts";
 export function familyLeftOn({ operations, machines }: ShopProblem, machine: number): string | undefined {
   let last: Operation | undefined;
   for (const operation of operations) {
-    const { frozen, choices } = operation;
-    if (frozen && choices[0].machine === machine && frozen.busyUntil >= (last?.frozen?.busyUntil ?? 0))
+    const { frozen, choices, keepsFamily } = operation;
+    if (frozen && !keepsFamily && choices[0]?.machine === machine && frozen.busyUntil >= (last?.frozen?.busyUntil ?? 0))
       last = operation;
   }
   return last ? last.family : machines[machine].initialFamily;

@@ -5,6 +5,7 @@ import { compiled, lengthOf, validate } from "../../input/json.ts";
 import { checkLimit } from "../../input/limits.ts";
 import { sum } from "../../input/numbers.ts";
 import { nameAt, type ShopInput } from "./input.ts";
+import { shareChoices } from "./machine-groups.ts";
 import { MAKESPAN_ONLY, type ShopProblem, type Terms } from "./problem.ts";
 import { readOperations } from "./read-operations.ts";
 import { readCalendars, readClock } from "./read-times.ts";
@@ -14,6 +15,7 @@ import { familiesOf, Setups } from "./setups.ts";
 export function readShopJson(value: Record<string, unknown>, name: string): ShopInput {
   checkLimit(name, lengthOf(value.machines), "machines");
   checkLimit(name, lengthOf(value.jobs), "jobs");
+  checkLimit(name, lengthOf(value.resources), "resources");
   const jobs = Array.isArray(value.jobs) ? value.jobs : [];
   const operationCount = sum(jobs, (job) => lengthOf(job?.operations));
   checkLimit(name, operationCount, "operations");
@@ -22,7 +24,8 @@ export function readShopJson(value: Record<string, unknown>, name: string): Shop
   const faults = new Faults(name);
   const machineIds = Ids.of("machine", json.machines, "machines", faults);
   const clock = readClock(json, faults);
-  const calendars = readCalendars(json, clock, faults);
+  const resourceIds = Ids.of("resource", json.resources, "resources", faults);
+  const { calendars, resources } = readCalendars(json, clock, faults);
   const now = json.now && clock.read(json.now);
   const data: ShopProblem = {
     clock,
@@ -30,20 +33,24 @@ export function readShopJson(value: Record<string, unknown>, name: string): Shop
     objective: readObjective(json, faults),
     setups: readSetups(json, machineIds, faults),
     machines: json.machines.map(({ id, initialFamily }, at) => ({ id, initialFamily, calendar: calendars[at] })),
-    jobs: json.jobs.map(({ id, weight, release, due }) => ({
+    jobs: json.jobs.map(({ id, weight, release, due, deadline }) => ({
       id,
       weight,
       release: release && clock.read(release),
       due: due && clock.read(due),
+      ...(deadline && { deadline: clock.read(deadline) }),
     })),
-    operations: readOperations(json, machineIds, clock, faults),
+    operations: readOperations(json, { machineIds, resourceIds, resources }, clock, faults),
   };
+  if (resources.length > 0) data.resources = resources;
+  if (json.changeCosts) data.changeCosts = { machine: json.changeCosts.machine, time: json.changeCosts.perHour / 3600 };
   faults.throwIfAny();
 
   const cycle = findCycle(operationCount, (index) => data.operations[index].successors).map((index) =>
     nameAt(data, index),
   );
   if (cycle.length > 0) faults.add("", `these wait for one another in a cycle: ${listSome(cycle, ", then ")}`);
+  shareChoices(data, faults);
   faults.throwIfAny();
   if (data.setups) {
     const cells = data.machines.length * familiesOf(data.operations).length ** 2;

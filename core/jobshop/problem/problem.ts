@@ -22,11 +22,11 @@ export interface ShopProblem {
   changeCosts?: { machine: number; time: number };
 }
 
-export const TERMS = ["makespan", "tardiness", "lateJobs", "flowTime", "setupTime"] as const;
+export const TERMS = ["makespan", "tardiness", "lateJobs", "flowTime", "setupTime", "earliness"] as const;
 
 export type Terms = Record<(typeof TERMS)[number], number>;
 
-export const MAKESPAN_ONLY: Terms = { makespan: 1, tardiness: 0, lateJobs: 0, flowTime: 0, setupTime: 0 };
+export const MAKESPAN_ONLY: Terms = { makespan: 1, tardiness: 0, lateJobs: 0, flowTime: 0, setupTime: 0, earliness: 0 };
 
 export interface Machine {
   id: string;
@@ -91,7 +91,7 @@ export interface Operation {
   /** It may pause over a gap in its machine's calendar. */
   pauses?: boolean;
   pinnedStart?: number;
-  /** It, or its setup, began before `now`. It then has one choice. */
+  /** It, or its setup, began before `now`. It then has one choice at most. */
   frozen?: Frozen;
 }
 
@@ -114,8 +114,12 @@ export interface Frozen {
   busyUntil: number;
 }
 
-export function durationOn({ choices }: Pick<Operation, "choices">, machine: number): number | undefined {
-  return choices.find((choice) => choice.machine === machine)?.duration;
+/** Nothing, if the operation cannot run there. One that occupies no machine runs on `undefined`. */
+export function durationOn(
+  { choices, duration }: Pick<Operation, "choices" | "duration">,
+  machine: number | undefined,
+): number | undefined {
+  return machine === undefined ? duration : choices.find((choice) => choice.machine === machine)?.duration;
 }
 
 /** Leaving aside its predecessors, its pin and its machine, the operation starts no earlier. */

@@ -1,9 +1,10 @@
-import { type Faults, quote } from "../../input/faults.ts";
+import type { Faults } from "../../input/faults.ts";
 import { Ids, itemPlace } from "../../input/ids.ts";
 import { checkLimit } from "../../input/limits.ts";
 import type { ShopClock } from "./clock.ts";
-import type { Choice, Operation } from "./problem.ts";
-import type { OperationJson, ShopJson } from "./schema.ts";
+import type { Operation } from "./problem.ts";
+import { type Means, readWork } from "./read-work.ts";
+import type { JobJson, OperationJson, ShopJson } from "./schema.ts";
 
 /** What an operation says that it waits for. */
 interface Link {
@@ -11,26 +12,31 @@ interface Link {
   /** Absent for the whole job. */
   operation?: string;
   wait?: number;
+  maxWait?: number;
   next: number;
   place: string;
 }
 
-export function readOperations(shop: ShopJson, machineIds: Ids, clock: ShopClock, faults: Faults): Operation[] {
+export function readOperations(shop: ShopJson, means: Means, clock: ShopClock, faults: Faults): Operation[] {
   const jobIds = Ids.of("job", shop.jobs, "jobs", faults);
   const operations: Operation[] = [];
-  const waitsAfter: number[] = [];
+  const written = shop.jobs.flatMap(({ operations }) => operations);
+  const shares = new Map<number, number>();
+  const groups = new Map<string, number>();
   const links: Link[] = [];
-  let choiceCount = 0;
+  let [choiceCount, needCount] = [0, 0];
 
   const jobs = shop.jobs.map((jobJson, job) => {
     const ids = new Ids("operation", faults);
     const jobPlace = itemPlace("jobs", job, jobJson.id);
     const members = jobJson.operations.map((json, step) => {
-      const { id = String(step), family = jobJson.family, pauses = shop.pauses, after } = json;
+      const { id = String(step), pauses = shop.pauses, after, release, machineGroup } = json;
       const [place, next] = [`${jobPlace}.operations[${step}]`, operations.length];
       ids.add(id, next, place);
-      const choices = readChoices(json, place, machineIds, faults);
-      choiceCount += choices.length;
+      const work = readWork(json, jobJson, place, means, faults);
+      needCount += (work.needs?.length ?? 0) + (work.setupNeeds?.length ?? 0);
+      checkLimit(faults.name, needCount, "needs of a resource");
+      choiceCount += work.choices.length;
       checkLimit(faults.name, choiceCount, "choices of a machine");
       if (!after && step > 0) links.push({ job, operation: operations[next - 1].id, next, place });
       for (const entry of after ?? []) {
@@ -39,11 +45,18 @@ export function readOperations(shop: ShopJson, machineIds: Ids, clock: ShopClock
         if (link.job === undefined && link.operation === undefined)
           faults.add(`${place}.after`, "name a job, an operation or both");
         const other = link.job === undefined ? job : jobIds.find(link.job, `${place}.after`);
-        links.push({ job: other, operation: link.operation, wait: link.wait, next, place: `${place}.after` });
+        links.push({ ...link, job: other, next, place: `${place}.after` });
       }
       const pinnedStart = json.pinnedStart && clock.read(json.pinnedStart);
-      operations.push({ id, job, choices, successors: [], family, pauses, pinnedStart });
-      waitsAfter.push(json.waitAfter ?? 0);
+      const operation: Operation = { id, job, successors: [], pauses, pinnedStart, ...work };
+      if (release) operation.release = clock.read(release);
+      if (machineGroup !== undefined) {
+        operation.machineGroup = groups.get(machineGroup) ?? groups.size;
+        groups.set(machineGroup, operation.machineGroup);
+      }
+      const share = readShare(json, jobJson, place, faults);
+      if (share !== undefined) shares.set(next, share);
+      operations.push(operation);
       return next;
     });
     return { ids, members };
@@ -52,11 +65,16 @@ export function readOperations(shop: ShopJson, machineIds: Ids, clock: ShopClock
   faults.throwIfAny();
 
   let arcCount = 0;
-  const addArc = (index: number, { next, wait = waitsAfter[index] }: Link): void => {
+  const addArc = (index: number, link: Link): void => {
+    const { next, wait = written[index].waitAfter ?? 0, maxWait = written[index].maxWaitAfter ?? Infinity } = link;
     const operation = operations[index];
     operation.successors.push(next);
     checkLimit(faults.name, ++arcCount, "precedences");
     if (wait > (operation.waits?.get(next) ?? 0)) operation.waits = (operation.waits ?? new Map()).set(next, wait);
+    if (maxWait < (operation.maxWaits?.get(next) ?? Infinity))
+      operation.maxWaits = (operation.maxWaits ?? new Map()).set(next, maxWait);
+    const share = operation.job === operations[next].job ? shares.get(index) : undefined;
+    if (share !== undefined) operation.overlaps = (operation.overlaps ?? new Map()).set(next, share);
   };
   for (const link of links)
     if (link.operation !== undefined) addArc(jobs[link.job].ids.find(link.operation, link.place), link);
@@ -73,21 +91,10 @@ export function readOperations(shop: ShopJson, machineIds: Ids, clock: ShopClock
   return operations;
 }
 
-function readChoices(json: OperationJson, place: string, machineIds: Ids, faults: Faults): Choice[] {
-  const { machine: only, machines = only === undefined ? [] : [only], pinnedMachine } = json;
-  if ((only === undefined) === (json.machines === undefined)) faults.add(place, 'give either "machine" or "machines"');
-  const choices = new Map<string, Choice>();
-  for (const entry of machines) {
-    const { machine: id, duration = json.duration } = typeof entry === "object" ? entry : { machine: String(entry) };
-    if (choices.has(id)) faults.add(`${place}.machines`, `the machine ${quote(id)} is listed twice`);
-    if (duration === undefined) faults.add(`${place}.duration`, `is required for the machine ${quote(id)}`);
-    choices.set(id, {
-      machine: machineIds.find(id, `${place}.machine${json.machines ? "s" : ""}`),
-      duration: duration ?? 0,
-    });
-  }
-  if (pinnedMachine === undefined) return [...choices.values()];
-  const pinned = choices.get(pinnedMachine);
-  if (!pinned) faults.add(`${place}.pinnedMachine`, `${quote(pinnedMachine)} is not one of this operation's machines`);
-  return pinned ? [pinned] : [];
+/** The share of the pieces that the next step can start on, where that is not all of them. */
+function readShare(json: OperationJson, job: JobJson, place: string, faults: Faults): number | undefined {
+  const { quantity = job.quantity, transferBatch = job.transferBatch } = json;
+  if (transferBatch === undefined) return undefined;
+  if (quantity === undefined) faults.add(place, 'a "transferBatch" needs a "quantity", here or on the job');
+  return quantity !== undefined && transferBatch < quantity ? transferBatch / quantity : undefined;
 }

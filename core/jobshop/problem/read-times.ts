@@ -1,16 +1,19 @@
 import { type Faults, quote } from "../../input/faults.ts";
 import { Ids, itemPlace } from "../../input/ids.ts";
 import { DAY, TimeZone } from "../../input/time-zone.ts";
-import { MachineCalendar, merged, WeeklyShifts } from "./calendar.ts";
+import { DatedShifts, MachineCalendar, merged, type Shifts, WeeklyShifts } from "./calendar.ts";
 import { describeForms, isDate, ShopClock } from "./clock.ts";
-import type { Period } from "./problem.ts";
-import { type CalendarJson, type ShopJson, WEEKDAYS } from "./schema.ts";
+import type { Period, Resource } from "./problem.ts";
+import { type CalendarJson, EPOCH_SECONDS, type ShopJson, WEEKDAYS } from "./schema.ts";
 
-/** Where no time is smaller, numbers are taken for seconds since 1970. It is in the year 2001. */
-const EPOCH_SECONDS = 1e9;
+type ShiftJson = NonNullable<CalendarJson["shifts"]>[number];
+
+const isWeekly = ({ start, end }: ShiftJson): boolean => start.form === "a time of day" || end.form === "a time of day";
 
 export function readClock(json: ShopJson, faults: Faults): ShopClock {
-  const { start, now, timeZone, jobs, calendars, machines } = json;
+  const { start, now, timeZone, jobs, calendars, machines, resources } = json;
+  const shifts = calendars.flatMap(({ shifts = [] }) => shifts);
+  const crews = resources.flatMap(({ capacity }) => (typeof capacity === "number" ? [] : capacity));
   const beginnings = [
     start,
     now,
@@ -18,9 +21,12 @@ export function readClock(json: ShopJson, faults: Faults): ShopClock {
   ].filter((time) => time !== undefined);
   const stated = [
     ...beginnings,
-    ...jobs.flatMap(({ due }) => due ?? []),
-    ...[...calendars, ...machines].flatMap(({ downtime }) => downtime.flatMap((period) => [period.start, period.end])),
-  ];
+    ...jobs.flatMap(({ due, deadline, operations }) => [due, deadline, ...operations.map(({ release }) => release)]),
+    ...[...calendars, ...machines, ...resources, ...crews]
+      .flatMap(({ downtime }) => downtime)
+      .concat(shifts.filter((shift) => !isWeekly(shift)))
+      .flatMap((period) => [period.start, period.end]),
+  ].filter((time) => time !== undefined);
   const zone = timeZone === undefined ? undefined : TimeZone.named(timeZone);
   if (timeZone !== undefined && !zone)
     faults.add("timeZone", `${quote(timeZone)} is not a time zone; write one such as "Europe/Berlin"`);
@@ -29,7 +35,7 @@ export function readClock(json: ShopJson, faults: Faults): ShopClock {
   const stray = stated.find((time) => !clock.accepts(time));
   if (stray) faults.add("", `write all times in one form: ${describeForms(sample, stray)}`);
 
-  const hasShifts = calendars.some(({ shifts }) => shifts);
+  const hasShifts = shifts.some(isWeekly);
   if (sample.form === "a time of day" && (hasShifts || zone)) {
     faults.add("", `weekly shifts and a time zone need dates, but ${quote(String(sample.written))} is a time of day`);
   } else if (hasShifts && timeZone === undefined && sample.form !== "a date and time with no offset") {
@@ -37,6 +43,8 @@ export function readClock(json: ShopJson, faults: Faults): ShopClock {
       "timeZone",
       `is required for weekly shifts${isDate(sample) ? "" : "; times and durations are then in seconds, or ISO 8601"}`,
     );
+  } else if (shifts.length > 0 && clock.horizon === Infinity) {
+    faults.add("timeZone", "is required for shifts, where times are numbers");
   }
 
   const isDated =
@@ -53,34 +61,63 @@ export function readClock(json: ShopJson, faults: Faults): ShopClock {
   return clock;
 }
 
-/** Each machine's calendar. */
-export function readCalendars({ calendars, machines }: ShopJson, clock: ShopClock, faults: Faults): MachineCalendar[] {
+/** Each machine's calendar, and the resources with those of their crews. */
+export function readCalendars(
+  json: ShopJson,
+  clock: ShopClock,
+  faults: Faults,
+): { calendars: MachineCalendar[]; resources: Resource[] } {
+  const readPeriod = (period: CalendarJson["downtime"][number], place: string): Period => {
+    const [start, end] = [clock.instantOf(period.start), clock.instantOf(period.end)];
+    if (end < start) faults.add(place, `it ends at ${period.end.written}, before it starts at ${period.start.written}`);
+    return { start, end };
+  };
   const readDowntime = (periods: CalendarJson["downtime"], place: string): Period[] =>
-    merged(
-      periods.map((period, at) => {
-        const [start, end] = [clock.instantOf(period.start), clock.instantOf(period.end)];
-        if (end < start)
-          faults.add(
-            `${place}.downtime[${at}]`,
-            `it ends at ${period.end.written}, before it starts at ${period.start.written}`,
-          );
-        return { start, end };
-      }),
-    );
-  const ids = Ids.of("calendar", calendars, "calendars", faults);
-  const shared = calendars.map(({ id, shifts = [], downtime }, at) => ({
-    shifts: WeeklyShifts.of(shifts.flatMap(periodsOfWeek), clock),
+    merged(periods.map((period, at) => readPeriod(period, `${place}.downtime[${at}]`)));
+  const readShifts = (shifts: ShiftJson[], place: string): Shifts | undefined => {
+    const dated = shifts.flatMap((shift, at) => {
+      const where = `${place}.shifts[${at}]`;
+      if (!isWeekly(shift) && shift.days)
+        faults.add(`${where}.days`, "a shift with dates is worked once, so it has none");
+      if (isWeekly(shift) && shift.start.form !== shift.end.form)
+        faults.add(where, `write both times in one form: ${describeForms(shift.start, shift.end)}`);
+      return isWeekly(shift) ? [] : readPeriod(shift, where);
+    });
+    const weekly = WeeklyShifts.of(shifts.filter(isWeekly).flatMap(periodsOfWeek), clock);
+    const isAlwaysOpen = !weekly && dated.length < shifts.length;
+    return dated.length === 0 || isAlwaysOpen ? weekly : new DatedShifts(merged(dated), weekly, clock);
+  };
+  const ids = Ids.of("calendar", json.calendars, "calendars", faults);
+  const shared = json.calendars.map(({ id, shifts = [], downtime }, at) => ({
+    shifts: readShifts(shifts, itemPlace("calendars", at, id)),
     downtime: readDowntime(downtime, itemPlace("calendars", at, id)),
   }));
-  return machines.map(({ id, calendar, downtime }, at) => {
+  const calendarOf = (id: string | undefined, place: string, ...downtime: Period[][]): MachineCalendar => {
+    const base = id === undefined ? undefined : shared[ids.find(id, `${place}.calendar`)];
+    return new MachineCalendar(clock, base?.shifts, [base?.downtime ?? [], ...downtime]);
+  };
+
+  const calendars = json.machines.map(({ id, calendar, downtime }, at) => {
     const place = itemPlace("machines", at, id);
-    const base = calendar === undefined ? undefined : shared[ids.find(calendar, `${place}.calendar`)];
-    return new MachineCalendar(clock, base?.shifts, [base?.downtime ?? [], readDowntime(downtime, place)]);
+    return calendarOf(calendar, place, readDowntime(downtime, place));
   });
+  const resources = json.resources.map(({ id, capacity, calendar, downtime }, at): Resource => {
+    const place = itemPlace("resources", at, id);
+    const down = readDowntime(downtime, place);
+    if (typeof capacity === "number") return { id, crews: [{ capacity, calendar: calendarOf(calendar, place, down) }] };
+    const crews = capacity.map((crew, number) => {
+      const where = `${place}.capacity[${number}]`;
+      const own = readDowntime(crew.downtime, where);
+      return { capacity: crew.capacity, calendar: calendarOf(crew.calendar ?? calendar, where, down, own) };
+    });
+    return { id, crews };
+  });
+  return { calendars, resources };
 }
 
 /** A shift that ends no later than it starts ends on the next day. */
-function periodsOfWeek({ days = [...WEEKDAYS], start, end }: NonNullable<CalendarJson["shifts"]>[number]): Period[] {
+function periodsOfWeek({ days = [...WEEKDAYS], ...shift }: ShiftJson): Period[] {
+  const [start, end] = [shift.start.seconds, shift.end.seconds];
   return days.map((day) => {
     const midnight = WEEKDAYS.indexOf(day) * DAY;
     return { start: midnight + start, end: midnight + end + (end <= start ? DAY : 0) };

@@ -1,3 +1,5 @@
+import type { Operation, ShopProblem } from "./problem.ts";
+
 /** Durations by the family that a machine comes from, then by the one that it goes to. `undefined` is any other. */
 type Rules = Map<string | undefined, Map<string | undefined, number>>;
 
@@ -27,6 +29,26 @@ function lookUp(rules: Rules | undefined, from: string | undefined, to: string):
   if (from === to) return row?.get(to);
   const anyRow = rules?.get(undefined);
   return row?.get(to) ?? anyRow?.get(to) ?? row?.get(undefined) ?? anyRow?.get(undefined);
+}
+
+/** The family that a machine has once these operations have run on it, in this order. */
+export function familyAfter(
+  { machines, operations }: ShopProblem,
+  machine: number,
+  sequence: readonly number[],
+): string | undefined {
+  const last = sequence.findLast((index) => !operations[index].keepsFamily);
+  return last === undefined ? machines[machine].initialFamily : operations[last].family;
+}
+
+/** The whole setup before an operation, on a machine that has the family `from`. */
+export function setupBefore(
+  { setups }: ShopProblem,
+  operation: Operation,
+  machine: number,
+  from: string | undefined,
+): number {
+  return (operation.setup ?? 0) + (setups?.between(machine, from, operation.family) ?? 0);
 }
 
 export function familiesOf(operations: readonly { family?: string }[]): string[] {

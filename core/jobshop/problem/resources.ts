@@ -1,0 +1,106 @@
+import { Calendar, firstEndingAfter, MachineCalendar, WEEK } from "./calendar.ts";
+import type { Need, Period, Resource, ShopProblem } from "./problem.ts";
+
+/** Fractions of a unit need not add up exactly. */
+const UNIT_TOLERANCE = 1e-6;
+/** Weekly shifts have shown all that they do by then, even if the clocks change in one of these weeks. */
+const REPEATS_AFTER = 3 * WEEK;
+
+export interface CapacityStep extends Period {
+  capacity: number;
+}
+
+export function isWithin(units: number, capacity: number): boolean {
+  return units <= capacity * (1 + UNIT_TOLERANCE);
+}
+
+export function followsCalendar({ crews }: Resource): boolean {
+  return crews.some(({ calendar }) => calendar.hasGaps);
+}
+
+/** Each step starts where the one before ends, and may have the same capacity. */
+export function* capacitySteps(resource: Resource, from: number): Generator<CapacityStep> {
+  for (let time = from; time < Infinity; ) {
+    const step = stepAt(resource, time);
+    yield step;
+    time = step.end;
+  }
+}
+
+function stepAt({ crews }: Resource, time: number): CapacityStep {
+  const step = { start: time, end: Infinity, capacity: 0 };
+  for (const { capacity, calendar } of crews) {
+    const { start, end } = calendar.openAfter(time);
+    if (start <= time) step.capacity += capacity;
+    step.end = Math.min(step.end, start <= time ? end : start);
+  }
+  return step;
+}
+
+const workCalendars = new WeakMap<ShopProblem, Map<string, Calendar>>();
+
+/** Open where the machine works and each resource has the capacity that is needed. Equal arguments give one object. */
+export function workCalendar(
+  problem: ShopProblem,
+  machine: number | undefined,
+  needs: readonly Need[] | undefined,
+): Calendar {
+  const { machines, resources = [], clock } = problem;
+  const own = machine === undefined ? MachineCalendar.always : machines[machine].calendar;
+  const timed = needs?.filter(({ resource }) => followsCalendar(resources[resource]));
+  if (!timed?.length) return own;
+  const known = workCalendars.get(problem) ?? new Map<string, Calendar>();
+  const wanted = timed.map(({ resource, units }) => `${resource}:${units}`).sort();
+  // Re-planning moves the origin, and with it every period.
+  const key = `${clock.origin} ${own.hasGaps ? machine : ""} ${wanted}`;
+  const calendar = known.get(key) ?? new CommonCalendar(own, timed, resources, clock.horizon);
+  workCalendars.set(problem, known.set(key, calendar));
+  return calendar;
+}
+
+/** The periods are laid out from the shop's start, as far as they are asked for. */
+class CommonCalendar extends Calendar {
+  readonly hasGaps = true;
+  readonly regularFrom: number;
+  private readonly laidOut: Period[] = [];
+
+  constructor(
+    private readonly machine: MachineCalendar,
+    private readonly needs: readonly Need[],
+    private readonly resources: readonly Resource[],
+    private readonly horizon: number,
+  ) {
+    super();
+    this.regularFrom = needs
+      .flatMap(({ resource }) => resources[resource].crews)
+      .reduce((latest, { calendar }) => Math.max(latest, calendar.regularFrom), machine.regularFrom);
+  }
+
+  openAfter(time: number): Period {
+    const { laidOut } = this;
+    for (let end = laidOut.at(-1)?.end ?? 0; end < Infinity && end <= Math.max(0, time); ) {
+      const start = this.firstMoment(end, true);
+      end = this.firstMoment(start, false);
+      laidOut.push({ start, end });
+    }
+    const { start, end } = firstEndingAfter(laidOut, time, 0) ?? { start: time, end: Infinity };
+    return { start: Math.max(start, time), end };
+  }
+
+  /** From `from` on, when it is first open, or first closed. Past the horizon every calendar is open. */
+  private firstMoment(from: number, open: boolean): number {
+    const givesUp = Math.max(from, this.regularFrom) + REPEATS_AFTER;
+    for (let time = from; time < Infinity && time <= givesUp; ) {
+      const { start, end } = this.machine.openAfter(time);
+      let [isOpen, until] = start <= time ? [true, end] : [false, start];
+      for (const { resource, units } of this.needs) {
+        const step = stepAt(this.resources[resource], time);
+        isOpen &&= isWithin(units, step.capacity);
+        until = Math.min(until, step.end);
+      }
+      if (isOpen === open) return time;
+      time = until;
+    }
+    return open ? Math.max(from, this.horizon) : Infinity;
+  }
+}
