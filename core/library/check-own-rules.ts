@@ -3,7 +3,7 @@ import type { Model } from "../engine/model/model.ts";
 import { quote } from "../input/faults.ts";
 import { tidy } from "../input/numbers.ts";
 import type { Verdict } from "../input/verdict.ts";
-import { compareRows, resolveSchedule } from "../jobshop/problem/listed-schedule.ts";
+import { compareRows, placementsOf, resolveSchedule } from "../jobshop/problem/listed-schedule.ts";
 import { withPositions } from "../routing/plan/replanning.ts";
 import { resolvePlan } from "../routing/problem/listed-plan.ts";
 import type { StockInput } from "./detect.ts";
@@ -28,6 +28,7 @@ export function withOwnRules(verdict: Verdict, input: StockInput, plan: NamedFil
     const turns = rows.flatMap((row, index) => (row ? { row, index } : [])).sort((a, b) => compareRows(a.row, b.row));
     for (const { row, index } of turns) if (row.machine !== undefined) sequences[row.machine].push(index);
     input.data.startingSequences = sequences;
+    input.data.earlier = placementsOf(rows);
   }
   const model = new StockProblem(input, undefined, extension).createModel();
   // A stock model has one constraint of its own.

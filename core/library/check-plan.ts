@@ -70,7 +70,7 @@ function judgeStock(input: StockInput, problem: NamedFile, plan: NamedFile, from
       if (!from && !input.startingPlan) {
         notes.push("what began before now is taken from this plan; give --from to compare it with the earlier one");
       }
-    }
+    } else if (input.data.changeCosts) applyStartingPlan(input, problem.name, from);
     return { ...checkSchedule(input.data, schedule, plan.name), notes };
   }
 

@@ -18,7 +18,8 @@ export function readScheduleTable(sheets: Sheet[], name: string): ListedOperatio
   const layout = { columns: OPERATION_COLUMNS, timed: ["start", "end"] };
   const table = Table.find(sheets, name, layout, (has) => SCHEDULE_COLUMNS.every((column) => has(column)));
   const operations = table?.rows.flatMap((row) => {
-    for (const column of SCHEDULE_COLUMNS) if (!row.verbatim(column)) row.fault(column, "is empty");
+    for (const column of SCHEDULE_COLUMNS)
+      if (column !== "machine" && !row.verbatim(column)) row.fault(column, "is empty");
     const [job, operation, machine] = SCHEDULE_COLUMNS.map((column) => row.verbatim(column));
     const [start, end, setupStart] = ["start", "end", "setupStart"].map((column) => row.moment(column));
     const [setup, position] = ["setup", "position"].map((column) => {
@@ -26,7 +27,9 @@ export function readScheduleTable(sheets: Sheet[], name: string): ListedOperatio
       if (value !== undefined && value < 0) row.fault(column, `must be at least 0, found ${value}`);
       return value;
     });
-    return start && end ? { job, operation, machine, start, end, setup, setupStart, position } : [];
+    return start && end
+      ? { job, operation, machine: machine || undefined, start, end, setup, setupStart, position }
+      : [];
   });
   table?.faults.throwIfAny();
   return operations;

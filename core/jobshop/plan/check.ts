@@ -2,9 +2,20 @@ import { listSome, quote } from "../../input/faults.ts";
 import { brief } from "../../input/numbers.ts";
 import type { Verdict } from "../../input/verdict.ts";
 import { HORIZON_YEARS } from "../problem/clock.ts";
-import { nameAt } from "../problem/input.ts";
-import { compareRows, type ListedOperation, type Row, resolveSchedule } from "../problem/listed-schedule.ts";
-import { durationOn, MAKESPAN_ONLY, type Operation, releaseOf, type ShopProblem, TERMS } from "../problem/problem.ts";
+import { nameAt, operationName } from "../problem/input.ts";
+import {
+  compareRows,
+  durationIn,
+  type ListedOperation,
+  type Row,
+  resolveSchedule,
+} from "../problem/listed-schedule.ts";
+import { overloads, type Task } from "../problem/loads.ts";
+import { MAKESPAN_ONLY, type Operation, releaseOf, type ShopProblem, TERMS } from "../problem/problem.ts";
+import { describeMeans, timedNeeds, workCalendar } from "../problem/resources.ts";
+import { setupBefore } from "../problem/setups.ts";
+import { priceChanges } from "./changes.ts";
+import { faultsOfGroups, faultsOfLink } from "./check-links.ts";
 import { measure } from "./terms.ts";
 
 interface Turn {
@@ -14,13 +25,14 @@ interface Turn {
 
 /** Judges a schedule's times against the problem alone. None of this is shared with the search. */
 export function checkSchedule(problem: ShopProblem, listed: readonly ListedOperation[], name: string): Verdict {
-  const { operations, machines, clock, objective } = problem;
+  const { operations, machines, clock, objective, changeCosts } = problem;
   const { rows, unknown, repeated } = resolveSchedule(problem, listed, name);
   const brokenRules = [
-    ...unknown.map((each) => `the problem has no ${each}`),
+    ...unknown.map(({ job, operation }) => `the problem has no ${operationName(job, operation)}`),
     ...repeated.map((each) => `${each} is scheduled twice`),
   ];
   const queues = machines.map((): Turn[] => []);
+  const tasks: Task[] = [];
 
   for (const [index, operation] of operations.entries()) {
     const row = rows[index];
@@ -29,45 +41,40 @@ export function checkSchedule(problem: ShopProblem, listed: readonly ListedOpera
       report("is not scheduled");
       continue;
     }
-    const duration = row.machine === undefined ? undefined : durationOn(operation, row.machine);
-    if (row.machine !== undefined && duration !== undefined) {
-      queues[row.machine].push({ index, row });
-      for (const fault of faultsOfRun(problem, operation, row, row.machine, duration)) report(fault);
+    const duration = durationIn(operation, row);
+    if (duration !== undefined) {
+      const { machine, start, end } = row;
+      if (machine !== undefined) queues[machine].push({ index, row });
+      if (operation.needs && duration > 0) tasks.push({ index, machine, start, end });
+      for (const fault of faultsOfRun(problem, operation, row, duration)) report(fault);
     } else {
       const allowed = operation.choices.map(({ machine }) => quote(machines[machine].id));
-      report(`is on machine ${quote(row.machineId)}, but needs ${listSome(allowed, " or ")}`);
+      const where = row.machineId === undefined ? "no machine" : `machine ${quote(row.machineId)}`;
+      report(`is on ${where}, but needs ${listSome(allowed, " or ") || "none"}`);
     }
-    for (const next of operation.successors) {
-      const [begins, wait] = [rows[next]?.start ?? Infinity, operation.waits?.get(next) ?? 0];
-      if (operations[next].frozen?.run || !clock.isBefore(begins, row.end + wait)) continue;
-      const waits = wait > 0 ? ` and needs a wait of ${brief(wait)}` : "";
-      report(`ends at ${clock.write(row.end)}${waits}, but ${nameAt(problem, next)} starts at ${clock.write(begins)}`);
-    }
+    for (const next of operation.successors)
+      for (const fault of faultsOfLink(problem, rows, index, next)) report(fault);
   }
 
   let setupTime = 0;
   for (const [machine, queue] of queues.entries()) {
     queue.sort((a, b) => compareRows(a.row, b.row));
-    setupTime += checkMachine(problem, machine, queue, (fault) =>
+    setupTime += checkMachine(problem, machine, queue, tasks, (fault) =>
       brokenRules.push(`on machine ${quote(machines[machine].id)}, ${fault}`),
     );
   }
+  const inRange = tasks.filter(({ start, end }) => start >= -clock.horizon && end <= clock.horizon);
+  for (const fault of [...overloads(problem, inRange), ...faultsOfGroups(problem, rows)]) brokenRules.push(fault);
   const ends = rows.map((row) => row?.end ?? 0);
-  const { cost } = measure(problem, ends, setupTime);
-  const isMakespan = TERMS.every((term) => objective[term] === MAKESPAN_ONLY[term]);
+  const { cost } = measure(problem, ends, setupTime, priceChanges(problem, rows));
+  const isMakespan = !changeCosts && TERMS.every((term) => objective[term] === MAKESPAN_ONLY[term]);
   return { objective: isMakespan ? "makespan" : "cost", value: cost, brokenRules, unassigned: 0, notes: [] };
 }
 
-function* faultsOfRun(
-  problem: ShopProblem,
-  operation: Operation,
-  row: Row,
-  machine: number,
-  duration: number,
-): Generator<string> {
+function* faultsOfRun(problem: ShopProblem, operation: Operation, row: Row, duration: number): Generator<string> {
   const { clock } = problem;
-  const { frozen, pinnedStart, pauses } = operation;
-  const { start, end } = row;
+  const { frozen, pinnedStart, pauses, needs, job } = operation;
+  const { machine, start, end } = row;
   const runs = (): string => `runs from ${clock.write(start)} to ${clock.write(end)}`;
   if (frozen?.run) {
     if (clock.differ(start, frozen.run.start) || clock.differ(end, frozen.run.end)) {
@@ -80,34 +87,50 @@ function* faultsOfRun(
   if (pinnedStart !== undefined && clock.differ(start, pinnedStart)) {
     yield `starts at ${clock.write(start)}, but is pinned to ${clock.write(pinnedStart)}`;
   }
+  const { deadline } = problem.jobs[job];
+  if (deadline !== undefined && clock.isBefore(deadline, end))
+    yield `ends at ${clock.write(end)}, after its job's deadline of ${clock.write(deadline)}`;
   if (end > clock.horizon || start < -clock.horizon) {
     yield `is more than ${HORIZON_YEARS} years from the start`;
     return;
   }
-  const { calendar, id } = problem.machines[machine];
+  const calendar = workCalendar(problem, machine, needs);
+  const isCrewed = timedNeeds(problem, needs).length > 0;
+  const isAway = (): string =>
+    isCrewed
+      ? `it cannot have ${describeMeans(problem, machine, needs)}`
+      : `${describeMeans(problem, machine)} does not work`;
   const work = end < start ? end - start : calendar.workBetween(start, end);
   const meetsGap = clock.isBefore(start + work, end);
-  if (meetsGap && !pauses) yield `${runs()}, but machine ${quote(id)} does not work all that time`;
+  if (meetsGap && !pauses) yield `${runs()}, but ${isAway()} all that time`;
   else if (clock.differ(start + work, start + duration)) {
-    yield `${runs()}, ${meetsGap ? `in which its machine works for ${brief(work)}, ` : ""}but takes ${duration}`;
+    yield `${runs()}, ${meetsGap ? `in which ${isCrewed ? "it can work" : "its machine works"} for ${brief(work)}, ` : ""}but takes ${duration}`;
   } else if (duration > 0 && clock.isBefore(start, calendar.earliestRun(start, duration, true).start)) {
-    yield `starts at ${clock.write(start)}, when machine ${quote(id)} does not work`;
+    yield `starts at ${clock.write(start)}, when ${isAway()}`;
   }
 }
 
-/** Returns the time that the machine's setups take. */
-function checkMachine(problem: ShopProblem, machine: number, queue: Turn[], report: (fault: string) => void): number {
-  const { operations, clock, setups, now = 0 } = problem;
-  const { calendar, initialFamily } = problem.machines[machine];
+/** Returns the time that the machine's setups take, and adds those that need a resource to `tasks`. */
+function checkMachine(
+  problem: ShopProblem,
+  machine: number,
+  queue: Turn[],
+  tasks: Task[],
+  report: (fault: string) => void,
+): number {
+  const { operations, clock, now = 0 } = problem;
+  const { initialFamily } = problem.machines[machine];
   const describe = ({ index, row }: Turn): string =>
     `${nameAt(problem, index)} (${clock.write(row.start)} to ${clock.write(row.end)})`;
   let running: Turn | undefined;
   let family = initialFamily;
   let [setupTime, isPastFrozen] = [0, false];
   for (const turn of queue) {
-    const { frozen, family: next } = operations[turn.index];
+    const { index } = turn;
+    const { frozen, setupNeeds, keepsFamily } = operations[index];
+    const calendar = workCalendar(problem, machine, setupNeeds);
     const { start, end, setupStart, setup: stated } = turn.row;
-    const setup = frozen?.setup ?? setups?.between(machine, family, next) ?? 0;
+    const setup = frozen?.setup ?? setupBefore(problem, operations[index], machine, family);
     const free = Math.max(now, running?.row.end ?? 0);
     if (running && clock.isBefore(start, running.row.end)) report(`${describe(running)} overlaps ${describe(turn)}`);
     else if (frozen) {
@@ -120,9 +143,17 @@ function checkMachine(problem: ShopProblem, machine: number, queue: Turn[], repo
       const room = calendar.workBetween(setupStart ?? free, start);
       if (clock.isBefore(start + room, start + setup))
         report(`${describe(turn)} needs a setup of ${setup}, but has ${brief(room)} for it`);
+      else if (setupNeeds) {
+        const begun = setupStart ?? calendar.latestStart(free, setup, start);
+        // A start that was rounded up must not carry the setup over a gap.
+        const period = calendar.earliestRun(begun, setup - clock.slackAt(start), true);
+        tasks.push({ index, machine, isSetup: true, ...period });
+      }
     }
+    if (setupNeeds && frozen && !frozen.run)
+      tasks.push({ index, machine, isSetup: true, start: frozen.setupStart ?? now, end: frozen.busyUntil });
     if (!running || end > running.row.end) running = turn;
-    family = next;
+    if (!keepsFamily) family = operations[index].family;
     setupTime += setup;
     isPastFrozen ||= !frozen;
   }

@@ -1,7 +1,8 @@
 import type { Assignment } from "../../engine/variables/assignment.ts";
 import { sum, tidy } from "../../input/numbers.ts";
-import { durationOn, type ShopProblem, type Terms } from "../problem/problem.ts";
+import { durationOn, type Placement, type ShopProblem, type Terms } from "../problem/problem.ts";
 import type { FixedParts } from "../search/model.ts";
+import { listChanges, priceChanges, type ShopChange } from "./changes.ts";
 import { scheduleOf } from "./schedule.ts";
 import { measure } from "./terms.ts";
 
@@ -29,6 +30,8 @@ export interface ShopPlan extends Omit<Terms, "earliness"> {
   cost: number;
   /** Present where the objective counts it. */
   earliness?: number;
+  /** What `changeCosts` adds to the cost, where it is given. */
+  costs?: { changes: number };
   lowerBound: number;
   /** The share of the cost that lies above the lower bound. */
   gap: number;
@@ -40,18 +43,22 @@ export interface ShopPlan extends Omit<Terms, "earliness"> {
   jobs: { id: string; completion: Time; due?: Time; lateness?: number }[];
   machines: { id: string; busy: number; setup: number; available: number; utilisation: number }[];
   criticalPath: { job: string; operation: string }[];
+  /** Present where there is a starting plan. */
+  changes?: ShopChange[];
 }
 
 export function describeSchedule(problem: ShopProblem, parts: FixedParts, assignment: Assignment): ShopPlan {
   const { clock, jobs, now, objective } = problem;
   const { schedule, criticalPath } = scheduleOf(problem, parts, assignment);
   const operations = new Array<ScheduledOperation>(problem.operations.length);
+  const placements = problem.operations.map((_, index): Placement => ({ start: schedule.startOf(index) }));
   const machines = problem.machines.map(({ id, calendar }, machine) => {
     let [busy, setups, free] = [0, 0, now ?? 0];
     for (const [position, index] of assignment.lists[machine].entries()) {
       const operation = problem.operations[index];
       const { frozen } = operation;
       const [start, end] = [schedule.startOf(index), schedule.ends[index]];
+      placements[index].machine = machine;
       const setup = frozen?.setup ?? schedule.setupOf(index);
       const setupStart = frozen || setup === 0 ? frozen?.setupStart : calendar.latestStart(free, setup, start);
       operations[index] = {
@@ -84,10 +91,12 @@ export function describeSchedule(problem: ShopProblem, parts: FixedParts, assign
     operations[index] = { job: jobs[job].id, operation: id, start, end, setup: 0, position: 0, frozen: frozen && true };
   }
 
+  const changeCost = priceChanges(problem, placements);
   const { terms, cost, completions } = measure(
     problem,
     schedule.ends,
     sum(machines, ({ setup }) => setup),
+    changeCost,
   );
   const { earliness, ...usual } = terms;
   const pastSetups = sum(problem.operations, ({ frozen }) => frozen?.setup ?? 0);
@@ -100,6 +109,7 @@ export function describeSchedule(problem: ShopProblem, parts: FixedParts, assign
     optimal: cost <= lowerBound,
     ...usual,
     ...(objective.earliness > 0 && { earliness }),
+    ...(problem.changeCosts && { costs: { changes: changeCost } }),
     start: clock.write(0),
     end: clock.write(schedule.makespan),
     now: now === undefined ? undefined : clock.write(now),
@@ -111,6 +121,7 @@ export function describeSchedule(problem: ShopProblem, parts: FixedParts, assign
     })),
     machines,
     criticalPath: criticalPath.map((index) => ({ job: operations[index].job, operation: operations[index].operation })),
+    changes: listChanges(problem, placements),
   };
 }
 

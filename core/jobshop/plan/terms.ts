@@ -1,11 +1,12 @@
 import { sum, tidy } from "../../input/numbers.ts";
 import { type ShopProblem, TERMS, type Terms } from "../problem/problem.ts";
 
-/** What a schedule comes to, given when each operation ends and how long all setups take. */
+/** What a schedule comes to, given when each operation ends, how long all setups take and what its changes cost. */
 export function measure(
   { jobs, operations, objective, clock }: ShopProblem,
   ends: ArrayLike<number>,
   setupTime: number,
+  changeCost: number,
 ): { terms: Terms; cost: number; completions: number[] } {
   const completions = jobs.map(() => 0);
   for (const [index, { job }] of operations.entries()) completions[job] = Math.max(completions[job], ends[index]);
@@ -20,7 +21,7 @@ export function measure(
     terms.tardiness += weight * (completion - due);
     terms.lateJobs += weight;
   }
-  const cost = tidy(sum(TERMS, (term) => objective[term] * terms[term]));
+  const cost = tidy(sum(TERMS, (term) => objective[term] * terms[term]) + changeCost);
   for (const term of TERMS) terms[term] = tidy(terms[term]);
   return { terms, cost, completions };
 }

@@ -4,7 +4,9 @@ import { mergeWindows } from "../../input/times.ts";
 import type { ShopClock } from "./clock.ts";
 import type { Period } from "./problem.ts";
 
-export const WEEK = 7 * DAY;
+const WEEK = 7 * DAY;
+/** Weekly shifts have shown all that they do by then, even if the clocks change in one of these weeks. */
+export const REPEATS_AFTER = 3 * WEEK;
 /** The first Monday of 1970. */
 const A_MONDAY = 4 * DAY;
 
@@ -97,6 +99,10 @@ export abstract class Calendar {
   abstract readonly hasGaps: boolean;
   /** From then on, every week is like the one before. */
   abstract readonly regularFrom: number;
+  /** No period is longer, in a week in which the clocks do not change. */
+  abstract readonly longest: number;
+  /** Past it every calendar is open. */
+  protected abstract readonly horizon: number;
 
   /** What is left of the first open period that ends after `time`. */
   abstract openAfter(time: number): Period;
@@ -124,6 +130,9 @@ export abstract class Calendar {
       const { start, end } = this.openAfter(time);
       if (start + left <= end + TIME_TOLERANCE) return { start: first ?? start, end: start + left };
       time = end;
+      // What fits no period of a regular week never will.
+      if (!pauses && time > ready + REPEATS_AFTER && time > this.regularFrom + REPEATS_AFTER)
+        time = Math.max(time, this.horizon);
       if (!pauses || end - start <= TIME_TOLERANCE) continue;
       first ??= start;
       left -= end - start;
@@ -140,11 +149,11 @@ export abstract class Calendar {
 
 /** When a machine or a crew works: in its shifts, or else always, less its downtime. */
 export class MachineCalendar extends Calendar {
-  static readonly always = new MachineCalendar({ origin: 0 }, undefined, []);
+  static readonly always = new MachineCalendar({ origin: 0, horizon: Infinity }, undefined, []);
 
   /** Each list of downtime is merged, and in instants. They stay apart so that many machines can share one. */
   constructor(
-    private readonly clock: Pick<ShopClock, "origin">,
+    private readonly clock: Pick<ShopClock, "origin" | "horizon">,
     readonly shifts: Shifts | undefined,
     private readonly downtime: readonly (readonly Period[])[],
   ) {
@@ -154,6 +163,14 @@ export class MachineCalendar extends Calendar {
   get regularFrom(): number {
     const ends = this.downtime.flatMap((periods) => periods.slice(-1)).map(({ end }) => end - this.clock.origin);
     return Math.max(0, this.shifts?.regularFrom ?? 0, ...ends);
+  }
+
+  protected get horizon(): number {
+    return this.clock.horizon;
+  }
+
+  get longest(): number {
+    return this.shifts?.longest ?? Infinity;
   }
 
   get hasGaps(): boolean {

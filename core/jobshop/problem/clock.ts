@@ -52,10 +52,14 @@ export class ShopClock {
     return wallTime + FixedOffsetZone.instance(offset / 60).formatOffset(0, "short");
   }
 
+  /** How far writing a time down can move it. */
+  slackAt(time: number): number {
+    return 1e-6 + (this.sample.form === "a number" ? Math.min(2e-3, 2e-11 * Math.abs(this.origin + time)) : 2e-3);
+  }
+
   /** Whether one time is before another by more than writing them down can explain. */
   isBefore(a: number, b: number): boolean {
-    const rounding = this.sample.form === "a number" ? Math.min(2e-3, 2e-11 * Math.abs(this.origin + b)) : 2e-3;
-    return b - a > 1e-6 + rounding;
+    return b - a > this.slackAt(b);
   }
 
   differ(a: number, b: number): boolean {

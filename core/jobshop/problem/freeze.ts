@@ -1,11 +1,13 @@
 import { TIME_TOLERANCE } from "../../engine/precedence/kernel/contract.ts";
 import { type Faults, quote } from "../../input/faults.ts";
 import { nameAt } from "./input.ts";
-import { compareRows, type Row } from "./listed-schedule.ts";
-import { durationOn, type ShopProblem } from "./problem.ts";
+import { compareRows, durationIn, type Row } from "./listed-schedule.ts";
+import type { ShopProblem } from "./problem.ts";
+import { workCalendar } from "./resources.ts";
+import { familyAfter, setupBefore } from "./setups.ts";
 
 type Rows = readonly (Row | undefined)[];
-type Warn = (cause: string, names: string[]) => void;
+export type Warn = (cause: string, names: string[]) => void;
 
 /** A pinned start overrules the earlier schedule. The row that it makes has no end yet. */
 export function rowsWithPins({ operations, machines, clock }: ShopProblem, rows: Rows): Rows {
@@ -13,6 +15,7 @@ export function rowsWithPins({ operations, machines, clock }: ShopProblem, rows:
     const row = rows[index];
     if (start === undefined) return row;
     if (row && !clock.differ(row.start, start)) return { ...row, start };
+    if (choices.length === 0) return { start, end: Infinity };
     const machine = choices.length === 1 ? choices[0].machine : row?.machine;
     return machine === undefined ? undefined : { machine, machineId: machines[machine].id, start, end: Infinity };
   });
@@ -23,7 +26,7 @@ export function rowsWithPins({ operations, machines, clock }: ShopProblem, rows:
  * as the problem now says, and pauses over any gap, for a breakdown does not ask whether it may.
  */
 export function freezeRuns(problem: ShopProblem, rows: Rows, faults: Faults, warn: Warn): void {
-  const { operations, machines, clock, now } = problem;
+  const { operations, clock, now } = problem;
   if (now === undefined) return;
   const [interrupted, atOdds]: string[][] = [[], []];
   const begun: { index: number; row: Row }[] = [];
@@ -31,21 +34,23 @@ export function freezeRuns(problem: ShopProblem, rows: Rows, faults: Faults, war
     const row = rows[index];
     if ((row?.start ?? operation.pinnedStart ?? now) >= now) continue;
     const name = nameAt(problem, index);
-    const duration = row?.machine === undefined ? undefined : durationOn(operation, row.machine);
+    const duration = row && durationIn(operation, row);
     if (!row) faults.add("", `${name} is pinned to a start before now, so it needs a pinnedMachine`);
-    else if (row.machine === undefined || duration === undefined) {
-      faults.add(
-        "",
-        `${name} began before now on machine ${quote(row.machineId)}, so that must stay one of its machines`,
-      );
+    else if (duration === undefined) {
+      const where =
+        row.machineId === undefined
+          ? "on no machine, so its row must name one"
+          : `on machine ${quote(row.machineId)}, so that must stay one of its machines`;
+      faults.add("", `${name} began before now ${where}`);
     } else if (row.end < row.start) faults.add("", `${name} ends before it starts`);
     else {
-      const { calendar } = machines[row.machine];
+      const calendar = workCalendar(problem, row.machine, operation.needs);
       const { start, setup = 0, setupStart } = row;
       const end = row.end <= now ? row.end : calendar.earliestRun(start, duration, true).end;
       if (clock.differ(start + calendar.workBetween(start, end), start + duration)) atOdds.push(name);
       else if (end > now && !operation.pauses && clock.differ(end, start + duration)) interrupted.push(name);
-      operation.choices = [{ machine: row.machine, duration }];
+      if (end > clock.horizon) faults.add("", `${name} began before now, but its calendars do not let it end`);
+      if (row.machine !== undefined) operation.choices = [{ machine: row.machine, duration }];
       operation.frozen = { setup, setupStart, run: { start, end }, busyUntil: end };
       begun.push({ index, row: { ...row, end } });
     }
@@ -57,6 +62,7 @@ export function freezeRuns(problem: ShopProblem, rows: Rows, faults: Faults, war
   const lastOn = new Map<string, { index: number; row: Row }>();
   for (const next of begun.sort((a, b) => compareRows(a.row, b.row))) {
     const { machineId, start } = next.row;
+    if (machineId === undefined) continue;
     const last = lastOn.get(machineId);
     lastOn.set(machineId, next);
     if (!last || last.row.end - start < TIME_TOLERANCE) continue;
@@ -75,23 +81,19 @@ export function freezeRuns(problem: ShopProblem, rows: Rows, faults: Faults, war
 
 /** A setup that has begun keeps its operation next on its machine. The start stays free, as the job may be held up. */
 export function freezeSetups(problem: ShopProblem, rows: Rows, sequences: readonly number[][], warn: Warn): void {
-  const { operations, machines, clock, now } = problem;
+  const { operations, clock, now } = problem;
   if (now === undefined) return;
   const abandoned: string[] = [];
   for (const [machine, sequence] of sequences.entries()) {
-    let last: number | undefined;
-    for (const index of sequence) {
+    for (const [at, index] of sequence.entries()) {
       const operation = operations[index];
-      const previous = last === undefined ? undefined : operations[last];
-      last = index;
+      const previous = at === 0 ? undefined : operations[sequence[at - 1]];
       const row = rows[index];
       if (operation.frozen || row?.setupStart === undefined || row.setupStart >= now) continue;
-      const { calendar, initialFamily } = machines[machine];
+      const calendar = workCalendar(problem, machine, operation.setupNeeds);
       const { setupStart } = row;
       const setup =
-        row.setup ??
-        problem.setups?.between(machine, previous ? previous.family : initialFamily, operation.family) ??
-        0;
+        row.setup ?? setupBefore(problem, operation, machine, familyAfter(problem, machine, sequence.slice(0, at)));
       const busyUntil = calendar.earliestRun(setupStart, setup, true).end;
       const isNext = !previous || !clock.isBefore(setupStart, previous.frozen?.run?.end ?? Infinity);
       if (row.machine === machine && isNext && !clock.isBefore(operation.pinnedStart ?? busyUntil, busyUntil)) {

@@ -4,12 +4,12 @@ import { InputError } from "../../input/input-error.ts";
 import { duration, type Moment, moment } from "../../input/times.ts";
 import { describeForms } from "./clock.ts";
 import { operationName } from "./input.ts";
-import type { Period, ShopProblem } from "./problem.ts";
+import { durationOn, type Operation, type Period, type Placement, type ShopProblem } from "./problem.ts";
 
 const listedOperation = z.strictObject({
   job: id,
   operation: id,
-  machine: id,
+  machine: id.nullish(),
   start: moment,
   end: moment,
   setup: duration.nullish(),
@@ -28,7 +28,8 @@ export const listedSchedule = z
 
 /** A row in the problem's indices and times. */
 export interface Row extends Period {
-  machineId: string;
+  /** Absent if the row names no machine. */
+  machineId?: string;
   /** Absent if the problem has no such machine. */
   machine?: number;
   setup?: number;
@@ -40,8 +41,8 @@ export interface Row extends Period {
 interface ResolvedSchedule {
   /** Each operation's row, if it has one. */
   rows: (Row | undefined)[];
-  /** Names of the listed operations that the problem does not have. */
-  unknown: string[];
+  /** The listed operations that the problem does not have. */
+  unknown: ListedOperation[];
   /** Names of the operations with a second row. */
   repeated: string[];
 }
@@ -58,19 +59,20 @@ export function resolveSchedule(
   );
   const machineIndices = new Map(machines.map(({ id }, index) => [id, index]));
   const resolved: ResolvedSchedule = { rows: operations.map(() => undefined), unknown: [], repeated: [] };
-  for (const { job, operation, machine, start, end, setup, setupStart, position } of listed) {
+  for (const entry of listed) {
+    const { job, operation, machine, start, end, setup, setupStart, position } = entry;
     const read = (time: Moment): number => {
       if (clock.accepts(time)) return clock.read(time);
       const cause = `write its times as the problem does, where ${describeForms(clock.sample, time)}`;
       throw new InputError(`${name}: ${operationName(job, operation)}: ${cause}`);
     };
     const index = indices.get(key(job, operation));
-    if (index === undefined) resolved.unknown.push(operationName(job, operation));
+    if (index === undefined) resolved.unknown.push(entry);
     else if (resolved.rows[index]) resolved.repeated.push(operationName(job, operation));
     else {
       resolved.rows[index] = {
-        machineId: machine,
-        machine: machineIndices.get(machine),
+        machineId: machine ?? undefined,
+        machine: machine ? machineIndices.get(machine) : undefined,
         start: read(start),
         end: read(end),
         setup: setup ?? undefined,
@@ -80,6 +82,19 @@ export function resolveSchedule(
     }
   }
   return resolved;
+}
+
+/** How long the operation takes where the row has it. Nothing, if it cannot run there. */
+export function durationIn(operation: Operation, { machine, machineId }: Row): number | undefined {
+  return machine === undefined && machineId !== undefined ? undefined : durationOn(operation, machine);
+}
+
+export function placementsOf(rows: readonly (Row | undefined)[]): (Placement | undefined)[] {
+  return rows.map((row) => {
+    if (!row) return undefined;
+    const { machine, machineId, start, setupStart } = row;
+    return machine === undefined ? { lostMachine: machineId, start } : { machine, start, setupStart };
+  });
 }
 
 /** The order of two rows on one machine. */

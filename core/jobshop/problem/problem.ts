@@ -14,10 +14,12 @@ export interface ShopProblem {
   setups?: Setups;
   /** What began earlier is frozen, and nothing else begins earlier. */
   now?: number;
-  /** An earlier schedule: each machine's operations in order, frozen ones first. It holds all and closes no cycle. */
+  /** An earlier schedule: all of each machine's operations in order, frozen ones first. It closes no cycle. */
   startingSequences?: number[][];
   /** For each operation, where that schedule had it. */
   earlier?: (Placement | undefined)[];
+  /** What that schedule had and the problem has not, as it was written. */
+  dropped?: { job: string; operation: string; machine?: string; start: number | string }[];
   /** The price of each operation that leaves its earlier machine, and of each time unit by which a start moves. */
   changeCosts?: { machine: number; time: number };
 }
@@ -49,6 +51,8 @@ export interface Need {
 
 export interface Placement {
   machine?: number;
+  /** The id of its machine, where the problem no longer has that. */
+  lostMachine?: string;
   start: number;
   setupStart?: number;
 }
@@ -100,6 +104,9 @@ export interface Choice {
   duration: number;
 }
 
+/** A way to run an operation: a choice, or no machine. */
+export type Option = Pick<Choice, "duration"> & Partial<Choice>;
+
 export interface Period {
   start: number;
   end: number;
@@ -112,6 +119,10 @@ export interface Frozen {
   run?: Period;
   /** When the setup or the run, whichever began last, is over. */
   busyUntil: number;
+}
+
+export function optionsOf({ choices, duration }: Operation): Option[] {
+  return duration === undefined ? choices : [{ duration }];
 }
 
 /** Nothing, if the operation cannot run there. One that occupies no machine runs on `undefined`. */

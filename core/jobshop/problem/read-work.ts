@@ -1,9 +1,9 @@
 import { type Faults, quote } from "../../input/faults.ts";
 import { LARGEST_NUMBER } from "../../input/fields.ts";
 import type { Ids } from "../../input/ids.ts";
-import { brief, sum, tidy } from "../../input/numbers.ts";
+import { brief, tidy } from "../../input/numbers.ts";
 import type { Choice, Need, Operation, Resource } from "./problem.ts";
-import { isWithin } from "./resources.ts";
+import { fullCapacity, isWithin } from "./resources.ts";
 import type { JobJson, OperationJson } from "./schema.ts";
 
 /** What an operation can name. */
@@ -78,7 +78,7 @@ function readNeeds(json: Record<string, number>, place: string, means: Means, fa
   return Object.entries(json).flatMap(([id, units]) => {
     const resource = resourceIds.find(id, place);
     if (!resourceIds.has(id) || units === 0) return [];
-    const most = sum(resources[resource].crews, ({ capacity }) => capacity);
+    const most = fullCapacity(resources[resource]);
     if (!isWithin(units, most))
       faults.add(place, `needs ${brief(units)} of the resource ${quote(id)}, whose capacity is ${brief(most)}`);
     return { resource, units };

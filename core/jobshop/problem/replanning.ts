@@ -1,8 +1,10 @@
 import { Faults, listSome } from "../../input/faults.ts";
 import { narrowChoices } from "./feasibility.ts";
 import { freezeRuns, freezeSetups, rowsWithPins } from "./freeze.ts";
-import type { ShopInput } from "./input.ts";
-import { type ListedOperation, resolveSchedule } from "./listed-schedule.ts";
+import { operationName, type ShopInput } from "./input.ts";
+import { dropMissedWaits, dropPassedDeadlines, dropSplitGroups } from "./lapses.ts";
+import { type ListedOperation, placementsOf, resolveSchedule } from "./listed-schedule.ts";
+import { shareChoices } from "./machine-groups.ts";
 import type { ShopProblem } from "./problem.ts";
 import { startingSequences } from "./starting-sequences.ts";
 
@@ -22,16 +24,34 @@ export function startShopFrom(
   };
   includePast(problem, listed);
   const { rows: listedRows, unknown, repeated } = resolveSchedule(problem, listed, planName);
-  warn("dropped from the starting plan, as not in the problem", unknown);
+  warn(
+    "dropped from the starting plan, as not in the problem",
+    unknown.map(({ job, operation }) => operationName(job, operation)),
+  );
   const faults = new Faults(planName);
   for (const operation of repeated) faults.add("", `the starting plan holds ${operation} twice`);
   const rows = rowsWithPins(problem, listedRows);
   freezeRuns(problem, rows, faults, warn);
   faults.throwIfAny();
+  dropPassedDeadlines(problem, warn);
+  dropSplitGroups(problem, warn);
   narrowChoices(problem, new Faults(name));
-  if (!listedRows.some(Boolean) && !problem.operations.some(({ frozen }) => frozen)) return;
+  if (listedRows.some(Boolean)) {
+    problem.earlier = placementsOf(listedRows);
+    problem.dropped = unknown.map(({ job, operation, machine, start }) => ({
+      job,
+      operation,
+      machine: machine ?? undefined,
+      start: start.written,
+    }));
+  } else if (problem.changeCosts)
+    input.warnings.push(`${name}: "changeCosts" has no effect, as there is no starting plan`);
+  if (!problem.earlier && !problem.operations.some(({ frozen }) => frozen)) return;
   problem.startingSequences = startingSequences(problem, rows);
   freezeSetups(problem, rows, problem.startingSequences, warn);
+  // This finds no fault, as the starting sequences have each group on one machine.
+  shareChoices(problem, faults);
+  dropMissedWaits(problem, warn);
 }
 
 /** No time is negative, so the shop's start moves back to the first thing that has begun. */
@@ -52,6 +72,10 @@ function includePast(problem: ShopProblem, listed: readonly ListedOperation[]): 
   for (const job of jobs) {
     if (job.release !== undefined) job.release += by;
     if (job.due !== undefined) job.due += by;
+    if (job.deadline !== undefined) job.deadline += by;
   }
-  for (const operation of operations) if (operation.pinnedStart !== undefined) operation.pinnedStart += by;
+  for (const operation of operations) {
+    if (operation.pinnedStart !== undefined) operation.pinnedStart += by;
+    if (operation.release !== undefined) operation.release += by;
+  }
 }

@@ -1,10 +1,10 @@
-import { Calendar, firstEndingAfter, MachineCalendar, WEEK } from "./calendar.ts";
+import { quote } from "../../input/faults.ts";
+import { sum } from "../../input/numbers.ts";
+import { Calendar, firstEndingAfter, MachineCalendar, REPEATS_AFTER } from "./calendar.ts";
 import type { Need, Period, Resource, ShopProblem } from "./problem.ts";
 
 /** Fractions of a unit need not add up exactly. */
 const UNIT_TOLERANCE = 1e-6;
-/** Weekly shifts have shown all that they do by then, even if the clocks change in one of these weeks. */
-const REPEATS_AFTER = 3 * WEEK;
 
 export interface CapacityStep extends Period {
   capacity: number;
@@ -12,6 +12,11 @@ export interface CapacityStep extends Period {
 
 export function isWithin(units: number, capacity: number): boolean {
   return units <= capacity * (1 + UNIT_TOLERANCE);
+}
+
+/** With all of its crews at work. */
+export function fullCapacity({ crews }: Resource): number {
+  return sum(crews, ({ capacity }) => capacity);
 }
 
 export function followsCalendar({ crews }: Resource): boolean {
@@ -37,6 +42,20 @@ function stepAt({ crews }: Resource, time: number): CapacityStep {
   return step;
 }
 
+/** Those that bear on when the work can be done. */
+export function timedNeeds({ resources = [] }: ShopProblem, needs: readonly Need[] = []): Need[] {
+  return needs.filter(({ resource }) => followsCalendar(resources[resource]));
+}
+
+/** For a message: the machine and the resources whose calendars the work follows. */
+export function describeMeans(problem: ShopProblem, machine: number | undefined, needs?: readonly Need[]): string {
+  const { machines, resources = [] } = problem;
+  const names = timedNeeds(problem, needs).map(
+    ({ resource, units }) => `${units} of the resource ${quote(resources[resource].id)}`,
+  );
+  return [...(machine === undefined ? [] : [`machine ${quote(machines[machine].id)}`]), ...names].join(" and ");
+}
+
 const workCalendars = new WeakMap<ShopProblem, Map<string, Calendar>>();
 
 /** Open where the machine works and each resource has the capacity that is needed. Equal arguments give one object. */
@@ -47,7 +66,7 @@ export function workCalendar(
 ): Calendar {
   const { machines, resources = [], clock } = problem;
   const own = machine === undefined ? MachineCalendar.always : machines[machine].calendar;
-  const timed = needs?.filter(({ resource }) => followsCalendar(resources[resource]));
+  const timed = needs && timedNeeds(problem, needs);
   if (!timed?.length) return own;
   const known = workCalendars.get(problem) ?? new Map<string, Calendar>();
   const wanted = timed.map(({ resource, units }) => `${resource}:${units}`).sort();
@@ -62,18 +81,20 @@ export function workCalendar(
 class CommonCalendar extends Calendar {
   readonly hasGaps = true;
   readonly regularFrom: number;
+  readonly longest: number;
   private readonly laidOut: Period[] = [];
 
   constructor(
     private readonly machine: MachineCalendar,
     private readonly needs: readonly Need[],
     private readonly resources: readonly Resource[],
-    private readonly horizon: number,
+    protected readonly horizon: number,
   ) {
     super();
     this.regularFrom = needs
       .flatMap(({ resource }) => resources[resource].crews)
       .reduce((latest, { calendar }) => Math.max(latest, calendar.regularFrom), machine.regularFrom);
+    this.longest = machine.longest;
   }
 
   openAfter(time: number): Period {
@@ -87,7 +108,7 @@ class CommonCalendar extends Calendar {
     return { start: Math.max(start, time), end };
   }
 
-  /** From `from` on, when it is first open, or first closed. Past the horizon every calendar is open. */
+  /** From `from` on, when it is first open, or first closed. */
   private firstMoment(from: number, open: boolean): number {
     const givesUp = Math.max(from, this.regularFrom) + REPEATS_AFTER;
     for (let time = from; time < Infinity && time <= givesUp; ) {

@@ -1,5 +1,6 @@
 import { topologicalOrder } from "../../engine/precedence/topological-order.ts";
-import { compareRows, type Row } from "./listed-schedule.ts";
+import { compareRows, durationIn, type Row } from "./listed-schedule.ts";
+import { machineGroups } from "./machine-groups.ts";
 import { durationOn, releaseOf, type ShopProblem } from "./problem.ts";
 
 /** Enough to come after a time in an order, even among the largest times. */
@@ -7,15 +8,23 @@ const justAfter = (time: number): number => time + Math.max(1e-9, 1e-15 * time);
 
 /**
  * Each machine's earlier order, as far as precedence allows. An operation that is new, or has lost its machine, comes
- * as early as its job lets it, on the machine that has least to do.
+ * as early as its job lets it, on the machine that has least to do. Each group stays on one machine.
  */
 export function startingSequences(problem: ShopProblem, rows: readonly (Row | undefined)[]): number[][] {
   const { operations, machines, now = 0 } = problem;
   const kept = operations.map((operation, index) => {
     const row = rows[index];
-    const isAllowed = row?.machine !== undefined && durationOn(operation, row.machine) !== undefined;
+    const isAllowed = row && durationIn(operation, row) !== undefined;
     return isAllowed ? { ...row, ...operation.frozen?.run } : undefined;
   });
+  const groupMachines = new Map<number | undefined, number | undefined>();
+  for (const group of machineGroups(problem)) {
+    const begins = (index: number): number => kept[index]?.setupStart ?? kept[index]?.start ?? Infinity;
+    const first = group.reduce((a, b) => (begins(b) < begins(a) ? b : a));
+    const machine = kept[first]?.machine;
+    groupMachines.set(operations[first].machineGroup, machine);
+    for (const index of group) if (kept[index]?.machine !== machine) kept[index] = undefined;
+  }
   // What has begun is in its place already, whatever it should have waited for.
   const arcs = operations.map(({ successors }) => ({
     successors: successors.filter((next) => !operations[next].frozen),
@@ -38,7 +47,10 @@ export function startingSequences(problem: ShopProblem, rows: readonly (Row | un
     }
   }
   const whole = topologicalOrder(operations.length, (index) => withMachines[index].successors);
-  const begun = earlier.flatMap((queue) => queue.map(({ index }) => index)).filter((index) => operations[index].frozen);
+  const begun = [
+    ...earlier.flatMap((queue) => queue.map(({ index }) => index)),
+    ...byPrecedence.filter((index) => operations[index].choices.length === 0),
+  ].filter((index) => operations[index].frozen);
   const rest = (whole.length === operations.length ? whole : byPrecedence).filter((index) => !operations[index].frozen);
   const order = [...begun, ...rest];
 
@@ -46,13 +58,16 @@ export function startingSequences(problem: ShopProblem, rows: readonly (Row | un
   const times = operations.map(
     (operation, index) => kept[index]?.start ?? operation.pinnedStart ?? releaseOf(problem, operation),
   );
-  const machineOf = kept.map((row) => row?.machine ?? 0);
+  const machineOf = kept.map((row) => row?.machine);
   for (const index of order) {
     let end = times[index];
-    if (!kept[index]) {
-      const { machine, duration } = operations[index].choices.reduce((a, b) =>
-        loads[b.machine] + b.duration < loads[a.machine] + a.duration ? b : a,
-      );
+    const { choices, machineGroup } = operations[index];
+    if (!kept[index] && choices.length === 0) end += operations[index].duration ?? 0;
+    else if (!kept[index]) {
+      const { machine, duration } =
+        choices.find(({ machine }) => machine === groupMachines.get(machineGroup)) ??
+        choices.reduce((a, b) => (loads[b.machine] + b.duration < loads[a.machine] + a.duration ? b : a));
+      if (machineGroup !== undefined) groupMachines.set(machineGroup, machine);
       machineOf[index] = machine;
       loads[machine] += duration;
       times[index] = Math.max(times[index], takenUntil[machine]);
@@ -64,6 +79,9 @@ export function startingSequences(problem: ShopProblem, rows: readonly (Row | un
     }
   }
   const sequences = machines.map((): number[] => []);
-  for (const index of order.sort((a, b) => times[a] - times[b])) sequences[machineOf[index]].push(index);
+  for (const index of order.sort((a, b) => times[a] - times[b])) {
+    const machine = machineOf[index];
+    if (machine !== undefined) sequences[machine].push(index);
+  }
   return sequences;
 }
