@@ -9,7 +9,7 @@ import { InputError } from "../input/input-error.ts";
 import { isObject } from "../input/json.ts";
 import type { UserModel } from "./problem.ts";
 
-const KEYS: Record<keyof CheckedDefinition | "read" | "describe", true> = {
+const KEYS: Record<Exclude<keyof CheckedDefinition, "allowsOwnerless" | "timetable"> | "read" | "describe", true> = {
   name: true,
   read: true,
   owners: true,
@@ -53,7 +53,7 @@ const ROUTE_KEYS: Record<keyof RouteHooks<unknown>, true> = {
   points: true,
   straightLines: true,
 };
-const TIMING_KEYS: Record<keyof TimingHooks<unknown>, true> = {
+const TIMING_KEYS: Record<Exclude<keyof TimingHooks<unknown>, "deadline" | "ownSetup">, true> = {
   wait: true,
   release: true,
   pinnedStart: true,

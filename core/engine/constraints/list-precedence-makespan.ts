@@ -7,9 +7,15 @@ import {
   totalOf,
 } from "../model/constraint.ts";
 import type { ModelFacts } from "../model/model.ts";
-import { TIME_TOLERANCE } from "../precedence/kernel/contract.ts";
+import { BREACHES, findBreaches } from "../precedence/breaches.ts";
 import { lowerBound } from "../precedence/lower-bound.ts";
-import { completionCost, completionOf, type ScheduleObjective } from "../precedence/objective.ts";
+import {
+  type CompletionGroup,
+  completionCost,
+  completionOf,
+  earlinessCost,
+  type ScheduleObjective,
+} from "../precedence/objective.ts";
 import type { Schedule } from "../precedence/schedule.ts";
 import type { IndexSet } from "../variables/index-set.ts";
 import { NONE } from "../variables/list-variable.ts";
@@ -18,7 +24,7 @@ import { PrecedenceInserter } from "./precedence-inserter.ts";
 
 /**
  * Scores the schedule that follows from the lists and the precedence hooks.
- * Hard: a cycle, wrong owners, missing or repeated elements, missed pins. Soft: the makespan, or the given objective.
+ * Hard: a cycle, wrong owners, missing or repeated elements, and what breaches.ts finds. Soft: the makespan, or the given objective.
  */
 export class ListPrecedenceMakespanConstraint implements ConstraintDefinition {
   readonly name: string = "precedence";
@@ -50,6 +56,8 @@ export class ScheduleScore implements Constraint {
   private misplacedCount = 0;
   private repeatedCount = 0;
   private isReset = true;
+  /** How many elements belong in a list. */
+  private readonly wantedCount: number;
   /** Each element's owner when it was last found to be allowed, which spares asking again. */
   private readonly allowedOwners: Int32Array;
 
@@ -61,6 +69,7 @@ export class ScheduleScore implements Constraint {
   ) {
     this.inserter = new PrecedenceInserter(facts, schedule, objective);
     this.bestPossible = { hard: 0, soft: 0 - lowerBound(schedule, objective) };
+    this.wantedCount = schedule.graph.order.filter((element) => !schedule.graph.isOwnerless(element)).length;
     this.misplaced = new Int32Array(facts.lists.ownerCount);
     this.allowedOwners = new Int32Array(facts.lists.elementCount).fill(NONE);
   }
@@ -94,18 +103,19 @@ export class ScheduleScore implements Constraint {
   addScore(score: Score): void {
     const { lists } = this.facts;
     const { schedule, objective } = this;
-    const missing = lists.elementCount - (lists.assignedCount - this.repeatedCount);
+    const missing = Math.max(0, this.wantedCount - (lists.assignedCount - this.repeatedCount));
     score.hard -= missing + this.repeatedCount + this.misplacedCount;
     if (schedule.hasCycle) {
       score.hard -= 1;
       return;
     }
-    const { pinned } = schedule.graph.timing;
-    for (let index = 0; index < pinned.length; index++) score.hard -= this.pinMiss(pinned[index]);
+    findBreaches(schedule, lists, (_, amount) => {
+      score.hard -= amount;
+    });
     let cost = objective.makespanWeight * schedule.makespan;
-    for (let index = 0; index < objective.groups.length; index++) {
-      cost += completionCost(objective.groups[index], completionOf(objective.groups[index], schedule.ends));
-    }
+    for (let index = 0; index < objective.groups.length; index++) cost += this.groupCost(objective.groups[index]);
+    if (schedule.isTimetabled)
+      for (let element = 0; element < lists.elementCount; element++) cost += this.changeCost(element);
     score.soft -= cost + this.setupCost();
   }
 
@@ -121,8 +131,15 @@ export class ScheduleScore implements Constraint {
         hard([each, `${id}`]),
       ),
     );
-    const missing = [...elements.keys()].filter((element) => lists.ownerOf[element] === NONE);
-    const missedPins = schedule.hasCycle ? [] : schedule.graph.timing.pinned.filter((each) => this.pinMiss(each) > 0);
+    const missing = [...elements.keys()].filter(
+      (element) => lists.ownerOf[element] === NONE && !schedule.graph.isOwnerless(element),
+    );
+    const breaches = new Map(BREACHES.map((rule): [string, ConstraintMatch[]] => [rule, []]));
+    if (!schedule.hasCycle) {
+      findBreaches(schedule, lists, (rule, amount, element, other) => {
+        breaches.get(rule)?.push(hard(ids(other === undefined ? [element] : [other, element]), amount));
+      });
+    }
     const totals = [
       totalOf("precedence cycle", schedule.hasCycle ? [hard(ids(schedule.cycle()))] : []),
       totalOf("wrong owner", wrongOwners),
@@ -134,29 +151,37 @@ export class ScheduleScore implements Constraint {
         "repeated element",
         ids(this.repeated()).map((id) => hard([id])),
       ),
-      totalOf(
-        "missed pin",
-        missedPins.map((element) => hard(ids([element]), this.pinMiss(element))),
-      ),
+      ...[...breaches].map(([rule, matches]) => totalOf(rule, matches)),
       totalOf("makespan", soft([], objective.makespanWeight * schedule.makespan)),
       totalOf(
         "completion",
-        objective.groups.flatMap((group) =>
-          soft([group.id], completionCost(group, completionOf(group, schedule.ends))),
-        ),
+        objective.groups.flatMap((group) => soft([group.id], this.groupCost(group))),
       ),
       totalOf("setup", soft([], this.setupCost())),
+      totalOf(
+        "changes",
+        [...elements.keys()].flatMap((element) => soft(ids([element]), this.changeCost(element))),
+      ),
     ];
     return totals.filter(({ matches }) => matches.length > 0);
   }
 
-  /** How much later than its pin the element starts. */
-  pinMiss(element: number): number {
-    const miss = this.schedule.startOf(element) - this.schedule.graph.timing.releases[element];
-    return miss > TIME_TOLERANCE ? miss : 0;
+  private groupCost(group: CompletionGroup): number {
+    const completion = completionOf(group, this.schedule.ends);
+    return completionCost(group, completion) + (this.schedule.isTimetabled ? earlinessCost(group, completion) : 0);
   }
 
-  setupCost(): number {
+  private changeCost(element: number): number {
+    const { schedule } = this;
+    const rules = schedule.isTimetabled ? schedule.timetable?.rules : undefined;
+    const earlier = rules?.elements[element].earlier;
+    if (!rules || !earlier) return 0;
+    const owner = this.facts.lists.ownerOf[element];
+    const moved = (earlier.owner ?? owner) === owner ? 0 : rules.changeCosts.owner;
+    return moved + rules.changeCosts.time * Math.abs(schedule.startOf(element) - earlier.start);
+  }
+
+  private setupCost(): number {
     if (this.objective.setupWeight === 0) return 0;
     const { schedule } = this;
     let sum = 0;

@@ -1,7 +1,7 @@
 import { Inserter } from "../model/inserter.ts";
 import type { ModelFacts } from "../model/model.ts";
 import type { Arcs } from "../precedence/arcs.ts";
-import type { ScheduleObjective } from "../precedence/objective.ts";
+import { costScaleOf, type ScheduleObjective } from "../precedence/objective.ts";
 import type { Schedule } from "../precedence/schedule.ts";
 import type { Shortlist } from "../variables/shortlist.ts";
 
@@ -45,19 +45,8 @@ export class PrecedenceInserter extends Inserter {
     });
   }
 
-  /**
-   * A small change of order moves things by about the mean duration. Little of that reaches the makespan, while it
-   * delays several jobs at once.
-   */
   override costScale(): number {
-    const { shortestDurations, count } = this.schedule.graph;
-    const { makespanWeight, setupWeight, groups } = this.objective;
-    const duration = shortestDurations.reduce((sum, each) => sum + each, 0) / Math.max(count, 1);
-    const delays = groups.reduce(
-      (sum, each) => sum + 2.5 * duration * (each.tardinessWeight + each.flowWeight) + each.lateWeight / 2,
-      0,
-    );
-    return 0.15 * duration * (makespanWeight + setupWeight) + delays / Math.max(groups.length, 1);
+    return costScaleOf(this.objective, this.schedule.graph.meanDuration);
   }
 
   private markReachable(from: number, arcs: Arcs, direction: number, marks: Uint8Array): void {

@@ -23,7 +23,7 @@ export class DispatchRules {
       const next = graph.successors.only[element];
       this.jobs[element] = next === count ? element : this.jobs[next];
     }
-    this.meanDuration = durations.reduce((sum, duration) => sum + duration, 0) / count || 1;
+    this.meanDuration = graph.meanDuration || 1;
     const traits = [tails.map((tail) => -tail), durations, this.slopes(tails)];
     if (groups.length > 0) {
       const horizon = groups.reduce((latest, { due }) => (due < Infinity ? Math.max(latest, 2 * due) : latest), 0);
@@ -69,7 +69,7 @@ export class DispatchRules {
     return {
       priorities,
       setupAversion: (4 * Math.abs(mix[traits.length])) / this.meanDuration,
-      putsPinsFirst: this.graph.timing.pinned.length > 0 && random.chance(0.5),
+      putsPinsFirst: this.graph.timing.dated.length > 0 && random.chance(0.5),
     };
   }
 

@@ -9,7 +9,7 @@ export interface DispatchRule {
   priorities: Float64Array;
   /** What each time unit of setup adds to a priority. */
   setupAversion: number;
-  /** Nothing else starts until all that a pinned element waits for has. */
+  /** Nothing else starts until all that a pin or a deadline waits for has. */
   putsPinsFirst: boolean;
 }
 
@@ -54,7 +54,11 @@ export class Dispatcher {
       this.latestStarts[element] = timing.releases[element];
       if (graph.candidates[element].length === 1) this.pins[graph.candidates[element][0]].push(element);
     }
-    for (const element of timing.pinned.length > 0 ? graph.order.toReversed() : []) {
+    for (const element of rule.putsPinsFirst ? timing.dated : []) {
+      const latest = timing.deadlines[element] - graph.shortestDurations[element];
+      this.latestStarts[element] = Math.min(this.latestStarts[element], latest);
+    }
+    for (const element of timing.dated.length > 0 ? graph.order.toReversed() : []) {
       for (let arc = successors.first[element]; arc < successors.first[element + 1]; arc++) {
         const latest =
           this.latestStarts[successors.targets[arc]] - successors.waits[arc] - graph.shortestDurations[element];
@@ -104,7 +108,7 @@ export class Dispatcher {
       choice = index;
     });
     if (choice === NONE) {
-      this.release(element, time);
+      this.release(element, time + this.graph.shortestDurations[element]);
       return;
     }
     const owner = candidates[element][choice];

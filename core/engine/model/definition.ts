@@ -1,3 +1,4 @@
+import type { TimetableRules } from "../precedence/timetable-rules.ts";
 import type { Identified, ListHooks } from "../variables/hooks.ts";
 import type { ConstraintDefinition } from "./constraint.ts";
 
@@ -77,6 +78,8 @@ export interface ModelDefinition<
   allowsUnassigned?: boolean;
   shadows?: NoInfer<Shadows<Solution, ItemOf<Solution, Owners>, ItemOf<Solution, Elements>>>;
   scalar?: NoInfer<ScalarDefinition<Solution> | readonly ScalarDefinition<Solution>[]>;
+  /** @internal With the times of the starting plan, as an assignment has them. */
+  timetable?: { rules: TimetableRules; startingTimes: number[] };
   constraints: (solution: Inferred<Solution>) => readonly ConstraintDefinition[];
 }
 

@@ -1,12 +1,14 @@
 import { InputError } from "../../input/input-error.ts";
 import { PrecedenceGraph } from "../precedence/graph.ts";
 import { Schedule } from "../precedence/schedule.ts";
+import { timeCountOf } from "../precedence/timetable.ts";
 import type { Assignment } from "../variables/assignment.ts";
 import { guarded, HookError } from "../variables/hook-error.ts";
 import { ListVariable } from "../variables/list-variable.ts";
 import { Neighbours } from "../variables/neighbours.ts";
 import { type Ownership, readOwnership } from "../variables/ownership.ts";
 import { type ScalarSpan, ScalarVariable, type VariableName } from "../variables/scalar-variable.ts";
+import { TimeVariable } from "../variables/time-variable.ts";
 import { Variables } from "../variables/variables.ts";
 import {
   type CheckedDefinition,
@@ -64,14 +66,15 @@ function build(definition: CheckedDefinition, solution: CheckedSolution): Model 
   const startingLists = readLists(definition, solution);
   const { scalars, values } = readScalars(definition, solution);
   const lists = new ListVariable(owners.length, elements.length);
-  const variables = new Variables(lists, scalars);
+  const { rules, startingTimes } = definition.timetable ?? {};
+  const variables = new Variables(lists, scalars, new TimeVariable(timeCountOf(rules)));
   const ownership = readOwnership(definition, solution, startingLists, elements.length);
   const { route, constructionElementOrderKey: orderKey, precedenceDurationFn, precedenceSuccessorsFn } = definition;
   const network = route && RouteNetwork.read(route, solution, owners.length, elements.length);
   const graph =
     (precedenceDurationFn || precedenceSuccessorsFn) &&
-    PrecedenceGraph.read(definition, solution, ownership, startingLists, elements);
-  const schedule = graph && new Schedule(graph, lists);
+    PrecedenceGraph.read(definition, solution, ownership, startingLists, elements, rules);
+  const schedule = graph && new Schedule(graph, lists, variables.times);
   const keyOf = orderKey && guarded("constructionElementOrderKey", orderKey);
   const facts: ModelFacts = {
     name: definition.name,
@@ -80,7 +83,7 @@ function build(definition: CheckedDefinition, solution: CheckedSolution): Model 
     variables,
     lists,
     shadowWriter: new ShadowWriter(definition, solution, variables, schedule),
-    start: { lists: startingLists, values },
+    start: { lists: startingLists, values, times: startingTimes },
     allowsUnassigned: definition.allowsUnassigned ?? false,
     hasScalar: scalars.spans.length > 0,
     listName:

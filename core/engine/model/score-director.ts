@@ -20,9 +20,9 @@ export class ScoreDirector {
 
   /** The score as the variables stand. The next call overwrites the object. */
   score(): Score {
-    const { lists, scalars } = this.variables;
+    const { lists, scalars, times } = this.variables;
     const { constraints, total, shadowWriter } = this;
-    if (lists.stale.size === 0 && scalars.stale.size === 0) return total;
+    if (lists.stale.size === 0 && scalars.stale.size === 0 && !times.isStale) return total;
     this.schedule?.refresh(lists.stale);
     if (shadowWriter.isWatched) shadowWriter.refresh();
     total.hard = 0;
@@ -33,6 +33,7 @@ export class ScoreDirector {
     }
     lists.stale.clear();
     scalars.stale.clear();
+    times.isStale = false;
     return total;
   }
 
@@ -40,6 +41,8 @@ export class ScoreDirector {
   reset(): void {
     this.variables.lists.stale.addAll();
     this.variables.scalars.stale.addAll();
+    // A schedule may have no owners at all.
+    this.variables.times.isStale = true;
     this.shadowWriter.reset();
     for (const constraint of this.constraints) constraint.reset();
   }

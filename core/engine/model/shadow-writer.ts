@@ -87,7 +87,7 @@ export class ShadowWriter {
     const { ownerOf } = this.variables.lists;
     for (let index = 0; index < elements.length; index++) {
       const element = elements[index];
-      const isTimed = !schedule.hasCycle && ownerOf[index] !== NONE;
+      const isTimed = !schedule.hasCycle && (ownerOf[index] !== NONE || schedule.graph.isOwnerless(index));
       const start = isTimed ? schedule.startOf(index) : undefined;
       const end = isTimed ? schedule.ends[index] : undefined;
       const hasMoved =

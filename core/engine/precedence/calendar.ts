@@ -1,8 +1,10 @@
 import { HookError } from "../variables/hook-error.ts";
 
-interface Period {
+export interface Period {
   start: number;
   end: number;
+  /** Where the periods are those of a resource. */
+  capacity?: number;
 }
 
 /** When an owner works. Periods are read only as far as the search gets, so a calendar may go on for ever. */
@@ -35,7 +37,7 @@ export class Calendar {
       if (!(value.start >= lastEnd && value.end > value.start)) {
         throw new HookError("precedenceTiming.calendar", `the period ${value.start} to ${value.end} is out of order`);
       }
-      known.push({ start: value.start, end: value.end });
+      known.push({ start: value.start, end: value.end, capacity: value.capacity });
     }
     return true;
   }

@@ -1,8 +1,10 @@
 import { InputError } from "../../input/input-error.ts";
 import { checkedAmount, checkedIndex, guarded } from "../variables/hook-error.ts";
 import type { Identified, ListHooks } from "../variables/hooks.ts";
+import { NONE } from "../variables/list-variable.ts";
 import type { Ownership } from "../variables/ownership.ts";
 import { Arcs } from "./arcs.ts";
+import type { TimetableRules } from "./timetable-rules.ts";
 import { TimingRules } from "./timing-rules.ts";
 import { findCycle, topologicalOrder } from "./topological-order.ts";
 
@@ -17,11 +19,13 @@ export class PrecedenceGraph {
   readonly candidates: (readonly number[])[];
   readonly durations: number[][];
   readonly shortestDurations: Float64Array;
+  readonly meanDuration: number;
   readonly timing: TimingRules;
   /** The elements, each after its predecessors. */
   readonly order: Int32Array;
   /** The elements without successors. */
   readonly sinks: Int32Array;
+  private readonly allowsOwnerless: boolean;
 
   private constructor(
     hooks: ListHooks<unknown>,
@@ -30,18 +34,23 @@ export class PrecedenceGraph {
     /** For each owner, the head of its list that stays as it is. */
     readonly frozenLists: readonly (readonly number[])[],
     elements: readonly Identified[],
+    readonly timetableRules: TimetableRules | undefined,
   ) {
     const count = elements.length;
     const ownerCount = frozenLists.length;
     this.ownerCount = ownerCount;
     this.count = count;
+    this.allowsOwnerless = hooks.allowsOwnerless ?? false;
     const everyOwner = Array.from({ length: ownerCount }, (_, owner) => owner);
     this.candidates = ownership.candidates.map((owners) => owners ?? everyOwner);
     const durationOf = guarded("precedenceDurationFn", (element: number, owner: number) =>
       checkedAmount("precedenceDurationFn", hooks.precedenceDurationFn?.(solution, element, owner) ?? 0),
     );
     this.durations = this.candidates.map((owners, element) => owners.map((owner) => durationOf(element, owner)));
-    this.shortestDurations = Float64Array.from(this.durations, (each) => (each.length > 0 ? Math.min(...each) : 0));
+    this.shortestDurations = Float64Array.from(this.durations, (each, element) =>
+      each.length > 0 ? Math.min(...each) : this.isOwnerless(element) ? durationOf(element, NONE) : 0,
+    );
+    this.meanDuration = this.shortestDurations.reduce((sum, duration) => sum + duration, 0) / Math.max(count, 1);
 
     const successorsOf = guarded("precedenceSuccessorsFn", (element: number) =>
       (hooks.precedenceSuccessorsFn?.(solution, element) ?? []).map((successor) =>
@@ -74,9 +83,15 @@ export class PrecedenceGraph {
     ownership: Ownership,
     startingLists: readonly (readonly number[])[],
     elements: readonly Identified[],
+    timetableRules?: TimetableRules,
   ): PrecedenceGraph {
     const frozenLists = startingLists.map((list, owner) => list.slice(0, ownership.frozenCounts[owner]));
-    return new PrecedenceGraph(hooks, solution, ownership, frozenLists, elements);
+    return new PrecedenceGraph(hooks, solution, ownership, frozenLists, elements, timetableRules);
+  }
+
+  /** It runs without an owner, and belongs in no list. */
+  isOwnerless(element: number): boolean {
+    return this.allowsOwnerless && this.candidates[element].length === 0;
   }
 
   /** With no owner, or a wrong one, an element takes its shortest duration. */

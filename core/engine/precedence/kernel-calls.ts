@@ -1,17 +1,18 @@
 /** What kernel/index.ts exports. A boolean comes back as 0 or 1. */
-export interface ShopCalls {
+export interface ShopCalls extends TimetableCalls {
   // Describing the shop
   create(operationCount: number, machineCount: number, familyCount: number): number;
   addMachine(index: number, mostOperations: number, frozenCount: number): void;
   setCalendar(machine: number, open: number, close: number): void;
-  addPeriod(open: number, close: number): void;
+  addPeriod(open: number, close: number, capacity: number): void;
   addSetups(machine: number): number;
-  describeOperation(index: number, release: number, setupRelease: number, family: number, pauses: boolean): void;
-  addPin(index: number): void;
+  describeOperation(index: number, release: number, shortestDuration: number, pauses: boolean): void;
+  describeSetup(index: number, release: number, family: number, ownSetup: number): void;
+  addDates(index: number, isPinned: boolean, deadline: number): void;
   addChoice(index: number, machine: number, duration: number): void;
   addArc(from: number, to: number, wait: number): void;
   finishShop(): void;
-  setObjective(groupCount: number, makespanWeight: number, setupWeight: number): void;
+  setObjective(groupCount: number, makespanWeight: number, setupWeight: number, timePerCost: number): void;
   addGroup(
     index: number,
     size: number,
@@ -20,6 +21,7 @@ export interface ShopCalls {
     tardinessWeight: number,
     lateWeight: number,
     flowWeight: number,
+    earlyWeight: number,
     weight: number,
   ): void;
   prepareJobs(count: number): void;
@@ -59,4 +61,50 @@ export interface ShopCalls {
   propose(seed: number): number;
   spanOfJobs(): number;
   reorderJobs(seed: number, steps: number, mostEffort: number, temperature: number): number;
+}
+
+interface TimetableCalls {
+  // Describing it
+  createTimetable(profileCount: number, shiftWeight: number, meanDuration: number): number;
+  addCalendar(index: number, open: number, close: number, capacity: number): number;
+  addResource(profile: number, lane: number, capacity: number): void;
+  varyCapacity(profile: number, calendar: number, isFreedInPauses: boolean): void;
+  describeTask(index: number, earlierStart: number, wantedEnd: number, keepsFamily: boolean): void;
+  addNeed(index: number, ofSetup: boolean, profile: number, lane: number, units: number): void;
+  addMode(
+    index: number,
+    machine: number,
+    duration: number,
+    price: number,
+    calendar: number,
+    setupCalendar: number,
+  ): void;
+  addLink(from: number, to: number, wait: number, maxWait: number, share: number, isTight: boolean): void;
+  addFrozen(index: number, machine: number): void;
+  setRings(index: number, nextInBlock: number, nextOnSameMachine: number): void;
+  finishTimetable(): void;
+  preparePrices(): void;
+  setPull(index: number, pull: number): void;
+
+  // Its times and order
+  timeLists(): number;
+  mendTimetable(): void;
+  startOfTask(index: number): number;
+  endOfTask(index: number): number;
+  setupOfTask(index: number): number;
+  setupStartOfTask(index: number): number;
+  writeOrder(): void;
+  readOrder(): void;
+
+  // Walks
+  annealTimetable(
+    seed: number,
+    steps: number,
+    mostEffort: number,
+    temperature: number,
+    cursor: number,
+    justifications: number,
+  ): number;
+  timetableCursor(): number;
+  tidyTimetable(seed: number, patience: number, mostEffort: number): void;
 }

@@ -1,30 +1,80 @@
 import FlatQueue from "flatqueue";
+import { largestOf } from "../kernel/kernel.ts";
 import type { PrecedenceGraph } from "./graph.ts";
 import { completionCost, completionOf, type ScheduleObjective } from "./objective.ts";
 import type { Schedule } from "./schedule.ts";
+import type { TimetableRules } from "./timetable-rules.ts";
 
 /** Sets of owners are compared pair by pair, so only this many are. */
 const MOST_OWNER_SETS = 300;
 
-/** A cost that no schedule goes below. Setups count as 0. */
+/** A cost that no schedule goes below. Setups count as 0, and so do earliness and changes. */
 export function lowerBound(schedule: Schedule, objective: ScheduleObjective): number {
   const { graph } = schedule;
-  const { count, predecessors, timing } = graph;
-  const heads = new Float64Array(count);
+  const { count, successors, timing, shortestDurations: durations } = graph;
+  const rules = schedule.timetable?.rules;
+  const shareOf = (element: number, next: number): number => rules?.elements[element].overlaps?.get(next) ?? 1;
+  const heads = timing.releases.slice();
   const ends = new Float64Array(count);
   for (const element of graph.order) {
-    const ready = predecessors.latest(element, ends, timing.releases[element]);
-    heads[element] = ready;
-    ends[element] = graph.candidates[element].reduce((earliest, owner, choice) => {
-      const duration = graph.durations[element][choice];
-      return Math.min(earliest, schedule.endWith(owner, element, 0, 0, ready, duration));
-    }, Infinity);
+    const ready = heads[element];
+    const owners = graph.candidates[element];
+    const end = owners.reduce(
+      (earliest, owner, choice) =>
+        Math.min(earliest, schedule.endWith(owner, element, 0, 0, ready, graph.durations[element][choice])),
+      owners.length > 0 ? Infinity : ready + durations[element],
+    );
+    ends[element] = Math.max(ends[element], end);
+    for (let arc = successors.first[element]; arc < successors.first[element + 1]; arc++) {
+      const [next, wait] = [successors.targets[arc], successors.waits[arc]];
+      const share = shareOf(element, next);
+      heads[next] = Math.max(heads[next], wait + (share === 1 ? ends[element] : ready + share * durations[element]));
+      ends[next] = Math.max(ends[next], ends[element] + wait + share * durations[next]);
+    }
   }
   const groupCosts = objective.groups.reduce((sum, group) => sum + completionCost(group, completionOf(group, ends)), 0);
   if (objective.makespanWeight === 0) return groupCosts;
-  const rests = graph.shortestTails().map((tail, element) => tail - graph.shortestDurations[element]);
-  const longestPath = ends.reduce((latest, end) => Math.max(latest, end), 0);
-  return groupCosts + objective.makespanWeight * Math.max(longestPath, capacityBound(schedule, heads, rests));
+  const rests = new Float64Array(count);
+  for (const element of graph.order.toReversed()) {
+    for (let arc = successors.first[element]; arc < successors.first[element + 1]; arc++) {
+      const next = successors.targets[arc];
+      rests[element] = Math.max(
+        rests[element],
+        successors.waits[arc] + shareOf(element, next) * durations[next] + rests[next],
+      );
+    }
+  }
+  const bounds = [
+    largestOf(ends),
+    capacityBound(schedule, heads, rests),
+    rules ? energyBound(graph, rules, heads, rests) : 0,
+  ];
+  return groupCosts + objective.makespanWeight * Math.max(...bounds);
+}
+
+/** All that needs a resource must pass through its capacity. */
+function energyBound(graph: PrecedenceGraph, rules: TimetableRules, heads: Float64Array, rests: Float64Array): number {
+  const loads = rules.resources.map(() => ({ energy: 0, head: Infinity, rest: Infinity }));
+  rules.elements.forEach(({ needs = [] }, element) => {
+    for (const { resource, units } of needs) {
+      const load = loads[resource];
+      load.energy += units * graph.shortestDurations[element];
+      load.head = Math.min(load.head, heads[element]);
+      load.rest = Math.min(load.rest, rests[element]);
+    }
+  });
+  const times = [graph.shortestDurations, ...graph.durations, heads, rests, graph.successors.waits];
+  // Where nothing but whole numbers bears on times, some best schedule has no others.
+  const isWhole = times.every((each) => each.every(Number.isInteger)) && isTimedByArcsAlone(graph, rules);
+  return loads.reduce((bound, { energy, head, rest }, resource) => {
+    const length = energy / rules.resources[resource].capacity;
+    return energy > 0 ? Math.max(bound, head + (isWhole ? Math.ceil(length * (1 - 1e-9)) : length) + rest) : bound;
+  }, 0);
+}
+
+function isTimedByArcsAlone({ timing }: PrecedenceGraph, { resources, elements }: TimetableRules): boolean {
+  if (timing.hasSetups || timing.calendars.some(Boolean) || resources.some(({ levels }) => levels)) return false;
+  return elements.every(({ maxWaits, overlaps }) => !maxWaits && !overlaps);
 }
 
 /** The elements that only a certain set of owners may hold must all pass through that set. */
@@ -32,6 +82,7 @@ function capacityBound(schedule: Schedule, heads: Float64Array, rests: Float64Ar
   const { graph } = schedule;
   const sets = new Map<string, { owners: readonly number[]; elements: number[] }>();
   graph.candidates.forEach((owners, element) => {
+    if (owners.length === 0) return;
     const key = owners.toSorted((a, b) => a - b).join();
     const set = sets.get(key) ?? { owners, elements: [] };
     sets.set(key, set);
@@ -46,8 +97,14 @@ function capacityBound(schedule: Schedule, heads: Float64Array, rests: Float64Ar
       calendarOwner === undefined ? least(heads) + work : schedule.endOfWork(calendarOwner, least(heads), work);
     return end + least(rests);
   };
-  let bound = graph.count === 0 ? 0 : shared(graph.ownerCount, [...graph.order]);
   const all = [...sets.values()];
+  let bound =
+    all.length === 0
+      ? 0
+      : shared(
+          graph.ownerCount,
+          all.flatMap(({ elements }) => elements),
+        );
   for (const { owners, elements } of all) {
     if (owners.length === 1) {
       bound = Math.max(bound, shared(1, elements, owners[0]), preemptiveBound(graph, elements, heads, rests));

@@ -13,6 +13,8 @@ export interface CompletionGroup {
   tardinessWeight: number;
   lateWeight: number;
   flowWeight: number;
+  /** @internal The cost of each time unit before `due`. Only a model with a timetable counts it. */
+  earlyWeight?: number;
   /** Of schedules that cost the same, the one with the least tardiness by these weights is handed out. */
   weight: number;
 }
@@ -40,4 +42,19 @@ export function completionCost(group: CompletionGroup, completion: number): numb
   const flowCost = group.flowWeight * (completion - group.release);
   if (completion <= group.due + TIME_TOLERANCE) return flowCost;
   return flowCost + group.lateWeight + group.tardinessWeight * (completion - group.due);
+}
+
+export function earlinessCost({ due, earlyWeight = 0 }: CompletionGroup, completion: number): number {
+  return earlyWeight > 0 && due - completion > TIME_TOLERANCE ? earlyWeight * (due - completion) : 0;
+}
+
+/**
+ * What a small change of order costs. It moves things by about the mean duration. Little of that reaches the makespan,
+ * while it delays several jobs at once.
+ */
+export function costScaleOf({ makespanWeight, setupWeight, groups }: ScheduleObjective, meanDuration: number): number {
+  const delays = groups.reduce((sum, { tardinessWeight, flowWeight, earlyWeight = 0, lateWeight }) => {
+    return sum + 2.5 * meanDuration * (Math.max(tardinessWeight, earlyWeight) + flowWeight) + lateWeight / 2;
+  }, 0);
+  return 0.15 * meanDuration * (makespanWeight + setupWeight) + delays / Math.max(groups.length, 1);
 }

@@ -1,27 +1,37 @@
+import { largestOf } from "../kernel/kernel.ts";
 import type { IndexSet } from "../variables/index-set.ts";
 import { type ListVariable, NONE } from "../variables/list-variable.ts";
+import type { TimeVariable } from "../variables/time-variable.ts";
 import type { PrecedenceGraph } from "./graph.ts";
 import { ShopKernel } from "./shop-kernel.ts";
+import { Timetable } from "./timetable.ts";
 import { findCycle } from "./topological-order.ts";
 
 /**
  * The earliest times that the lists and the fixed arcs allow, as the kernel works them out. An unassigned element keeps
- * its arcs and its shortest duration. While there is a cycle, no time means anything.
+ * its arcs and its shortest duration. While there is a cycle, no time means anything. With a timetable, the times of a
+ * whole plan keep its rules too.
  */
 export class Schedule {
   /** The searches walk in it too. They then write all lists back, so that the next refresh starts from scratch. */
   readonly kernel: ShopKernel;
   /** The last entry is for "none", which ends at 0. */
   readonly ends: Float64Array;
+  readonly timetable: Timetable | undefined;
+  /** The times are the timetable's. */
+  isTimetabled = false;
   hasCycle = false;
   makespan = 0;
   private hasTails = false;
 
+  /** Without `times`, the timetable's rules are left out. */
   constructor(
     readonly graph: PrecedenceGraph,
     private readonly lists: ListVariable,
+    times?: TimeVariable,
   ) {
     this.kernel = new ShopKernel(graph);
+    this.timetable = times && graph.timetableRules && new Timetable(this.kernel, graph, graph.timetableRules, times);
     this.ends = new Float64Array(graph.count + 1);
   }
 
@@ -31,18 +41,32 @@ export class Schedule {
     for (let index = 0; index < changedOwners.size; index++) kernel.write(this.lists, changedOwners.members[index]);
     this.hasTails = false;
     this.hasCycle = calls.rebuild() === 0;
+    this.isTimetabled = !this.hasCycle && (this.timetable?.refresh() ?? false);
     if (this.hasCycle) return;
-    for (let element = 0; element < ends.length - 1; element++) ends[element] = calls.endOfOperation(element);
-    this.makespan = calls.makespan();
+    const endOf = this.isTimetabled ? calls.endOfTask : calls.endOfOperation;
+    for (let element = 0; element < ends.length - 1; element++) ends[element] = endOf(element);
+    this.makespan = this.isTimetabled ? largestOf(ends) : calls.makespan();
+  }
+
+  /** Puts the kernel's last walk in the variables: its best schedule, or the one where it ended. */
+  read(which: "best" | "last"): void {
+    (this.timetable ?? this.kernel).read(this.lists, which);
   }
 
   startOf(element: number): number {
-    return this.kernel.calls.startOf(element);
+    const { calls } = this.kernel;
+    return this.isTimetabled ? calls.startOfTask(element) : calls.startOf(element);
   }
 
   /** The setup that precedes the element. */
   setupOf(element: number): number {
-    return this.kernel.calls.setupOf(element);
+    const { calls } = this.kernel;
+    return this.isTimetabled ? calls.setupOfTask(element) : calls.setupOf(element);
+  }
+
+  /** Only of a setup that needs a resource. Any other may take place at any time before its element. */
+  setupStartOf(element: number): number {
+    return this.kernel.calls.setupStartOfTask(element);
   }
 
   /** The longest path from the element's start to the end of all. */

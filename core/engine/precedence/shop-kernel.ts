@@ -1,23 +1,29 @@
 import { Kernel } from "../kernel/kernel.ts";
 import { HookError } from "../variables/hook-error.ts";
 import type { ListVariable } from "../variables/list-variable.ts";
+import type { Calendar, Period } from "./calendar.ts";
 import type { PrecedenceGraph } from "./graph.ts";
 import { code } from "./kernel.built.ts";
 import type { ShopCalls } from "./kernel-calls.ts";
-import type { ScheduleObjective } from "./objective.ts";
+import { costScaleOf, type ScheduleObjective } from "./objective.ts";
+
+/** What a small change does to the time by which pins and deadlines are missed, in mean durations. */
+const MISS_SCALE = 0.3;
 
 /** A precedence graph in the kernel, with its own copy of the lists. The kernel calls owners machines. */
 export class ShopKernel {
   readonly calls: ShopCalls;
   private readonly kernel: Kernel<ShopCalls>;
+  /** The owners' calendars, and then any others: how far each is read, and what its capacities are multiplied by. */
+  private readonly readers: ({ calendar: Calendar; read: number; scale: number } | undefined)[];
   private hasObjective = false;
   private hasJobs = false;
 
   constructor(private readonly graph: PrecedenceGraph) {
-    const periodsRead = new Int32Array(graph.ownerCount);
-    const readPeriod = (owner: number): void => {
-      const period = graph.timing.calendars[owner]?.period(++periodsRead[owner]);
-      if (period) this.calls.addPeriod(period.start, period.end);
+    this.readers = graph.timing.calendars.map((calendar) => calendar && { calendar, read: 0, scale: 0 });
+    const readPeriod = (index: number): void => {
+      const reader = this.readers[index];
+      if (reader) this.calls.addPeriod(...numbersOf(reader.calendar.period(++reader.read), reader.scale));
     };
     const refuseWork = (work: number): never => {
       throw new HookError("precedenceTiming.calendar", `no period is long enough for work of ${work}`);
@@ -37,16 +43,37 @@ export class ShopKernel {
     return this.kernel.buffer;
   }
 
+  /** Returns the address by which other calls name it. */
+  addCalendar(calendar: Calendar, scale: number): number {
+    const index = this.readers.push({ calendar, read: 0, scale }) - 1;
+    return this.calls.addCalendar(index, ...numbersOf(calendar.period(0), scale));
+  }
+
   /** A search needs it, and the first that is given stays. */
-  setObjective({ makespanWeight, setupWeight, groups, unpricedGroups }: ScheduleObjective): void {
+  setObjective(objective: ScheduleObjective): void {
     if (this.hasObjective) return;
     this.hasObjective = true;
-    const all = [...groups, ...unpricedGroups];
-    this.calls.setObjective(all.length, makespanWeight, setupWeight);
-    all.forEach(({ elements, release, due, tardinessWeight, lateWeight, flowWeight, weight }, index) => {
-      this.exchange.set(elements);
-      this.calls.addGroup(index, elements.length, release, due, tardinessWeight, lateWeight, flowWeight, weight);
-    });
+    const { calls, graph } = this;
+    const all = [...objective.groups, ...objective.unpricedGroups];
+    const timePerCost = (MISS_SCALE * graph.meanDuration) / (costScaleOf(objective, graph.meanDuration) || 1);
+    calls.setObjective(all.length, objective.makespanWeight, objective.setupWeight, timePerCost);
+    all.forEach(
+      ({ elements, release, due, tardinessWeight, lateWeight, flowWeight, earlyWeight = 0, weight }, index) => {
+        this.exchange.set(elements);
+        calls.addGroup(
+          index,
+          elements.length,
+          release,
+          due,
+          tardinessWeight,
+          lateWeight,
+          flowWeight,
+          earlyWeight,
+          weight,
+        );
+      },
+    );
+    if (graph.timetableRules) calls.preparePrices();
   }
 
   /** The decoder needs them, after the objective. The first that are given stay. */
@@ -86,13 +113,19 @@ export class ShopKernel {
     const { familyCount } = timing;
     kernel.exchangeAddress = calls.create(count, ownerCount, familyCount);
     const capacities = new Int32Array(ownerCount);
-    for (const owners of candidates) for (const owner of owners) capacities[owner]++;
+    const hasOwnSetups = new Uint8Array(ownerCount);
+    candidates.forEach((owners, element) => {
+      for (const owner of owners) {
+        capacities[owner]++;
+        if (timing.ownSetups[element] > 0) hasOwnSetups[owner] = 1;
+      }
+    });
     for (let owner = 0; owner < ownerCount; owner++) {
       calls.addMachine(owner, capacities[owner], frozenLists[owner].length);
       const period = timing.calendars[owner]?.period(0);
       if (period) calls.setCalendar(owner, period.start, period.end);
       const setups = timing.setups[owner];
-      if (!setups.some((setup) => setup > 0)) continue;
+      if (hasOwnSetups[owner] === 0 && !setups.some((setup) => setup > 0)) continue;
       const address = calls.addSetups(owner);
       const table = new Float64Array(kernel.buffer, address, (familyCount + 1) ** 2);
       for (let from = 0; from <= familyCount; from++)
@@ -102,17 +135,22 @@ export class ShopKernel {
 
   private describeElements(): void {
     const { calls } = this;
-    const { count, candidates, durations, successors, timing } = this.graph;
-    const { releases, setupReleases, families, pauses } = timing;
+    const { count, candidates, durations, shortestDurations, successors, timing } = this.graph;
+    const { releases, setupReleases, families, ownSetups, pauses, dated, pinned, deadlines } = timing;
     for (let element = 0; element < count; element++) {
-      calls.describeOperation(element, releases[element], setupReleases[element], families[element], pauses[element]);
+      calls.describeOperation(element, releases[element], shortestDurations[element], pauses[element]);
+      calls.describeSetup(element, setupReleases[element], families[element], ownSetups[element]);
       candidates[element].forEach((owner, choice) => {
         calls.addChoice(element, owner, durations[element][choice]);
       });
       for (let arc = successors.first[element]; arc < successors.first[element + 1]; arc++)
         calls.addArc(element, successors.targets[arc], successors.waits[arc]);
     }
-    for (const element of timing.pinned) calls.addPin(element);
+    for (const [at, element] of dated.entries()) calls.addDates(element, at < pinned.length, deadlines[element]);
     calls.finishShop();
   }
+}
+
+function numbersOf({ start, end, capacity = 0 }: Period, scale: number): [number, number, number] {
+  return [start, end, Math.ceil(capacity * scale)];
 }

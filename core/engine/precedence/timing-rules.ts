@@ -9,6 +9,10 @@ export class TimingRules {
   readonly setupReleases: Float64Array;
   /** The pinned elements, earliest first; each is pinned at its release. */
   readonly pinned: number[];
+  /** `Infinity` where there is none. */
+  readonly deadlines: Float64Array;
+  /** The elements with a pin, in that order, and then those with only a deadline. */
+  readonly dated: number[];
   readonly calendars: (Calendar | undefined)[];
   readonly hasSetups: boolean;
   readonly pauses: boolean[];
@@ -16,6 +20,7 @@ export class TimingRules {
   readonly familyCount: number;
   /** For each owner, a row for each family that it comes from, and a last row for coming from none. */
   readonly setups: Float64Array[];
+  readonly ownSetups: Float64Array;
 
   private constructor(hooks: TimingHooks<unknown>, solution: unknown, ownerCount: number, count: number) {
     const perElement = <Value>(hook: string, read: (element: number, hook: string) => Value): Value[] => {
@@ -37,6 +42,12 @@ export class TimingRules {
     );
     this.pinned = [...pins.keys()].filter((element) => pins[element] !== undefined);
     this.pinned.sort((a, b) => this.releases[a] - this.releases[b]);
+    this.deadlines = Float64Array.from(
+      perElement("deadline", (element) => hooks.deadline?.(solution, element) ?? Infinity),
+    );
+    const isOnlyDue = (element: number): boolean => pins[element] === undefined && this.deadlines[element] < Infinity;
+    this.dated = [...this.pinned, ...[...pins.keys()].filter(isOnlyDue)];
+    this.ownSetups = Float64Array.from(perElement("ownSetup", (element) => hooks.ownSetup?.(solution, element) ?? 0));
     this.pauses = perElement("pauses", (element) => hooks.pauses?.(solution, element) ?? false);
 
     const families = perElement("family", (element, hook) =>
@@ -53,7 +64,7 @@ export class TimingRules {
       }),
     );
     this.setups = Array.from({ length: ownerCount }, (_, owner) => setupsOf(owner));
-    this.hasSetups = this.setups.some((table) => table.some((setup) => setup > 0));
+    this.hasSetups = [this.ownSetups, ...this.setups].some((table) => table.some((setup) => setup > 0));
 
     const calendarOf = guarded("precedenceTiming.calendar", (owner: number) => {
       const periods = hooks.calendar?.(solution, owner);
@@ -75,6 +86,8 @@ export class TimingRules {
   setup(owner: number, from: number, to: number): number {
     if (!this.hasSetups) return 0;
     const family = this.families[to];
-    return family === this.familyCount ? 0 : this.setups[owner][this.families[from] * this.familyCount + family];
+    return family === this.familyCount
+      ? 0
+      : this.setups[owner][this.families[from] * this.familyCount + family] + this.ownSetups[to];
   }
 }

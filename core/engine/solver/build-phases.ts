@@ -1,13 +1,16 @@
 import { ClarkeWrightPhase } from "../construction/clarke-wright.ts";
 import { DispatchPhase } from "../construction/dispatch.ts";
 import { InsertionPhase } from "../construction/insertion.ts";
+import { MendTimetablePhase } from "../construction/mend-timetable.ts";
 import { inserterOf } from "../construction/placer.ts";
 import { RoundRobinPhase } from "../construction/round-robin.ts";
 import { kernelSearchOf } from "../phases/kernel-search.ts";
 import { LocalSearchPhase } from "../phases/local-search.ts";
 import { OwnRulesPhase } from "../phases/own-rules.ts";
 import { ShopAnnealingPhase } from "../phases/shop/annealing.ts";
+import type { InnerSolver } from "../phases/shop/relaxation.ts";
 import { ShopTabuPhase } from "../phases/shop/tabu.ts";
+import { TimetablePhase } from "../phases/shop/timetable.ts";
 import type { Acceptor } from "../search/acceptors/acceptor.ts";
 import { GreatDeluge } from "../search/acceptors/great-deluge.ts";
 import { HillClimbing } from "../search/acceptors/hill-climbing.ts";
@@ -48,18 +51,34 @@ const DEFAULT_TENURE = 4;
 const BEST_SCORE_PATIENCE = 8;
 
 /** The phases that a config asks for, after a default construction if it names none. */
-export function buildStages(search: Search, phases: readonly PhaseConfig[] = [{ type: "local_search" }]): Stage[] {
+export function buildStages(
+  search: Search,
+  Solver: InnerSolver,
+  phases: readonly PhaseConfig[] = [{ type: "local_search" }],
+): Stage[] {
   const builds = (phase: PhaseConfig): boolean =>
     phase.type === "construction_heuristic" && phase.construction_heuristic_type !== "list_k_opt";
-  const stages = builds(phases[0]) ? [] : construction(search, { type: "construction_heuristic" }, "phases");
+  const { schedule } = search.model;
+  const mend = schedule?.timetable ? [{ phase: new MendTimetablePhase(search, schedule), limits: {} }] : [];
+  // A starting plan is mended first, so that it is not given up for what can be mended.
+  const construct = (config: ConstructionConfig, path: string): Stage[] => [
+    ...mend,
+    ...construction(search, config, path),
+    ...mend,
+  ];
+  const stages = builds(phases[0]) ? [] : construct({ type: "construction_heuristic" }, "phases");
   phases.forEach((phase, index) => {
     const path = `phases[${index}]`;
     if (index > 0 && builds(phase))
       throw configError(path, "only the first phase can construct; the plan is whole after it");
-    if (phase.type === "construction_heuristic") stages.push(...construction(search, phase, path));
+    if (phase.type === "construction_heuristic") stages.push(...construct(phase, path));
     else if (index < phases.length - 1 && Object.keys(limitsOf(phase)).length === 0) {
       throw configError(`${path}.termination`, "it is missing, so the phases after this one would never run");
-    } else stages.push({ phase: localSearch(search, phase, path), limits: limitsOf(phase) });
+    } else
+      stages.push({
+        phase: timetableSearch(search, phase, path, Solver) ?? localSearch(search, phase, path),
+        limits: limitsOf(phase),
+      });
   });
   return stages;
 }
@@ -101,6 +120,28 @@ function construction(search: Search, config: ConstructionConfig, path: string):
       return [{ phase, limits: { unimprovedSteps: 2 * model.lists.elementCount + 10 } }];
     }
   }
+}
+
+/** Where the config leaves a shop with a timetable to the kernel's annealing. */
+function timetableSearch(
+  search: Search,
+  config: LocalSearchConfig,
+  path: string,
+  Solver: InnerSolver,
+): Phase | undefined {
+  const constraint = scheduleScoreOf(search.model);
+  const {
+    move_selector: selector = defaultSelector(search.model),
+    acceptor = { type: "simulated_annealing" },
+    forager,
+  } = config;
+  const takesFirst = forager === undefined || (forager.type === "accepted_count" && (forager.limit ?? 1) === 1);
+  if (!constraint?.schedule.timetable || selector.type !== "list_precedence_move_selector") return undefined;
+  if (acceptor.type !== "simulated_annealing" || !takesFirst) return undefined;
+  checkListTarget(search, selector, `${path}.move_selector`);
+  const walks = new TimetablePhase(search, constraint, temperaturesOf(acceptor, `${path}.acceptor`), Solver);
+  if (!search.ownRules.exist || search.model.lists.isVoid) return walks;
+  return new OwnRulesPhase(search, walks, new ListPrecedenceSelector(search, constraint));
 }
 
 function localSearch(search: Search, config: LocalSearchConfig, path: string): Phase {

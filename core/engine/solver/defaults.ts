@@ -22,7 +22,7 @@ export function defaultConstruction(model: Model): ConstructionType {
 /** Whether the longest paths alone can foretell what a move does to the schedule's share of the score. */
 export function canEstimateMoves(model: Model): boolean {
   const constraint = scheduleScoreOf(model);
-  if (constraint === undefined || model.hasScalar) return false;
+  if (constraint === undefined || model.hasScalar || constraint.schedule.timetable) return false;
   const { makespanWeight, setupWeight, groups } = constraint.objective;
   return makespanWeight > 0 && setupWeight === 0 && groups.length === 0 && !model.lists.isVoid;
 }

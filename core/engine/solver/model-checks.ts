@@ -18,6 +18,7 @@ export function assertFits({ name, lists, variables }: Model, assignment: Assign
   const fits =
     assignment.lists.length === lists.ownerCount &&
     assignment.lists.every((list) => list.every((element) => element < lists.elementCount)) &&
+    (assignment.times?.length ?? 0) <= variables.times.values.length &&
     values.length === ranges.length &&
     values.every((value, entity) => value < ranges[entity].length);
   if (!fits)

@@ -66,7 +66,7 @@ export class Solver {
     this.search = new Search(model, new Random(seed), config?.environment_mode === "full_assert", chain.count);
     this.coordinator = new ChainCoordinator(this.search, chain);
     this.ownStream = new Random(seed, chain.index + 1);
-    this.stages = buildStages(this.search, config?.phases);
+    this.stages = buildStages(this.search, Solver, config?.phases);
     const bounded = model.director.constraints.find(({ bestPossible }) => bestPossible);
     this.unbeatable = this.search.ownRules.onlyPenalize ? bounded?.bestPossible : undefined;
     this.rules = this.rulesFrom(this.search.budget.origin);
@@ -203,7 +203,8 @@ export class Solver {
       unbeatable !== undefined &&
       bestScore.hard >= unbeatable.hard &&
       bestScore.soft >= unbeatable.soft * (1 + BOUND_TOLERANCE);
-    if (meetsBound || (model.lists.isVoid && model.variables.scalars.ranges.length === 0)) return "optimal";
+    const { lists, scalars, times } = model.variables;
+    if (meetsBound || (lists.isVoid && scalars.ranges.length + times.values.length === 0)) return "optimal";
     return this.rules.job.reason(search) ?? (this.stageIndex < this.stages.length ? undefined : "phasesEnded");
   }
 

@@ -14,7 +14,9 @@ export function loadStartingPlan(model: Model): void {
       listed.add(element);
     }
   });
-  const homeless = elements.find((_, element) => (ownership.candidates[element] ?? owners).length === 0);
+  const homeless = elements.find(
+    (_, element) => (ownership.candidates[element] ?? owners).length === 0 && !schedule?.graph.isOwnerless(element),
+  );
   if (homeless !== undefined && !model.allowsUnassigned) throw new InputError(`No owner may hold ${homeless.id}`);
   model.variables.assign(start);
   model.director.reset();

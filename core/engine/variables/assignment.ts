@@ -4,4 +4,6 @@ export interface Assignment {
   lists: number[][];
   /** For each entity of each scalar variable in turn, the index of its value in its range. */
   values?: number[];
+  /** Of a model that plans times: each element's start and then, if setups need resources, each setup's. -1 is none. */
+  times?: number[];
 }

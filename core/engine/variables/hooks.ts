@@ -18,6 +18,8 @@ export interface ListHooks<Solution> {
   /** The elements that start only once this one has ended. */
   precedenceSuccessorsFn?(solution: Solution, element: number): readonly number[];
   precedenceTiming?: TimingHooks<Solution>;
+  /** @internal An element that no owner may hold still takes its time, as with the owner -1, and is not missed. */
+  allowsOwnerless?: boolean;
   route?: RouteHooks<Solution>;
   /** How far apart two elements are, whichever lists hold them. The default follows from the route hooks. */
   crossListDistanceMeter?(solution: Solution, from: number, to: number): number;
@@ -43,6 +45,10 @@ export interface TimingHooks<Solution> {
   calendar?(solution: Solution, owner: number): Iterable<{ start: number; end: number }> | undefined;
   /** Whether the element may pause over a gap in the calendar, as setups do. Otherwise it must fit between gaps. */
   pauses?(solution: Solution, element: number): boolean;
+  /** @internal The element ends no later; each time unit by which it does is a hard penalty. */
+  deadline?(solution: Solution, element: number): number | undefined;
+  /** @internal It adds to the element's `setup`, whatever comes before. */
+  ownSetup?(solution: Solution, element: number): number;
 }
 
 /** What Clarke-Wright, k-opt and insertion know of routes. A place is an index that `distance` understands. */

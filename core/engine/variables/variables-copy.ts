@@ -1,6 +1,6 @@
 import type { Assignment } from "./assignment.ts";
 import { IndexSet } from "./index-set.ts";
-import { type Variables, withValues } from "./variables.ts";
+import { assignmentOf, type Variables } from "./variables.ts";
 
 const EMPTY = new Int32Array(0);
 
@@ -9,6 +9,7 @@ export class VariablesCopy {
   private readonly items: Int32Array[];
   private readonly lengths: Int32Array;
   private readonly values: Int32Array;
+  private readonly times: Float64Array;
   private readonly changedOwners: IndexSet;
   private readonly changedEntities: IndexSet;
 
@@ -17,6 +18,7 @@ export class VariablesCopy {
     this.items = new Array<Int32Array>(ownerCount).fill(EMPTY);
     this.lengths = new Int32Array(ownerCount);
     this.values = new Int32Array(variables.scalars.values.length);
+    this.times = variables.times.values.slice();
     this.changedOwners = new IndexSet(ownerCount);
     this.changedEntities = new IndexSet(this.values.length);
     this.changedOwners.addAll();
@@ -45,24 +47,27 @@ export class VariablesCopy {
       const entity = this.changedEntities.members[index];
       this.values[entity] = scalars.values[entity];
     }
+    if (this.times.length > 0) this.times.set(this.variables.times.values);
     this.changedOwners.clear();
     this.changedEntities.clear();
   }
 
   read(): Assignment {
-    return withValues(
+    return assignmentOf(
       this.items.map((items, owner) => Array.from(items.subarray(0, this.lengths[owner]))),
       this.values,
+      this.times,
     );
   }
 
   /** Holds this assignment from now on, whatever the variables hold. */
-  write({ lists, values = [] }: Assignment): void {
+  write({ lists, values = [], times = [] }: Assignment): void {
     lists.forEach((list, owner) => {
       this.items[owner] = list.length === 0 ? EMPTY : Int32Array.from(list);
       this.lengths[owner] = list.length;
     });
     this.values.set(values);
+    this.times.set(times);
     this.changedOwners.addAll();
     this.changedEntities.addAll();
   }

@@ -4,9 +4,10 @@ import { buildModel, type Model } from "../../engine/model/model.ts";
 import type { PrecedenceGraph } from "../../engine/precedence/graph.ts";
 import type { CompletionGroup, ScheduleObjective } from "../../engine/precedence/objective.ts";
 import { scheduleScoreOf } from "../../engine/solver/build-selector.ts";
-import type { TimingHooks } from "../../engine/variables/hooks.ts";
-import { type Choice, durationOn, type Job, type Period, releaseOf, type ShopProblem } from "../problem/problem.ts";
-import { familiesOf } from "../problem/setups.ts";
+import { NONE } from "../../engine/variables/list-variable.ts";
+import { type Choice, durationOn, type Job, type ShopProblem } from "../problem/problem.ts";
+import { timetableOf } from "./timetable-rules.ts";
+import { timingHooks } from "./timing-hooks.ts";
 
 /** What a constraint that is added to the shop model reads. Times count from the shop's start. */
 export interface ShopSolution {
@@ -30,7 +31,7 @@ export interface ShopOperation {
   readonly family: string | undefined;
   /** The machines that can do it, as indices into `machines`. */
   readonly choices: readonly Readonly<Choice>[];
-  /** These four are kept up to date, and are `undefined` while the operation is on no machine. */
+  /** These four are kept up to date. They are `undefined` until it is scheduled, and the first two if it needs no machine. */
   machine: ShopMachine | undefined;
   position: number | undefined;
   start: number | undefined;
@@ -70,12 +71,14 @@ export function createShopModel(problem: ShopProblem, extra?: ExtraConstraints<S
       shadows: { inverse: "machine", index: "position", start: "start", end: "end" },
       elementOwnerFn: (_, index) => operations[index].choices.map(({ machine }) => machine),
       frozenCountFn: (_, machine) => frozen[machine].length,
+      allowsOwnerless: true,
       precedenceDurationFn: (_, index, machine) => {
         const run = operations[index].frozen?.run;
-        return run ? run.end - run.start : (durationOn(operations[index], machine) ?? 0);
+        return run ? run.end - run.start : (durationOn(operations[index], machine === NONE ? undefined : machine) ?? 0);
       },
       precedenceSuccessorsFn: (_, index) => successors[index],
-      precedenceTiming: { ...timingHooks(problem, frozen), ...setupHooks(problem, frozen) },
+      precedenceTiming: timingHooks(problem, frozen),
+      timetable: timetableOf(problem, successors),
       constraints: () => [
         new ListPrecedenceMakespanConstraint(objectiveOf(problem, successors)),
         ...(extra?.(solution) ?? []),
@@ -98,43 +101,6 @@ export function fixedPartsOf(model: Model): FixedParts {
   return { graph: score.schedule.graph, lowerBound: 0 - score.bestPossible.soft };
 }
 
-function timingHooks(problem: ShopProblem, frozen: number[][]): TimingHooks<ShopSolution> {
-  const { operations, machines } = problem;
-  function* periods(machine: number): Generator<Period> {
-    const ranUntil = frozen[machine].reduce((latest, index) => operations[index].frozen?.run?.end ?? latest, 0);
-    if (ranUntil > 0) yield { start: 0, end: ranUntil };
-    yield* machines[machine].calendar.periods(ranUntil);
-  }
-  return {
-    wait: (_, index, next) => operations[index].waits?.get(next) ?? 0,
-    release: (_, index) => releaseOf(problem, operations[index]),
-    pinnedStart: (_, index) => operations[index].frozen?.run?.start ?? operations[index].pinnedStart,
-    calendar: (_, machine) => (machines[machine].calendar.hasGaps ? periods(machine) : undefined),
-    pauses: (_, index) => operations[index].pauses ?? false,
-  };
-}
-
-/** Frozen operations share one family more: their setups are past, and the last leaves its own family on the machine. */
-function setupHooks(
-  { operations, machines, setups, now = 0 }: ShopProblem,
-  frozen: number[][],
-): TimingHooks<ShopSolution> {
-  if (!setups) return {};
-  const families = [undefined, ...familiesOf(operations)];
-  const numbers = new Map(families.map((family, number) => [family, number]));
-  const past = families.length;
-  const leftOn = machines.map(({ initialFamily }, machine) => {
-    const last = frozen[machine].at(-1);
-    return last === undefined ? initialFamily : operations[last].family;
-  });
-  return {
-    family: (_, index) => (operations[index].frozen ? past : (numbers.get(operations[index].family) ?? 0)),
-    setup: (_, machine, from = past, to) =>
-      setups.between(machine, from === past ? leftOn[machine] : families[from], families[to]),
-    setupRelease: () => now,
-  };
-}
-
 function objectiveOf({ objective, jobs, operations, setups }: ShopProblem, successors: number[][]): ScheduleObjective {
   const groups: (CompletionGroup & { elements: number[] })[] = jobs.map(({ id, weight, release = 0, due }) => ({
     id,
@@ -144,15 +110,17 @@ function objectiveOf({ objective, jobs, operations, setups }: ShopProblem, succe
     tardinessWeight: due === undefined ? 0 : weight * objective.tardiness,
     lateWeight: due === undefined ? 0 : weight * objective.lateJobs,
     flowWeight: weight * objective.flowTime,
+    earlyWeight: due === undefined ? 0 : weight * objective.earliness,
     weight,
   }));
   for (const [index, { job }] of operations.entries()) {
     if (successors[index].every((next) => operations[next].job !== job)) groups[job].elements.push(index);
   }
-  const isPriced = (group: CompletionGroup): boolean => group.tardinessWeight + group.lateWeight + group.flowWeight > 0;
+  const isPriced = (group: CompletionGroup): boolean =>
+    group.tardinessWeight + group.lateWeight + group.flowWeight + (group.earlyWeight ?? 0) > 0;
   return {
     makespanWeight: objective.makespan,
-    setupWeight: setups ? objective.setupTime : 0,
+    setupWeight: setups || operations.some(({ setup }) => setup) ? objective.setupTime : 0,
     groups: groups.filter(isPriced),
     unpricedGroups: groups.filter((group) => !isPriced(group) && group.due < Infinity),
   };

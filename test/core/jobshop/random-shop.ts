@@ -82,22 +82,48 @@ export function timeOf(shop, ticks) {
 
 export function toJson(shop) {
   const time = (ticks) => timeOf(shop, ticks);
-  const length = (ticks) => Number((ticks * tickOf(shop)).toFixed(1));
+  const length = (ticks) => (ticks === undefined ? undefined : Number((ticks * tickOf(shop)).toFixed(1)));
   const clock = (hour) => `${hour % 24}:00`;
   const nameOf = (index) => ({ job: `j${shop.operations[index].job}`, operation: `o${index}` });
+  const workers = [...shop.machines, ...(shop.resources ?? []).flat()];
+  const hoursOf = (worker) => ({
+    calendar: `c${workers.indexOf(worker)}`,
+    downtime: (worker.downtime ?? []).map(({ start, end }) => ({ start: time(start), end: time(end) })),
+  });
+  const needsOf = (units) => units && Object.fromEntries(units.flatMap((each, at) => (each ? [[`r${at}`, each]] : [])));
+  const operationOf = ({ choices, after, family, pauses, pin, ...rules }, index) => ({
+    id: `o${index}`,
+    ...(choices[0].machine === undefined
+      ? { duration: length(choices[0].duration) }
+      : { machines: choices.map(({ machine, duration }) => ({ machine: `m${machine}`, duration: length(duration) })) }),
+    after: after.map((link) => ({ ...nameOf(link.index), wait: length(link.wait), maxWait: length(link.maxWait) })),
+    family,
+    pauses,
+    pinnedStart: time(pin),
+    release: time(rules.release),
+    setup: length(rules.setup),
+    needs: needsOf(rules.needs),
+    setupNeeds: needsOf(rules.setupNeeds),
+    machineGroup: rules.group,
+    keepsFamily: rules.keepsFamily,
+    ...(rules.handsOverHalf && { quantity: 2, transferBatch: 1 }),
+  });
   return {
     start: time(0),
     timeZone: tickOf(shop) === HOUR ? "Europe/Berlin" : undefined,
     objective: { ...shop.objective, lateJobs: length(shop.objective.lateJobs) },
-    calendars: shop.machines.map(({ shifts }, at) => ({
+    calendars: workers.map(({ shifts }, at) => ({
       id: `c${at}`,
       shifts: shifts?.map(({ days, start, hours }) => ({ days, start: clock(start), end: clock(start + hours) })),
     })),
-    machines: shop.machines.map(({ initialFamily, downtime = [] }, at) => ({
+    machines: shop.machines.map((machine, at) => ({
       id: `m${at}`,
-      calendar: `c${at}`,
-      initialFamily,
-      downtime: downtime.map(({ start, end }) => ({ start: time(start), end: time(end) })),
+      initialFamily: machine.initialFamily,
+      ...hoursOf(machine),
+    })),
+    resources: shop.resources?.map((crews, at) => ({
+      id: `r${at}`,
+      capacity: crews.map((crew) => ({ capacity: crew.capacity, ...hoursOf(crew) })),
     })),
     setups: shop.setups.map(({ machine, from, to, duration }) => ({
       machines: [`m${machine}`],
@@ -105,25 +131,14 @@ export function toJson(shop) {
       to,
       duration: length(duration),
     })),
-    jobs: shop.jobs.map(({ release, due, weight }, job) => ({
+    jobs: shop.jobs.map(({ release, due, deadline, weight }, job) => ({
       id: `j${job}`,
       release: time(release),
       due: time(due),
+      deadline: time(deadline),
       weight,
-      operations: shop.operations.flatMap(({ job: own, choices, after, family, pauses, pin }, index) =>
-        own !== job
-          ? []
-          : {
-              id: `o${index}`,
-              machines: choices.map(({ machine, duration }) => ({
-                machine: `m${machine}`,
-                duration: length(duration),
-              })),
-              after: after.map((link) => ({ ...nameOf(link.index), wait: length(link.wait) })),
-              family,
-              pauses,
-              pinnedStart: time(pin),
-            },
+      operations: shop.operations.flatMap((operation, index) =>
+        operation.job === job ? operationOf(operation, index) : [],
       ),
     })),
   };
@@ -131,7 +146,7 @@ export function toJson(shop) {
 
 const berlin = new Intl.DateTimeFormat("en-GB", { timeZone: "Europe/Berlin", weekday: "short", hour: "numeric" });
 
-function worksAt(shop, { shifts, downtime = [] }, tick) {
+export function worksAt(shop, { shifts, downtime = [] }, tick) {
   if (downtime.some(({ start, end }) => start <= tick && tick < end)) return false;
   if (!shifts) return true;
   const [day, hour] = berlin

@@ -79,6 +79,16 @@ export const JOB_CROSSOVER_RATE = 0.7;
 export const CHILD_LENGTH = 0.4;
 export const CHILD_PROGRESS = { least: 0.25, most: 0.65 };
 
+// The timetable
+export const RELAXED_SHARES = [0.1, 0.7];
+export const RELAXED_STEPS_PER_ELEMENT = 5000;
+export const SLACK_RULES = 0.02;
+export const WARM_START = { slack: 0.7, binding: 0.2 };
+export const TIMETABLE_COOLING: CoolingParameters = { hot: 1, cold: 0.1 };
+export const JUSTIFICATIONS = { makespan: 1, other: 0.01 };
+export const PULL = 1;
+export const TIMETABLE_EFFORT = { least: 100_000, passes: 30 };
+
 // The last descent, among schedules of equal cost
 /** It ends after this many steps for each element without a gain, or once it has timed so many elements. */
 export const TIDY_PATIENCE = 60;

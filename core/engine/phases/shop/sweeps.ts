@@ -22,15 +22,11 @@ export interface SweepCooling {
 
 /** Anneals the makespan by sweeps (see precedence/kernel/sweep.ts). The larger the shop, the more of the budget they get. */
 export class Sweeps {
-  private readonly meanDuration: number;
-
   constructor(
     private readonly search: Search,
     private readonly graph: PrecedenceGraph,
     private readonly walks: ShopWalks,
-  ) {
-    this.meanDuration = graph.shortestDurations.reduce((sum, duration) => sum + duration, 0) / graph.count;
-  }
+  ) {}
 
   /** Commits a schedule from which to cool. */
   begin(poolSize: number): SweepCooling {
@@ -49,7 +45,7 @@ export class Sweeps {
     const cooled = (progress - from) / length;
     if (!(cooled >= 0 && cooled < 1)) return false;
     const { hot, cold } = length > 0.5 ? LONE_SWEEP_COOLING : SWEEP_COOLING;
-    const temperature = this.meanDuration * hot * (cold / hot) ** cooled;
+    const temperature = graph.meanDuration * hot * (cold / hot) ** cooled;
     const stepsEach = Math.min(STEPS_PER_SWEEP, Math.ceil(graph.count / 8));
     const fitting = Math.ceil((length * expectedSteps) / stepsEach / WALKS_PER_RUN);
     const most = Math.min(fitting, Math.max(FEWEST_SWEEPS, Math.floor(SWEEP_EFFORT / graph.count)));

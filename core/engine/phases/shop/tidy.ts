@@ -5,13 +5,14 @@ import { TIDY_EFFORT, TIDY_EFFORT_AT_BOUND, TIDY_PATIENCE } from "./parameters.t
 /** Turns the best schedule into the one that a planner would choose among those as good: see kernel/annealing/tidy.ts. */
 export function tidyBest(search: Search, { schedule, objective }: ScheduleScore, meetsBound: boolean): void {
   const { lists, director, variables } = search.model;
-  const { kernel } = schedule;
-  if (lists.isVoid) return;
+  const { kernel, timetable } = schedule;
+  if (lists.isVoid && !timetable) return;
   search.load(search.best.read());
   kernel.setObjective(objective);
   const effort = meetsBound ? TIDY_EFFORT_AT_BOUND : TIDY_EFFORT;
-  kernel.calls.tidy(search.random.below(2 ** 31), TIDY_PATIENCE * lists.elementCount, effort);
-  kernel.read(lists, "last");
+  const tidy = timetable ? kernel.calls.tidyTimetable : kernel.calls.tidy;
+  tidy(search.random.below(2 ** 31), TIDY_PATIENCE * lists.elementCount, effort);
+  schedule.read("last");
   // The kernel does not see a user's constraints.
   if (search.best.isMatchedBy(director.score())) {
     search.commit();

@@ -17,12 +17,13 @@ export class ShopWalks {
 
   constructor(
     private readonly search: Search,
-    constraint: ScheduleScore,
+    private readonly constraint: ScheduleScore,
   ) {
     const { kernel, graph } = constraint.schedule;
     this.kernel = kernel;
     this.annealingEffort = Math.max(ANNEALING_EFFORT, ANNEALING_PASSES * graph.count);
-    this.fixedHard = -graph.candidates.filter((owners) => owners.length === 0).length;
+    this.fixedHard = -graph.candidates.filter((owners, element) => owners.length === 0 && !graph.isOwnerless(element))
+      .length;
     kernel.setObjective(constraint.objective);
   }
 
@@ -32,18 +33,19 @@ export class ShopWalks {
    */
   walk(record: Score, run: (calls: ShopCalls, seed: number) => number, onRecord?: () => void): number {
     const { search, kernel } = this;
-    const { lists, director, variables } = search.model;
+    const { director, variables } = search.model;
+    const { schedule } = this.constraint;
     director.score();
     const own = search.ownRules.committed;
     kernel.calls.setRecord(this.fixedHard - record.hard + own.hard, own.soft - record.soft);
     const made = run(kernel.calls, search.random.below(2 ** 31));
     search.steps += Math.max(0, made - 1);
     const claimed = this.claim(false);
-    kernel.read(lists, "last");
+    schedule.read("last");
     if (kernel.calls.beatRecord() === 1) {
       // Scoring the best schedule overwrites the kernel's last.
       const last = variables.read();
-      kernel.read(lists, "best");
+      schedule.read("best");
       this.commit(this.claim(true));
       onRecord?.();
       variables.assign(last);

@@ -2,7 +2,7 @@ import { TIME_TOLERANCE } from "./contract";
 import { allocate, larger, smaller } from "./memory";
 
 /** The caller answers by `addPeriod`. So periods are read only as far as the search gets, and may go on for ever. */
-declare function readPeriod(machine: i32): void;
+declare function readPeriod(calendar: i32): void;
 /** The caller throws. */
 declare function refuseWork(work: f64): void;
 
@@ -18,12 +18,15 @@ export class Period {
   gapsBefore: f64;
   previous: Period;
   next: Period;
-  machine: i32;
+  /** The number by which the caller knows its calendar. A machine's own has the machine's index. */
+  calendar: i32;
+  /** Where the calendar is that of a resource. */
+  capacity: i32;
 
   following(): Period {
     if (!this.next) {
       latest = this;
-      readPeriod(this.machine);
+      readPeriod(this.calendar);
     }
     return this.next;
   }
@@ -40,16 +43,17 @@ export class Period {
 /** The period after which `addPeriod` adds. */
 let latest = changetype<Period>(0);
 
-export function newPeriod(machine: i32, open: f64, close: f64): Period {
+export function newPeriod(calendar: i32, open: f64, close: f64): Period {
   const period = allocate<Period>();
-  period.machine = machine;
+  period.calendar = calendar;
   period.open = open;
   period.close = close;
   return period;
 }
 
-export function addPeriod(open: f64, close: f64): void {
-  const period = newPeriod(latest.machine, open, close);
+export function addPeriod(open: f64, close: f64, capacity: i32): void {
+  const period = newPeriod(latest.calendar, open, close);
+  period.capacity = capacity;
   period.gapsBefore = latest.gapsBefore + open - latest.close;
   period.previous = latest;
   latest.next = period;

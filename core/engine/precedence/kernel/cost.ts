@@ -1,5 +1,5 @@
 import { TIME_TOLERANCE } from "./contract";
-import { none, Operation, shop } from "./shop";
+import { Details, none, Operation, shop } from "./shop";
 
 /** Operations that are complete together, such as a job. See ../objective.ts. */
 @unmanaged
@@ -9,6 +9,8 @@ export class Group {
   tardinessWeight: f64;
   lateWeight: f64;
   flowWeight: f64;
+  /** Only the timetable can hold work back, so only that counts it. */
+  earlyWeight: f64;
   /** Its share of the tardiness that breaks ties. */
   weight: f64;
   /** Of a group of several: its cost as last worked out, and whether a trial has moved a member since. */
@@ -19,7 +21,7 @@ export class Group {
   cause: Operation;
 
   get isPriced(): bool {
-    return this.tardinessWeight + this.lateWeight + this.flowWeight > 0;
+    return this.tardinessWeight + this.lateWeight + this.flowWeight + this.earlyWeight > 0;
   }
 
   lastMember(): Operation {
@@ -38,6 +40,11 @@ export class Group {
     return this.flowWeight * (completion - this.release) + select(late, 0.0, this.isLateAt(completion));
   }
 
+  /** Weighted as for breaking ties. */
+  tardinessAt(completion: f64): f64 {
+    return this.isLateAt(completion) ? this.weight * (completion - this.due) : 0;
+  }
+
   /** What each further time unit would cost. */
   slopeAt(completion: f64): f64 {
     return this.flowWeight + select(this.tardinessWeight, 0.0, completion >= this.due);
@@ -51,6 +58,13 @@ export class Membership {
   next: Membership;
 }
 
+/** By how much a run at these times misses its pin and its deadline. */
+export function lateBy(details: Details, start: f64, end: f64): f64 {
+  const pin = details.isPinned ? start - details.release : 0;
+  const deadline = end - details.deadline;
+  return (pin > TIME_TOLERANCE ? pin : 0) + (deadline > TIME_TOLERANCE ? deadline : 0);
+}
+
 export function totalSetup(): f64 {
   let total: f64 = 0;
   if (shop.hasSetups) for (let at = 0; at < shop.operations.length; at++) total += shop.operations[at].details.setup;
@@ -59,7 +73,7 @@ export function totalSetup(): f64 {
 
 export function totalMiss(): f64 {
   let total: f64 = 0;
-  for (let at = 0; at < shop.pinnedCount; at++) total += shop.pinned[at].details.miss;
+  for (let at = 0; at < shop.datedCount; at++) total += shop.dated[at].details.miss;
   return total;
 }
 

@@ -15,7 +15,7 @@ export function create(operationCount: i32, machineCount: i32, familyCount: i32)
   shop.familyCount = familyCount + 1;
   shop.operations = new StaticArray<Operation>(operationCount);
   shop.sinks = new StaticArray<Operation>(operationCount);
-  shop.pinned = new StaticArray<Operation>(operationCount);
+  shop.dated = new StaticArray<Operation>(operationCount);
   shop.machines = new StaticArray<Machine>(machineCount);
   const lines = (heap.alloc(CACHE_LINE * (operationCount + 1)) + CACHE_LINE - 1) & -CACHE_LINE;
   const details = heap.alloc(offsetof<Details>() * operationCount);
@@ -30,6 +30,7 @@ export function create(operationCount: i32, machineCount: i32, familyCount: i32)
   none.details = allocate<Details>();
   none.details.family = familyCount;
   none.details.pauses = true;
+  nowhere.index = -1;
   nowhere.period = newPeriod(-1, -Infinity, Infinity);
   nowhere.first = none;
   nowhere.last = none;
@@ -65,17 +66,27 @@ export function addSetups(index: i32): usize {
   return changetype<usize>(machine.setups);
 }
 
-export function describeOperation(index: i32, release: f64, setupRelease: f64, family: i32, pauses: bool): void {
+export function describeOperation(index: i32, release: f64, shortestDuration: f64, pauses: bool): void {
   const details = shop.operations[index].details;
   details.release = release;
-  details.setupRelease = setupRelease;
-  details.family = family;
+  details.shortestDuration = shortestDuration;
   details.pauses = pauses;
+  details.deadline = Infinity;
 }
 
-export function addPin(index: i32): void {
-  shop.operations[index].details.isPinned = true;
-  shop.pinned[shop.pinnedCount++] = shop.operations[index];
+export function describeSetup(index: i32, release: f64, family: i32, ownSetup: f64): void {
+  const details = shop.operations[index].details;
+  details.setupRelease = release;
+  details.family = family;
+  details.ownSetup = ownSetup;
+}
+
+export function addDates(index: i32, isPinned: bool, deadline: f64): void {
+  const details = shop.operations[index].details;
+  details.isDated = true;
+  details.isPinned = isPinned;
+  details.deadline = deadline;
+  shop.dated[shop.datedCount++] = shop.operations[index];
 }
 
 export function addChoice(index: i32, machine: i32, duration: f64): void {
@@ -129,18 +140,19 @@ export function finishShop(): void {
 function isPlain(details: Details): bool {
   for (let choice = details.choices; choice; choice = choice.next)
     if (choice.machine.hasSetups || choice.machine.hasCalendar || choice.machine.frozenCount > 0) return false;
-  if (details.otherPredecessors || details.otherSuccessors || details.isPinned) return false;
+  if (details.otherPredecessors || details.otherSuccessors || details.isDated || !details.choices) return false;
   return details.release + details.waitBefore + details.waitAfter === 0;
 }
 
 /** Only a search needs the objective. Its groups follow. */
-export function setObjective(groupCount: i32, makespanWeight: f64, setupWeight: f64): void {
+export function setObjective(groupCount: i32, makespanWeight: f64, setupWeight: f64, timePerCost: f64): void {
   shop.setupWeight = setupWeight;
+  shop.timePerCost = timePerCost;
   shop.groups = new StaticArray<Group>(groupCount + 1);
   for (let at = 0; at < shop.sinkCount; at++) exchange[at] = shop.sinks[at].index;
-  addGroup(groupCount, shop.sinkCount, 0, Infinity, 0, 0, makespanWeight, 0);
+  addGroup(groupCount, shop.sinkCount, 0, Infinity, 0, 0, makespanWeight, 0, 0);
   // A trial saves each end, miss and group at most once, and a few links for each operation that it moves.
-  journal.prepare(shop.operations.length + shop.pinnedCount + groupCount + 16 * min(shop.operations.length + 1, 1024));
+  journal.prepare(shop.operations.length + shop.datedCount + groupCount + 16 * min(shop.operations.length + 1, 1024));
 }
 
 /** Takes the members from the exchange. */
@@ -152,6 +164,7 @@ export function addGroup(
   tardinessWeight: f64,
   lateWeight: f64,
   flowWeight: f64,
+  earlyWeight: f64,
   weight: f64,
 ): void {
   const group = allocate<Group>();
@@ -161,6 +174,7 @@ export function addGroup(
   group.tardinessWeight = tardinessWeight;
   group.lateWeight = lateWeight;
   group.flowWeight = flowWeight;
+  group.earlyWeight = earlyWeight;
   group.weight = weight;
   group.members = new StaticArray<Operation>(size);
   shop.groups[index] = group;

@@ -11,12 +11,13 @@ export { addPeriod } from "./calendar";
 export {
   addArc,
   addChoice,
+  addDates,
   addGroup,
   addMachine,
-  addPin,
   addSetups,
   create,
   describeOperation,
+  describeSetup,
   finishShop,
   setCalendar,
   setObjective,
@@ -27,6 +28,33 @@ export { beatRecord, claimedCost, claimedMiss, setRecord } from "./record";
 export { sweep } from "./sweep";
 export { tabuAddress } from "./tabu/tabu-list";
 export { searchTabu } from "./tabu/walk";
+export {
+  addCalendar,
+  addFrozen,
+  addLink,
+  addMode,
+  addNeed,
+  addResource,
+  createTimetable,
+  describeTask,
+  finishTimetable,
+  setPull,
+  setRings,
+  varyCapacity,
+} from "./timetable/describe";
+export {
+  endOfTask,
+  mendTimetable,
+  readOrder,
+  setupOfTask,
+  setupStartOfTask,
+  startOfTask,
+  timeLists,
+  writeOrder,
+} from "./timetable/exchange";
+export { preparePrices } from "./timetable/price";
+export { tidyTimetable } from "./timetable/tidy";
+export { annealTimetable, timetableCursor } from "./timetable/walk";
 
 /** Takes the operations from the exchange. A `rebuild` must follow the last machine. */
 export function writeMachine(index: i32, length: i32): void {

@@ -51,3 +51,40 @@ export const LINE_SPEED: f64 = 16;
 // Tabu search
 /** What a move to another machine adds to the shop's work counts this much in its estimate. */
 export const LOAD_WEIGHT: f64 = 0.01;
+
+// The timetable
+/** Another move is tried before the cursor goes on; and one is tried on a task in the middle of its block. */
+export const STAY_AT_POSITION_RATE: f32 = 0.6;
+export const INSIDE_BLOCK_RATE: f32 = 0.02;
+/** The move only holds the task back: where waiting can lower the cost, and where it can only make room. */
+export const HOLD_RATE: f32 = 0.2;
+export const RARE_HOLD_RATE: f32 = 0.03;
+/** It takes another machine; and if so, it keeps its place in the order, or else trades with a task there. */
+export const MODE_RATE: f32 = 0.35;
+export const STAY_RATE: f32 = 0.4;
+export const TRADE_RATE: f32 = 0.5;
+/** Two tasks trade places; a task takes along its batch, which ends after each task; or else the rest of its job. */
+export const ORDER_SWAP_RATE: f32 = 0.3;
+export const ORDER_BATCH_RATE: f32 = 0.15;
+export const ORDER_BATCH_END_RATE: f32 = 0.3;
+export const ORDER_JOB_RATE: f32 = 0.15;
+/** A moved task takes whichever machine is done with it first. */
+export const CHOOSE_RATE: f32 = 0.3;
+/** Its rival need not be on its machine: if it needs resources, and if it does not. */
+export const ANY_RIVAL_RATE: f32 = 0.4;
+export const RARE_ANY_RIVAL_RATE: f32 = 0.05;
+/** A rival on its machine is passed over for the next. Any other stands within this reach, unless it is a far one. */
+export const NEXT_RIVAL_RATE: f32 = 0.4;
+export const RIVAL_REACH: i32 = 30;
+export const FAR_RIVAL_RATE: f32 = 0.1;
+export const PATIENCE: f64 = 1;
+export const SLACK: f64 = 1e30;
+/** Before a justification, a task's end is shaken by up to so many mean durations, and then another's. */
+export const SHAKE: f64 = 4;
+export const SHAKE_MORE_RATE: f32 = 0.5;
+/** Where waiting can pay, a justification first lets everything start as early as it can. */
+export const UNHOLD_RATE: f32 = 0.5;
+/** A task that waits too long is pulled forward after so many tries, and given up after so many. */
+export const RETRIES_BEFORE_PULL: i32 = 2;
+export const MOST_RETRIES: i32 = 1000;
+export const MOST_RETRIES_IN_LISTS: i32 = 100;

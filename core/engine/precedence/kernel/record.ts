@@ -35,6 +35,11 @@ export function compare(a: f64, b: f64): i32 {
   return i32(a > b + noise) - i32(a < b - noise);
 }
 
+/** Whether a move that adds this much to the misses lessens them (-1), leaves them or raises them. */
+export function compareMiss(added: f64): i32 {
+  return compare(record.currentMiss + added + 1, record.currentMiss + 1);
+}
+
 export function setRecord(miss: f64, cost: f64): void {
   record.miss = miss;
   record.cost = cost;

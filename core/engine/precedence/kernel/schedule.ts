@@ -76,13 +76,7 @@ export function assign(operation: Operation, machine: Machine): void {
   operation.machine = machine;
   operation.details.period = machine.period;
   const duration = durationOn(operation, machine);
-  operation.duration = duration >= 0 ? duration : shortestDuration(operation);
-}
-
-function shortestDuration(operation: Operation): f64 {
-  let shortest = operation.details.choices ? Infinity : 0.0;
-  for (let choice = operation.details.choices; choice; choice = choice.next) shortest = min(shortest, choice.duration);
-  return shortest;
+  operation.duration = duration >= 0 ? duration : operation.details.shortestDuration;
 }
 
 function setAside(operation: Operation): void {

@@ -49,9 +49,16 @@ export class Details {
   family: i32;
   pauses: bool;
   isPinned: bool;
-  choiceCount: u16;
+  /** It has a pin or a deadline. */
+  isDated: bool;
   choices: Choice;
-  /** How much later than its pin it starts. */
+  choiceCount: i32;
+  /** It adds to the setup between families. */
+  ownSetup: f64;
+  deadline: f64;
+  /** What it takes while it is on no machine. */
+  shortestDuration: f64;
+  /** How much later than its pin it starts, and later than its deadline it ends. */
   miss: f64;
   /** The flow that reaches it from beyond the window. */
   outerFlow: f64;
@@ -103,7 +110,11 @@ export class Machine {
   }
 
   setup(from: Operation, to: Operation): f64 {
-    return this.hasSetups ? this.setups[from.details.family * shop.familyCount + to.details.family] : 0;
+    return this.hasSetups ? this.setupAfter(from.details.family, to.details) : 0;
+  }
+
+  setupAfter(family: i32, to: Details): f64 {
+    return this.hasSetups ? this.setups[family * shop.familyCount + to.family] + to.ownSetup : 0;
   }
 
   /** How many of its operations have a lower rank. */
@@ -137,6 +148,8 @@ export class Machine {
 class Shop {
   /** The cost of each time unit of setup. */
   setupWeight: f64;
+  /** While pins or deadlines are missed, annealing takes each unit of its temperature for so much time. */
+  timePerCost: f64;
   /** Chains of operations and nothing else, as in a textbook. */
   isPlain: bool;
   hasSetups: bool;
@@ -151,8 +164,8 @@ class Shop {
   /** The operations without successors. */
   sinks: StaticArray<Operation>;
   sinkCount: i32;
-  pinned: StaticArray<Operation>;
-  pinnedCount: i32;
+  dated: StaticArray<Operation>;
+  datedCount: i32;
   /** The last is that of the makespan. */
   groups: StaticArray<Group>;
 }

@@ -1,4 +1,5 @@
 // Brings the order of all operations close to that of time. The sort is stable, so the order still respects all arcs.
+import { mergeSort } from "./merge-sort";
 import { schedule } from "./schedule";
 import { Operation } from "./shop";
 
@@ -33,27 +34,14 @@ export function sortByTime(byEnds: bool, span: f64): void {
   for (let rank = 0; rank < count; rank++) sorted[buckets[keys[rank]]++] = order[rank];
   schedule.order = sorted;
   schedule.scratch = order;
-  if (fullest > MOST_IN_BUCKET) mergeSort(byEnds);
+  if (fullest > MOST_IN_BUCKET)
+    mergeSort(
+      sorted,
+      order,
+      0,
+      count,
+      byEnds ? offsetof<Operation>("end") : offsetof<Operation>("tail"),
+      byEnds ? 1 : -1,
+    );
   for (let rank = 0; rank < count; rank++) sorted[rank].rank = rank;
-}
-
-function isAfter(first: Operation, second: Operation, byEnds: bool): bool {
-  return byEnds ? first.end > second.end : first.tail < second.tail;
-}
-
-/** Quick where little is out of order. */
-function mergeSort(byEnds: bool): void {
-  const order = schedule.order;
-  const left = schedule.scratch;
-  for (let width = 1; width < order.length; width <<= 1) {
-    for (let middle = width; middle < order.length; middle += 2 * width) {
-      const end = min(middle + width, order.length);
-      let to = middle;
-      while (to > middle - width && isAfter(order[to - 1], order[middle], byEnds)) to--;
-      const count = middle - to;
-      for (let at = 0; at < count; at++) left[at] = order[to + at];
-      for (let at = 0, right = middle; at < count; to++)
-        order[to] = right < end && isAfter(left[at], order[right], byEnds) ? order[right++] : left[at++];
-    }
-  }
 }

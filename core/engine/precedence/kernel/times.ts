@@ -1,6 +1,7 @@
 // The one place where the search works out times.
 import { earliestEnd, latestStart, Period, run } from "./calendar";
 import { TIME_TOLERANCE } from "./contract";
+import { lateBy } from "./cost";
 import { larger } from "./memory";
 import { Machine, none, Operation, shop } from "./shop";
 
@@ -27,10 +28,12 @@ function restOf(operation: Operation): f64 {
   return rest;
 }
 
-/** The same, or the path to the horizon that a pin stands for: to miss it is as bad as to end after that. */
+/** The same, or the path to the horizon that a pin or deadline stands for: to miss it is as bad as to end after that. */
 export function exitOf(operation: Operation): f64 {
   const details = operation.details;
-  const rest = restOf(operation);
+  let rest = restOf(operation);
+  if (!details.isDated) return rest;
+  rest = larger(rest, horizon - details.deadline);
   if (!details.isPinned) return rest;
   return larger(rest, horizon - earliestEnd(details.period, details.release, operation.duration, details.pauses));
 }
@@ -63,10 +66,9 @@ export function endOf(operation: Operation): f64 {
   return end;
 }
 
-/** By how much the operation that was timed last misses its pin. */
-export function missOf(operation: Operation): f64 {
-  const miss = run.start - operation.details.release;
-  return miss > TIME_TOLERANCE ? miss : 0;
+/** By how much the operation that was timed last, to this end, misses its pin and its deadline. */
+export function missOf(operation: Operation, end: f64): f64 {
+  return lateBy(operation.details, run.start, end);
 }
 
 /** The mirror of `endOn`: the operation's tail, before another whose tail is `nextTail` and whose setup is `setup`. */
@@ -94,7 +96,7 @@ export function updateEnd(operation: Operation): void {
   if (operation.isPlain) operation.end = larger(operation.jobBefore.end, operation.before.end) + operation.duration;
   else {
     operation.end = endOf(operation);
-    if (operation.details.isPinned) operation.details.miss = missOf(operation);
+    if (operation.details.isDated) operation.details.miss = missOf(operation, operation.end);
   }
 }
 

@@ -30,8 +30,8 @@ export function traceFlows(forTies: bool): void {
     group.cause = last;
     last.details.flow += group.slopeAt(last.end) + (matters ? TRICKLE : 0);
   }
-  for (let at = 0; at < shop.pinnedCount; at++)
-    if (shop.pinned[at].details.miss > 0) shop.pinned[at].details.flow += TRICKLE;
+  for (let at = 0; at < shop.datedCount; at++)
+    if (shop.dated[at].details.miss > 0) shop.dated[at].details.flow += TRICKLE;
   critical.count = 0;
   for (let rank = window.end - 1; rank >= window.first; rank--) {
     const operation = order[rank];

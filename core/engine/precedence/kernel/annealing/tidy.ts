@@ -1,5 +1,4 @@
-import { Group } from "../cost";
-import { compare, NOISE, record } from "../record";
+import { compare, compareMiss, NOISE, record } from "../record";
 import { shop } from "../shop";
 import { draft } from "./draft";
 import { trial } from "./trial";
@@ -18,7 +17,7 @@ export function tidy(randomSeed: u32, patience: i32, mostEffort: f64): void {
     const cost = record.currentCost;
     trial.effort += STEP_EFFORT;
     if (!tryMove(NOISE * abs(cost))) continue;
-    let verdict = compare(record.currentMiss + trial.miss, record.currentMiss) || compare(cost + trial.cost, cost);
+    let verdict = compareMiss(trial.miss) || compare(cost + trial.cost, cost);
     if (verdict <= 0) {
       trial.effort += shop.groups.length >> 2;
       const newTardiness = totalTardiness();
@@ -42,11 +41,7 @@ const STEP_EFFORT = 16;
 
 function totalTardiness(): f64 {
   let total: f64 = 0;
-  for (let at = 0; at < shop.groups.length - 1; at++) total += tardinessOf(shop.groups[at]);
+  for (let at = 0; at < shop.groups.length - 1; at++)
+    total += shop.groups[at].tardinessAt(shop.groups[at].lastMember().end);
   return total;
-}
-
-function tardinessOf(group: Group): f64 {
-  const completion = group.lastMember().end;
-  return group.isLateAt(completion) ? group.weight * (completion - group.due) : 0;
 }

@@ -107,8 +107,8 @@ function retime(operation: Operation): void {
   let expected = trial.expected - details.credit;
   details.credit = 0;
   trial.effort++;
-  if (details.isPinned) {
-    const miss = missOf(operation);
+  if (details.isDated) {
+    const miss = missOf(operation, end);
     journal.save(details, offsetof<Details>("miss"));
     trial.miss += miss - details.miss;
     details.miss = miss;

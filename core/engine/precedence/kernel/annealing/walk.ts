@@ -1,8 +1,8 @@
 import { seed } from "../../../kernel/random";
 import { totalCost, totalMiss } from "../cost";
-import { drawLimit } from "../metropolis";
+import { drawLimit, isTaken } from "../metropolis";
 import { SORTS_APART, TRACES_APART } from "../parameters";
-import { compare, NOISE, record } from "../record";
+import { NOISE, record } from "../record";
 import { schedule } from "../schedule";
 import { Operation, shop } from "../shop";
 import { sortByTime } from "../sort";
@@ -90,13 +90,12 @@ function takeSteps(steps: i32, mostEffort: f64, temperature: f64, keepsBest: boo
   for (; made < steps && trial.effort < mostEffort; made++) {
     const limit = NOISE * abs(record.currentCost) + drawLimit(temperature);
     if (!tryMove(limit)) continue;
-    const pins = compare(record.currentMiss + trial.miss, record.currentMiss);
-    if (pins > 0 || (pins === 0 && trial.cost > limit)) {
+    if (!isTaken(trial.miss, trial.cost, limit)) {
       draft.undo();
       continue;
     }
     // The machines' arrays still hold the schedule that is being left.
-    if (keepsBest && pins === 0 && trial.cost > 0) record.consider();
+    if (keepsBest && (trial.miss > 0 || trial.cost > 0)) record.consider();
     takeMove();
   }
   return made;

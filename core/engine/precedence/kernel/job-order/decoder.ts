@@ -88,7 +88,8 @@ function place(operation: Operation): void {
   const previous = operation.before;
   operation.end = endOf(operation);
   details.cause = previous.end + details.setup >= ready ? previous : predecessorUntil(operation, ready);
-  placed.cost += shop.setupWeight * details.setup + (details.isPinned ? PIN_WEIGHT * missOf(operation) : 0);
+  placed.cost +=
+    shop.setupWeight * details.setup + (details.isDated ? PIN_WEIGHT * missOf(operation, operation.end) : 0);
   placed.makespan = larger(placed.makespan, operation.end);
   if (operation.machine === nowhere) return;
   placed.last[operation.machine.index] = operation;

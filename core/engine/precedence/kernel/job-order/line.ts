@@ -26,7 +26,7 @@ function isChain(job: Job): bool {
   const operations = job.operations;
   for (let at = 0; at < operations.length; at++) {
     const details = operations[at].details;
-    if (details.choiceCount !== 1 || details.isPinned || details.otherPredecessors) return false;
+    if (details.choiceCount !== 1 || details.isDated || details.otherPredecessors) return false;
     const machine = details.choices.machine;
     if (machine.hasSetups || machine.hasCalendar || machine.frozenCount > 0) return false;
     if (operations[at].jobBefore !== (at > 0 ? operations[at - 1] : none)) return false;

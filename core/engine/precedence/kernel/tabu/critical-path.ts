@@ -43,10 +43,10 @@ export function offerCriticalMoves(): void {
 function worstPin(): Operation {
   let worst = none;
   let most = record.miss > 0 ? 0 : schedule.makespan - horizon;
-  for (let at = 0; at < shop.pinnedCount; at++) {
-    const miss = shop.pinned[at].details.miss;
+  for (let at = 0; at < shop.datedCount; at++) {
+    const miss = shop.dated[at].details.miss;
     if (miss === 0 || miss < most) continue;
-    worst = shop.pinned[at];
+    worst = shop.dated[at];
     most = miss;
   }
   return worst;
