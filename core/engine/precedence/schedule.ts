@@ -65,8 +65,9 @@ export class Schedule {
   }
 
   /** Only of a setup that needs a resource. Any other may take place at any time before its element. */
-  setupStartOf(element: number): number {
-    return this.kernel.calls.setupStartOfTask(element);
+  setupStartOf(element: number): number | undefined {
+    const isFixed = this.isTimetabled && this.timetable?.rules.elements[element].setupNeeds !== undefined;
+    return isFixed ? this.kernel.calls.setupStartOfTask(element) : undefined;
   }
 
   /** The longest path from the element's start to the end of all. */

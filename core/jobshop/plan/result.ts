@@ -1,6 +1,7 @@
 import type { Assignment } from "../../engine/variables/assignment.ts";
 import { sum, tidy } from "../../input/numbers.ts";
 import { durationOn, type Placement, type ShopProblem, type Terms } from "../problem/problem.ts";
+import { workCalendar } from "../problem/resources.ts";
 import type { FixedParts } from "../search/model.ts";
 import { listChanges, priceChanges, type ShopChange } from "./changes.ts";
 import { scheduleOf } from "./schedule.ts";
@@ -60,7 +61,11 @@ export function describeSchedule(problem: ShopProblem, parts: FixedParts, assign
       const [start, end] = [schedule.startOf(index), schedule.ends[index]];
       placements[index].machine = machine;
       const setup = frozen?.setup ?? schedule.setupOf(index);
-      const setupStart = frozen || setup === 0 ? frozen?.setupStart : calendar.latestStart(free, setup, start);
+      const setupStart =
+        frozen || setup === 0
+          ? frozen?.setupStart
+          : (schedule.setupStartOf(index) ??
+            workCalendar(problem, machine, operation.setupNeeds).latestStart(free, setup, start));
       operations[index] = {
         job: jobs[operation.job].id,
         operation: operation.id,

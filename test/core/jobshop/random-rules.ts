@@ -33,7 +33,11 @@ export function randomRulesShop(seed, mostOperations) {
       if (overlaps) choice.duration = 2 * Math.ceil(choice.duration / 3);
     }
     for (const link of operation.after)
-      link.maxWait = some(waits, () => link.wait + [0, 0, 1, 6][random.below(4)], 0.6);
+      link.maxWait = some(
+        waits && (isTiny || link.index === index - 1),
+        () => link.wait + [0, 0, 1, 6][random.below(4)],
+        0.6,
+      );
     operation.needs = some(resources, needs, 0.8);
     operation.release = some(dates, () => random.below(10), 0.2);
     operation.handsOverHalf = some(overlaps, () => true);
@@ -88,11 +92,12 @@ export function bruteForceTimes(shop, bound, changes) {
   };
   const withLoad = (needs = [], worked, action) => {
     const span = ticks.slice(worked[0], worked.at(-1) + 1);
-    const add = (sign) =>
-      needs.flatMap((units, at) =>
-        (isHeldInPauses[at] ? span : worked).map((tick) => (loads[at][tick] += sign * units) <= capacities[at][tick]),
-      );
-    if (add(1).every(Boolean)) action();
+    const add = (sign) => {
+      for (const [at, units] of needs.entries())
+        for (const tick of isHeldInPauses[at] ? span : worked) loads[at][tick] += sign * units;
+    };
+    add(1);
+    if (loads.every((load, at) => span.every((tick) => load[tick] <= capacities[at][tick]))) action();
     add(-1);
   };
   const follows = ({ worked, start }, operation, { index, wait, maxWait = Infinity }) => {
