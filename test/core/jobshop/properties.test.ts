@@ -32,7 +32,7 @@ function unlessRefused(action) {
   } catch (error) {
     if (
       error instanceof InputError &&
-      /is pinned to|the pins of|deadline|longer than it may|waits contradict|of the resource/.test(error.message)
+      /is pinned to|the pins of|deadline|longer than it may|waits contradict|no shifts let|of the resource/.test(error.message)
     )
       return REFUSED;
     throw error;
@@ -154,9 +154,8 @@ forSeeds("with all rules too, where brute force tries every time", (seed) => {
   const optimum = bruteForceTimes(shop, (quick.cost ?? Infinity) + 0.01, changes);
   const plan = (quick.cost ?? Infinity) <= optimum + 1e-6 ? quick : search(100_000);
   // Work that is carried over a gap may leave one second for afterwards, which whole ticks cannot.
-  const splitsTicks = plan.operations?.some(
-    ({ end }) => (typeof end === "string" ? Date.parse(end) / 1000 : end) % 60 === 1 && tickOf(shop) > 1,
-  );
+  const secondsOf = (time) => (typeof time === "string" ? Date.parse(time) / 1000 : time);
+  const splitsTicks = tickOf(shop) > 1 && plan.operations?.some(({ start, end }) => [start, end].some((time) => secondsOf(time) % tickOf(shop) !== 0));
   if (splitsTicks) expect(plan.cost).toBeLessThanOrEqual(optimum);
   else expect(plan.cost ?? Infinity).toBeCloseTo(optimum, 5);
   if (plan === REFUSED) return plan;

@@ -33,7 +33,7 @@ export class TimetableLevel {
     this.walks = new ShopWalks(search, constraint);
     const scale = inserter.costScale();
     this.cooling = new Cooling(search, () => scale, temperatures, TIMETABLE_COOLING);
-    this.justifications = Math.max(1, JUSTIFICATIONS.makespan * graph.count);
+    this.justifications = Math.max(1, JUSTIFICATIONS[objective.groups.length > 0 ? "other" : "makespan"] * graph.count);
     const rules = schedule.timetable?.rules;
     if (!rules) return;
     const works = rules.elements.map(

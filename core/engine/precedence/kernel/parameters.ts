@@ -78,13 +78,14 @@ export const NEXT_RIVAL_RATE: f32 = 0.4;
 export const RIVAL_REACH: i32 = 30;
 export const FAR_RIVAL_RATE: f32 = 0.1;
 export const PATIENCE: f64 = 1;
-export const SLACK: f64 = 1e30;
+export const SLACK: f64 = 0.3;
 /** Before a justification, a task's end is shaken by up to so many mean durations, and then another's. */
 export const SHAKE: f64 = 4;
 export const SHAKE_MORE_RATE: f32 = 0.5;
 /** Where waiting can pay, a justification first lets everything start as early as it can. */
 export const UNHOLD_RATE: f32 = 0.5;
 /** A task that waits too long is pulled forward after so many tries, and given up after so many. */
-export const RETRIES_BEFORE_PULL: i32 = 2;
+export const MOST_OVERTAKINGS: i32 = 3;
+export const RETRIES_BEFORE_PULL: i32 = 5;
 export const MOST_RETRIES: i32 = 1000;
 export const MOST_RETRIES_IN_LISTS: i32 = 100;

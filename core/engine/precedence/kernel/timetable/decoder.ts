@@ -1,12 +1,15 @@
 // Places a trial's tasks in their order, each as early as it can.
+import { earliestEnd, run } from "../calendar";
 import { larger } from "../memory";
-import { MOST_RETRIES, MOST_RETRIES_IN_LISTS, RETRIES_BEFORE_PULL } from "../parameters";
+import { MOST_OVERTAKINGS, MOST_RETRIES, MOST_RETRIES_IN_LISTS, RETRIES_BEFORE_PULL } from "../parameters";
 import { startToEndAt } from "./fit";
 import { dragPredecessors, sortByKeys } from "./order";
 import { occupy, overstay, reserve, time, vacate } from "./place";
 import { price } from "./price";
 import { Link, Station, Task, timetable } from "./task";
-import { coverFrom, coverUpTo, trial } from "./trial";
+import { coverFrom, coverUpTo, save, trial } from "./trial";
+
+const SKIP_EFFORT = 0.05;
 
 /**
  * Stops where the rest can stay as it is. False once, beyond the move, the trial has added more than `mostMiss` to the
@@ -19,8 +22,12 @@ export function decode(mostMiss: f64, mostCost: f64): bool {
       if (trial.miss > mostMiss || trial.cost + trial.pull > mostCost) return false;
       if (hasSettled()) return true;
     }
-    coverUpTo(trial.front + 1);
     const task = order[trial.front];
+    if (isUntouched(task)) {
+      skip(task);
+      continue;
+    }
+    save(task);
     // Until it is placed, its sums are those of its last placing.
     const end = task.end;
     time(task);
@@ -41,6 +48,19 @@ export function decode(mostMiss: f64, mostCost: f64): bool {
   return true;
 }
 
+/** Nothing that it depends on has changed. With resources there is no quick way to tell. */
+function isUntouched(task: Task): bool {
+  if (task.savedIn === trial.number || task.mode.needs || task.setupNeeds) return false;
+  const station = task.mode.station;
+  return !station.takesTurns || (station.changedIn !== trial.number && station.last === task.before);
+}
+
+function skip(task: Task): void {
+  if (task.mode.station.takesTurns) task.mode.station.last = task;
+  trial.front++;
+  trial.effort += SKIP_EFFORT;
+}
+
 function hasSettled(): bool {
   if (trial.isWhole || trial.changedStations > 0 || trial.front < trial.reachedEnd) return false;
   return trial.earliestFrom[trial.front] >= trial.disturbedUntil;
@@ -58,8 +78,10 @@ function noteChange(task: Task): void {
     return;
   }
   trial.disturbedUntil = larger(trial.disturbedUntil, larger(task.end, old.end));
-  for (let link = task.successors; link; link = link.nextOut)
+  for (let link = task.successors; link; link = link.nextOut) {
+    save(link.to);
     trial.reachedEnd = max(trial.reachedEnd, link.to.position + 1);
+  }
   noteStation(station);
   noteStation(old.mode.station);
 }
@@ -77,41 +99,78 @@ function noteStation(station: Station): void {
 }
 
 /**
- * If the task has waited too long, holds its predecessor back and goes on from there (the unscheduling step of Franck,
- * Neumann and Schwindt, 2001). What stands between the two may then be held up just as much, again and again. So after
- * some tries the task is also pulled forward, to right behind that predecessor.
+ * If the task has waited too long, undoes some placings (the unscheduling step of Franck, Neumann and Schwindt, 2001).
+ * At first the task overtakes what has held it up. Failing that, its predecessor is held back. What stands between the
+ * two may then be delayed just as much, again and again, so in the end the task also goes right behind the predecessor.
  */
 function goesBack(task: Task): bool {
   const link = longestOverstay(task);
   if (!link) return false;
+  const mayReorder = timetable.fillsGaps;
   // Given lists may well leave no way to keep the wait. One miss is then enough to tell.
-  if (++task.retries > (timetable.fillsGaps ? MOST_RETRIES : trial.hasGivenUp ? 0 : MOST_RETRIES_IN_LISTS)) {
+  if (++task.retries > (mayReorder ? MOST_RETRIES : trial.hasGivenUp ? 0 : MOST_RETRIES_IN_LISTS)) {
     trial.hasGivenUp = true;
     return false;
   }
   const from = link.from;
-  const first = from.position;
-  const end = trial.front + 1;
-  coverFrom(first);
-  reserve(task, true);
-  while (trial.front > first) vacate(timetable.order[--trial.front]);
-  if (timetable.fillsGaps && task.retries > RETRIES_BEFORE_PULL && end - first > 2) {
-    for (let position = first; position < end; position++) timetable.order[position].key = f64(position);
-    task.key = f64(first);
-    dragPredecessors(first, end);
-    sortByKeys(first, end);
-    trial.movedEnd = max(trial.movedEnd, end);
+  const blocker = mayReorder && task.retries <= MOST_OVERTAKINGS ? blockerOf(task, link) : task;
+  if (blocker !== task) {
+    rewind(task, blocker.position, true);
+    return true;
   }
+  if (from.details.isPinned) return false;
   const hold = startToEndAt(from.mode.period, task.start - link.maxWait, from.mode.duration, from.details.pauses);
+  rewind(task, from.position, mayReorder && task.retries > RETRIES_BEFORE_PULL);
   from.hold = larger(from.hold, hold);
-  trial.reachedEnd = max(trial.reachedEnd, end);
   return true;
 }
 
-/** Null if there is none that holding the predecessor back could mend. */
+/** The first rival after its predecessors that is not done when the task must start; or else the task itself. */
+function blockerOf(task: Task, link: Link): Task {
+  const latest = link.from.end + link.maxWait;
+  let first = 0;
+  let ready = task.details.release;
+  for (let each = task.predecessors; each; each = each.nextIn) {
+    first = max(first, each.from.position + 1);
+    ready = larger(ready, each.from.end + each.wait);
+  }
+  earliestEnd(task.mode.period, ready, task.mode.duration, task.details.pauses);
+  if (run.start > latest) return task;
+  for (let position = first; position < task.position; position++) {
+    const other = timetable.order[position];
+    const isRival = other.mode.station === task.mode.station || (task.needs && other.needs);
+    if (isRival && !other.isFrozen && (other.end + task.setup > latest || other === task.before)) return other;
+  }
+  return task;
+}
+
+/** Back to the position `first`. With `pulls`, the task and what it waits for go there. */
+function rewind(task: Task, first: i32, pulls: bool): void {
+  const end = trial.front + 1;
+  coverFrom(first);
+  coverUpTo(end);
+  reserve(task, true);
+  while (trial.front > first) {
+    const placed = timetable.order[--trial.front];
+    const isNew = placed.savedIn !== trial.number;
+    save(placed);
+    // What the trial had not reached stays where it is, unless it is pushed.
+    if (isNew) placed.hold = placed.start;
+    vacate(placed);
+  }
+  trial.reachedEnd = max(trial.reachedEnd, end);
+  if (!pulls) return;
+  for (let position = first; position < end; position++) timetable.order[position].key = f64(position);
+  task.key = f64(first) - 0.5;
+  dragPredecessors(first, end);
+  sortByKeys(first, end);
+  trial.movedEnd = max(trial.movedEnd, end);
+}
+
+/** Null if there is none. */
 function longestOverstay(task: Task): Link {
   let worst = changetype<Link>(0);
   for (let link = task.predecessors; link; link = link.nextIn)
-    if (!link.from.details.isPinned && overstay(link) > (worst ? overstay(worst) : 0)) worst = link;
+    if (overstay(link) > (worst ? overstay(worst) : 0)) worst = link;
   return worst;
 }

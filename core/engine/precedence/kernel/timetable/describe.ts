@@ -125,15 +125,16 @@ export function addFrozen(index: i32, machine: i32): void {
   timetable.stations[machine].lastFrozen = timetable.tasks[index];
 }
 
-/** Each ring runs in the order of the indices. */
 export function setRings(index: i32, nextInBlock: i32, nextOnSameMachine: i32): void {
   timetable.tasks[index].nextInBlock = timetable.tasks[nextInBlock];
   timetable.tasks[index].nextOnSameMachine = timetable.tasks[nextOnSameMachine];
 }
 
 export function finishTimetable(): void {
+  chooseTurns();
   for (let index = 0; index < timetable.tasks.length; index++) {
     const task = timetable.tasks[index];
+    for (let each = task; !each.leader; each = each.nextOnSameMachine) each.leader = task;
     for (let mode = task.modes; mode; mode = mode.next) {
       const machine = mode.station.machine.index;
       mode.needs = task.needs;
@@ -146,6 +147,17 @@ export function finishTimetable(): void {
       mode.needs.units = i32x4(1, 0, 0, 0);
     }
   }
+}
+
+/** To fill gaps takes time, and pays only where resources or longest waits leave many of them. */
+function chooseTurns(): void {
+  const votes = new StaticArray<i32>(shop.machines.length);
+  for (let index = 0; index < timetable.tasks.length; index++) {
+    const task = timetable.tasks[index];
+    const vote = task.needs || task.nextInBlock !== task ? 3 : -1;
+    for (let mode = task.modes; mode; mode = mode.next) if (mode.station.machine.index >= 0) votes[mode.station.machine.index] += vote;
+  }
+  for (let index = 0; index < votes.length; index++) if (votes[index] < 0) timetable.stations[index].takesTurns = true;
 }
 
 function addStation(index: i32, machine: Machine): void {

@@ -23,7 +23,7 @@ export function prepareTimes(): usize {
 
 /**
  * After a `rebuild`, with planned times in `times`. If those keep every rule, they stand. Otherwise they only say who
- * gets a resource first. False if an operation is not on one of its machines.
+ * gets a resource first; where one is missing, the time that the lists give stands in. False if an operation is not on one of its machines.
  */
 export function timeLists(): bool {
   const order = timetable.order;
@@ -34,13 +34,12 @@ export function timeLists(): bool {
     order[rank] = task;
     task.mode = modeOn(task, operation.machine);
     if (!task.mode) return false;
-    task.start = times[task.index];
-    task.key = task.start;
-    if (task.start < 0) {
+    if (times[task.index] < 0) {
       isPlanned = false;
       endOf(operation);
-      task.key = run.start;
+      times[task.index] = run.start;
     }
+    task.key = times[task.index];
     if (operation.before !== none) task.key = larger(task.key, timetable.tasks[operation.before.index].key);
     for (let link = task.predecessors; link; link = link.nextIn) task.key = larger(task.key, link.from.key);
   }
@@ -57,9 +56,8 @@ export function mendTimetable(): void {
   const tasks = timetable.tasks;
   for (let at = 0; at < tasks.length; at++) {
     const task = tasks[at];
-    for (let each = task.nextOnSameMachine; each.index > task.index; each = each.nextOnSameMachine)
-      each.mode = modeOn(each, task.mode.station.machine);
-    task.start = times[task.index] < 0 ? task.start : times[task.index];
+    task.mode = modeOn(task, task.leader.mode.station.machine);
+    task.start = times[task.index];
   }
   timetable.fillsGaps = true;
   sortByStarts();

@@ -7,15 +7,12 @@ import { Need } from "./task";
 /** When the work ends, if it begins as soon as it can from `ready` on. It leaves the start in `run`. */
 export function fit(needs: Need, near: Period, ready: f64, work: f64, pauses: bool): f64 {
   if (!needs || work < INSTANT) return earliestEnd(near, ready, work, pauses);
-  if (needs.isSteady && near.close === Infinity && ready >= near.open) {
-    run.start = earliestForAll(needs, ready, work);
-    run.period = near;
-    return run.start + work;
-  }
-  let end = earliestEnd(near, ready, work, pauses);
+  const from = needs.isSteady ? earliestForAll(needs, ready, work) : ready;
+  let end = earliestEnd(near, from, work, pauses);
+  if (needs.isSteady && end === from + work) return end;
   // A later start ends no sooner, so each start before a shortage is over would run into it too.
   for (let until = shortageEnd(needs, near, run.start, end); until > 0; ) {
-    end = earliestEnd(run.period, until, work, pauses);
+    end = earliestEnd(run.period, needs.isSteady ? earliestForAll(needs, until, work) : until, work, pauses);
     until = shortageEnd(needs, run.period, run.start, end);
   }
   return end;

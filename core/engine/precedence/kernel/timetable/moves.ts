@@ -1,9 +1,9 @@
 // Draws a change to the order, to machines or to holds. It touches no position before the one that it is given.
-import { below, chance, fraction } from "../../../kernel/random";
+import { below, between, chance, fraction } from "../../../kernel/random";
 import * as tuned from "../parameters";
 import { dragPredecessors, sortByKeys } from "./order";
 import { Mode, modeOn, Task, timetable } from "./task";
-import { coverUpTo, trial, wantedStart } from "./trial";
+import { coverUpTo, save, trial, wantedStart } from "./trial";
 
 /** The move at hand spans these positions. */
 let first = 0;
@@ -35,8 +35,14 @@ function holdBack(task: Task): bool {
   const span = timetable.meanDuration * 4 * f64(fraction() * fraction());
   const shift = (timetable.meanDuration > 1 ? ceil(span) : span) * (chance(0.5) ? 1 : -1);
   if (task.setupNeeds && task.setup > 0 && chance(0.5)) task.setupHold = task.setupStart + shift;
-  else task.hold = chance(0.5) ? task.start + shift : wantedStart(task);
+  else task.hold = chance(0.5) ? wantedStart(task) : chance(0.5) ? task.start + shift : startBeside(task);
   return true;
+}
+
+/** The start at which it would begin or end just as a near task begins or ends. */
+function startBeside(task: Task): f64 {
+  const other = timetable.order[max(0, min(task.position + between(-4, 4), timetable.order.length - 1))];
+  return (chance(0.5) ? other.start : other.end) - (chance(0.5) ? task.end - task.start : 0);
 }
 
 function changeMachine(task: Task): bool {
@@ -148,4 +154,5 @@ function lastOfBlock(task: Task): i32 {
 function include(task: Task): void {
   end = max(end, task.position + 1);
   coverUpTo(end);
+  save(task);
 }

@@ -28,7 +28,7 @@ export function price(task: Task): void {
   task.cost = cost;
   let miss = details.isDated ? lateBy(details, task.start, task.end) : 0;
   if (timetable.hasMaxWaits) for (let link = task.predecessors; link; link = link.nextIn) miss += overstay(link);
-  task.miss = miss;
+  task.miss = miss + f64(task.mode.station !== task.leader.mode.station);
 }
 
 export function sharedCost(): f64 {

@@ -4,6 +4,7 @@ import { TIME_TOLERANCE } from "../contract";
 /** A step holds what is free, in four lanes, and then the time from which that is so. */
 const STEP: usize = 32;
 const TIME: usize = 16;
+const STRIDE: usize = 16 * STEP;
 const FIRST_STEPS: usize = 16;
 
 /** The profiles that have changed since the last `keepProfiles`. */
@@ -76,10 +77,13 @@ export class Profile {
       this.split(step, from);
       step += STEP;
     }
+    const opening = step;
     for (; load<f64>(step, STEP + TIME) < to - TIME_TOLERANCE; step += STEP)
       v128.store(step, i32x4.sub(v128.load(step), units));
     if (load<f64>(step, STEP + TIME) > to + TIME_TOLERANCE) this.split(step, to);
     v128.store(step, i32x4.sub(v128.load(step), units));
+    this.joinToPrevious(step + STEP);
+    this.joinToPrevious(opening);
   }
 
   /** Returns the next of the changed profiles. */
@@ -96,8 +100,17 @@ export class Profile {
 
   private stepAt(time: f64): usize {
     let step = this.first + this.end - STEP;
+    while (step >= this.first + STRIDE && load<f64>(step - STRIDE, TIME) > time) step -= STRIDE;
     while (load<f64>(step, TIME) > time) step -= STEP;
     return step;
+  }
+
+  /** If they are alike. A long stretch in which all is taken is then passed in one step. */
+  private joinToPrevious(step: usize): void {
+    const last = this.first + this.end;
+    if (step === this.first || step === last || v128.any_true(v128.xor(v128.load(step), v128.load(step - STEP)))) return;
+    for (let at = step; at < last; at += STEP) copyStep(at + STEP, at);
+    this.end -= STEP;
   }
 
   private split(step: usize, time: f64): void {

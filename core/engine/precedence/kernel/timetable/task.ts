@@ -17,7 +17,7 @@ export class Placement {
   /** On a machine that takes its work in turn: the task before it, and the family that it leaves there. */
   before: Task;
   family: i32;
-  /** Its place in the timetable's order. */
+  /** Its place in the timetable's order. That of an `old` placement means nothing. */
   position: i32;
 }
 
@@ -44,7 +44,11 @@ export class Task extends Placement {
   /** Rings: of the tasks that hardly wait for each other, and of those that share one machine. */
   nextInBlock: Task;
   nextOnSameMachine: Task;
+  /** The first of that ring. Lists from outside the search may have the others elsewhere. */
+  leader: Task;
   index: i32;
+  /** The last trial that has saved it. That trial times it again. */
+  savedIn: i32;
   /** How often this trial has gone back because the task would have waited too long. */
   retries: i32;
   keepsFamily: bool;
@@ -105,6 +109,7 @@ export class Station {
   machine: Machine;
   /** Of one that takes its work in turn, as setups require. Any other is booked like a resource, so that gaps get filled. */
   last: Task;
+  lastAtCursor: Task;
   lastFrozen: Task;
   /** The trial that has changed what it ends with. */
   changedIn: i32;

@@ -4,7 +4,7 @@ import { smaller } from "../memory";
 import { startToEndAt } from "./fit";
 import { clearTimetable, occupy, reserve } from "./place";
 import { keepProfiles, undoProfiles } from "./profile";
-import { copyPlacement, Task, timetable } from "./task";
+import { copyPlacement, noTask, Task, timetable } from "./task";
 
 @unmanaged
 class Trial {
@@ -17,7 +17,7 @@ class Trial {
   /** The last end, old or new, of a task that has changed. */
   disturbedUntil: f64;
   cursor: i32;
-  /** The positions from `first` up to `end` are saved, and those before `front` are booked. */
+  /** The positions from `first` up to `end` are in `savedOrder`, and those before `front` are booked. */
   first: i32;
   end: i32;
   front: i32;
@@ -33,6 +33,8 @@ class Trial {
   /** On a longest wait. */
   hasGivenUp: bool;
   savedOrder: StaticArray<Task>;
+  savedTasks: StaticArray<Task>;
+  savedCount: i32;
   /** For each position from the cursor on, the first moment at which a task from there on holds anything. */
   earliestFrom: StaticArray<f64>;
 }
@@ -41,6 +43,7 @@ export const trial = changetype<Trial>(memory.data(offsetof<Trial>()));
 
 export function prepareTrials(): void {
   trial.savedOrder = new StaticArray<Task>(timetable.order.length);
+  trial.savedTasks = new StaticArray<Task>(timetable.order.length);
   trial.earliestFrom = new StaticArray<f64>(timetable.order.length + 1);
   trial.earliestFrom[timetable.order.length] = Infinity;
 }
@@ -48,7 +51,7 @@ export function prepareTrials(): void {
 export function beginTrial(): void {
   trial.cost = trial.miss = trial.pull = trial.disturbedUntil = 0;
   trial.first = trial.end = trial.front = trial.movedEnd = trial.reachedEnd = trial.cursor;
-  trial.changedStations = 0;
+  trial.changedStations = trial.savedCount = 0;
   trial.number++;
   trial.isWhole = trial.hasGivenUp = false;
 }
@@ -59,23 +62,29 @@ export function beginWholeTrial(): void {
   beginTrial();
   trial.isWhole = true;
   coverUpTo(timetable.order.length);
+  for (let position = 0; position < trial.end; position++) save(timetable.order[position]);
 }
 
-/** Saves the tasks up to this position, before anything about them changes. */
+/** Saves the order up to this position, before it changes. The tasks' keys are then their positions. */
 export function coverUpTo(end: i32): void {
-  for (; trial.end < end; trial.end++) {
-    const task = save(trial.end);
-    // A task that gains by waiting keeps its start, and one that is past its best time goes no further back than that.
-    task.hold = timetable.isRegular ? 0 : smaller(task.start, wantedStart(task));
-  }
+  for (; trial.end < end; trial.end++) cover(trial.end);
 }
 
-/** The same for tasks before the cursor. They stay where they are unless they are pushed. */
 export function coverFrom(first: i32): void {
-  while (trial.first > first) {
-    const task = save(--trial.first);
-    task.hold = task.start;
-  }
+  while (trial.first > first) cover(--trial.first);
+}
+
+/** Before anything changes about the task but its key and position. */
+export function save(task: Task): void {
+  if (task.savedIn === trial.number) return;
+  task.savedIn = trial.number;
+  trial.savedTasks[trial.savedCount++] = task;
+  copyPlacement(task, task.old);
+  // A task that gains by waiting keeps its start, and one that is past its best time goes no further back than that.
+  task.hold = timetable.isRegular ? 0 : smaller(task.start, wantedStart(task));
+  task.setupHold = 0;
+  task.retries = 0;
+  task.choosesMode = false;
 }
 
 /** The start before which the task costs more; not above 0 if there is none. */
@@ -85,19 +94,18 @@ export function wantedStart(task: Task): f64 {
 }
 
 export function undoTrial(): void {
-  const order = timetable.order;
   unlist();
+  for (let at = 0; at < trial.savedCount; at++) copyPlacement(trial.savedTasks[at].old, trial.savedTasks[at]);
   for (let position = trial.first; position < trial.end; position++) {
-    const task = trial.savedOrder[position];
-    order[position] = task;
-    copyPlacement(task.old, task);
+    timetable.order[position] = trial.savedOrder[position];
+    trial.savedOrder[position].position = position;
   }
   returnToCursor();
 }
 
 export function keepTrial(): void {
   unlist();
-  noteEarliest(trial.first, trial.end);
+  noteEarliest(trial.first, max(trial.front, trial.end));
   returnToCursor();
 }
 
@@ -111,27 +119,25 @@ export function advanceCursor(): void {
   const task = timetable.order[trial.cursor++];
   reserve(task, false);
   occupy(task);
+  task.mode.station.lastAtCursor = task.mode.station.last;
   keepProfiles();
   trial.effort++;
 }
 
-function save(position: i32): Task {
-  const task = timetable.order[position];
-  trial.savedOrder[position] = task;
-  copyPlacement(task, task.old);
-  task.key = f64(position);
-  task.setupHold = 0;
-  task.retries = 0;
-  task.choosesMode = false;
-  return task;
+function cover(position: i32): void {
+  trial.savedOrder[position] = timetable.order[position];
+  timetable.order[position].key = f64(position);
 }
 
 /** Takes the trial's tasks off the machines that take turns. */
 function unlist(): void {
-  for (let position = trial.front - 1; position >= trial.first; position--) {
-    const task = timetable.order[position];
-    if (task.mode.station.takesTurns) task.mode.station.last = task.before;
-  }
+  const stations = timetable.stations;
+  if (trial.front - trial.first > stations.length) for (let at = 0; at < stations.length; at++) stations[at].last = stations[at].lastAtCursor;
+  else
+    for (let position = trial.first; position < trial.front; position++) {
+      const station = timetable.order[position].mode.station;
+      station.last = station.lastAtCursor;
+    }
 }
 
 function returnToCursor(): void {
@@ -141,6 +147,7 @@ function returnToCursor(): void {
 
 function bookUpTo(position: i32): void {
   clearTimetable(true);
+  for (let at = 0; at < timetable.stations.length; at++) timetable.stations[at].lastAtCursor = noTask;
   for (trial.cursor = 0; trial.cursor < position; ) advanceCursor();
 }
 

@@ -4,6 +4,7 @@ import { below, chance, fraction, seed } from "../../../kernel/random";
 import { drawLimit, isTaken } from "../metropolis";
 import * as tuned from "../parameters";
 import { compare, NOISE, record } from "../record";
+import { shop } from "../shop";
 import { decode } from "./decoder";
 import { listTimetable, noteBestTimes } from "./exchange";
 import { packBackwards } from "./justify";
@@ -48,7 +49,7 @@ export function tryStep(mostMiss: f64, limit: f64): bool {
     else {
       beginTrial();
       isMade =
-        drawMove(trial.cursor) && decode(mostMiss, limit * tuned.PATIENCE + tuned.SLACK * timetable.meanDuration);
+        drawMove(trial.cursor) && decode(mostMiss, limit * tuned.PATIENCE + (tuned.SLACK * timetable.meanDuration) / shop.timePerCost);
     }
   }
   trial.effort += STEP_EFFORT;
