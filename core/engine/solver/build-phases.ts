@@ -8,7 +8,7 @@ import { kernelSearchOf } from "../phases/kernel-search.ts";
 import { LocalSearchPhase } from "../phases/local-search.ts";
 import { OwnRulesPhase } from "../phases/own-rules.ts";
 import { ShopAnnealingPhase } from "../phases/shop/annealing.ts";
-import type { InnerSolver } from "../phases/shop/relaxation.ts";
+import type { SolverClass } from "../phases/shop/relaxation.ts";
 import { ShopTabuPhase } from "../phases/shop/tabu.ts";
 import { TimetablePhase } from "../phases/shop/timetable.ts";
 import type { Acceptor } from "../search/acceptors/acceptor.ts";
@@ -53,7 +53,7 @@ const BEST_SCORE_PATIENCE = 8;
 /** The phases that a config asks for, after a default construction if it names none. */
 export function buildStages(
   search: Search,
-  Solver: InnerSolver,
+  Solver: SolverClass,
   phases: readonly PhaseConfig[] = [{ type: "local_search" }],
 ): Stage[] {
   const builds = (phase: PhaseConfig): boolean =>
@@ -127,7 +127,7 @@ function timetableSearch(
   search: Search,
   config: LocalSearchConfig,
   path: string,
-  Solver: InnerSolver,
+  Solver: SolverClass,
 ): Phase | undefined {
   const constraint = scheduleScoreOf(search.model);
   const {

@@ -32,7 +32,9 @@ function unlessRefused(action) {
   } catch (error) {
     if (
       error instanceof InputError &&
-      /is pinned to|the pins of|deadline|longer than it may|waits contradict|no shifts let|of the resource/.test(error.message)
+      /is pinned to|the pins of|deadline|longer than it may|waits contradict|no shifts let|of the resource/.test(
+        error.message,
+      )
     )
       return REFUSED;
     throw error;
@@ -155,7 +157,9 @@ forSeeds("with all rules too, where brute force tries every time", (seed) => {
   const plan = (quick.cost ?? Infinity) <= optimum + 1e-6 ? quick : search(100_000);
   // Work that is carried over a gap may leave one second for afterwards, which whole ticks cannot.
   const secondsOf = (time) => (typeof time === "string" ? Date.parse(time) / 1000 : time);
-  const splitsTicks = tickOf(shop) > 1 && plan.operations?.some(({ start, end }) => [start, end].some((time) => secondsOf(time) % tickOf(shop) !== 0));
+  const splitsTicks =
+    tickOf(shop) > 1 &&
+    plan.operations?.some(({ start, end }) => [start, end].some((time) => secondsOf(time) % tickOf(shop) !== 0));
   if (splitsTicks) expect(plan.cost).toBeLessThanOrEqual(optimum);
   else expect(plan.cost ?? Infinity).toBeCloseTo(optimum, 5);
   if (plan === REFUSED) return plan;

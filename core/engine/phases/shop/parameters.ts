@@ -80,14 +80,31 @@ export const CHILD_LENGTH = 0.4;
 export const CHILD_PROGRESS = { least: 0.25, most: 0.65 };
 
 // The timetable
-export const RELAXED_SHARES = [0.1, 0.7];
+/** The shares of the budget for searching the lists without it: to probe, and then by how much its rules bind. */
+export const RELAXED_SHARE = { probe: 0.06, slack: 0.8, mild: 0.5, severe: 0.3 };
+/** The rules are slack if they add no more than this share to the cost, and mild if they stretch the ends by less than this. */
+export const SLACK_COST = 0.02;
+export const MILD_DELAY = 1.15;
+/** What those shares are of, where the budget has no end. */
 export const RELAXED_STEPS_PER_ELEMENT = 5000;
-export const SLACK_RULES = 0.02;
+/** The point of its cooling from which annealing on the timetable then goes. */
 export const WARM_START = { slack: 0.7, binding: 0.2 };
-export const TIMETABLE_COOLING: CoolingParameters = { hot: 1, cold: 0.1 };
-export const JUSTIFICATIONS = { makespan: 1, other: 0.01 };
-export const PULL = 1;
+/** Where jobs have costs of their own, and for the makespan alone. */
+export const TIMETABLE_COOLING: CoolingParameters = { hot: 0.3, cold: 0.03 };
+export const MAKESPAN_COOLING: CoolingParameters = { hot: 1.1, cold: 0.15 };
+/** Before each sweep over the order, for each element; and where a late start can pay. */
+export const JUSTIFICATIONS = { usual: 0.02, withHolds: 0.5 };
+/** Most moves leave the makespan as it is. So annealing also lowers the mean end of all work, with this weight beside it. */
+export const PULL = 3;
+/** A walk ends after it has placed this many elements, or so many times all of them. */
 export const TIMETABLE_EFFORT = { least: 100_000, passes: 30 };
+
+// A no-wait line
+/** In mean losses of a random move. */
+export const NO_WAIT_COOLING: CoolingParameters = { hot: 0.05, cold: 0.01 };
+/** In two of three moves, one of the two stretches has at most so many jobs. */
+export const SHORT_STRETCH = 3;
+export const NO_WAIT_MOVES_PER_STEP = 32;
 
 // The last descent, among schedules of equal cost
 /** It ends after this many steps for each element without a gain, or once it has timed so many elements. */
@@ -95,3 +112,5 @@ export const TIDY_PATIENCE = 60;
 export const TIDY_EFFORT = 2e6;
 /** A search that meets its lower bound has time to spare. */
 export const TIDY_EFFORT_AT_BOUND = 6e6;
+/** To place an element in a timetable takes about as long as to time so many in lists. */
+export const PLACING_EFFORT = 10;

@@ -1,6 +1,6 @@
 import type { ScheduleScore } from "../../constraints/list-precedence-makespan.ts";
 import type { Search } from "../../search/search.ts";
-import { TIDY_EFFORT, TIDY_EFFORT_AT_BOUND, TIDY_PATIENCE } from "./parameters.ts";
+import { PLACING_EFFORT, TIDY_EFFORT, TIDY_EFFORT_AT_BOUND, TIDY_PATIENCE } from "./parameters.ts";
 
 /** Turns the best schedule into the one that a planner would choose among those as good: see kernel/annealing/tidy.ts. */
 export function tidyBest(search: Search, { schedule, objective }: ScheduleScore, meetsBound: boolean): void {
@@ -11,7 +11,7 @@ export function tidyBest(search: Search, { schedule, objective }: ScheduleScore,
   kernel.setObjective(objective);
   const effort = meetsBound ? TIDY_EFFORT_AT_BOUND : TIDY_EFFORT;
   const tidy = timetable ? kernel.calls.tidyTimetable : kernel.calls.tidy;
-  tidy(search.random.below(2 ** 31), TIDY_PATIENCE * lists.elementCount, effort);
+  tidy(search.random.below(2 ** 31), TIDY_PATIENCE * lists.elementCount, timetable ? effort / PLACING_EFFORT : effort);
   schedule.read("last");
   // The kernel does not see a user's constraints.
   if (search.best.isMatchedBy(director.score())) {

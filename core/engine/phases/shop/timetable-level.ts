@@ -1,7 +1,8 @@
+import { sum } from "../../../input/numbers.ts";
 import type { ScheduleScore } from "../../constraints/list-precedence-makespan.ts";
 import { Cooling, type SavedCooling, type Temperatures } from "../../search/cooling.ts";
 import type { Search } from "../../search/search.ts";
-import { JUSTIFICATIONS, PULL, TIMETABLE_COOLING, TIMETABLE_EFFORT } from "./parameters.ts";
+import { JUSTIFICATIONS, MAKESPAN_COOLING, PULL, TIMETABLE_COOLING, TIMETABLE_EFFORT } from "./parameters.ts";
 import { ShopWalks } from "./walks.ts";
 
 /** Where the last walk ended. Times do not tell the order, which matters where elements wait for each other. */
@@ -29,22 +30,24 @@ export class TimetableLevel {
     temperatures: Temperatures,
   ) {
     const { schedule, objective, inserter } = constraint;
-    const { graph } = schedule;
+    const { graph, kernel, timetable } = schedule;
+    const { elements = [], resources = [], changeCosts } = timetable?.rules ?? {};
     this.walks = new ShopWalks(search, constraint);
     const scale = inserter.costScale();
-    this.cooling = new Cooling(search, () => scale, temperatures, TIMETABLE_COOLING);
-    this.justifications = Math.max(1, JUSTIFICATIONS[objective.groups.length > 0 ? "other" : "makespan"] * graph.count);
-    const rules = schedule.timetable?.rules;
-    if (!rules) return;
-    const works = rules.elements.map(
-      ({ needs = [] }, element) =>
+    const parameters = objective.groups.length > 0 ? TIMETABLE_COOLING : MAKESPAN_COOLING;
+    this.cooling = new Cooling(search, () => scale, temperatures, parameters);
+    const hasHolds = elements.some(({ wantedEnd }) => wantedEnd !== undefined);
+    this.justifications = Math.max(1, JUSTIFICATIONS[hasHolds ? "withHolds" : "usual"] * graph.count);
+    // Each element counts by the share that it takes of all machines and of each resource.
+    const works = elements.map(({ needs = [] }, element) => {
+      const owners = graph.isOwnerless(element) ? 0 : 1 / graph.ownerCount;
+      return (
         graph.shortestDurations[element] *
-        needs.reduce((sum, { resource, units }) => sum + units / rules.resources[resource].capacity, 0),
-    );
-    const total = works.reduce((sum, work) => sum + work, 0) || 1;
-    works.forEach((work, element) => {
-      schedule.kernel.calls.setPull(element, (PULL * objective.makespanWeight * work) / total);
+        (owners + sum(needs, ({ resource, units }) => units / resources[resource].capacity))
+      );
     });
+    const weight = changeCosts?.time ? 0 : (PULL * objective.makespanWeight) / (sum(works, Number) || 1);
+    for (const [element, work] of works.entries()) kernel.calls.setPull(element, weight * work);
   }
 
   start(): void {

@@ -1,17 +1,17 @@
+import { sum } from "../../../input/numbers.ts";
 import type { ScheduleScore } from "../../constraints/list-precedence-makespan.ts";
 import { mendTimetable } from "../../construction/mend-timetable.ts";
 import type { Temperatures } from "../../search/cooling.ts";
 import type { Phase } from "../../search/phase.ts";
 import type { Search } from "../../search/search.ts";
-import type { ScoredAssignment } from "../../search/snapshot.ts";
 import { compareScores } from "../../variables/score.ts";
-import { LONGEST_WALK, RELAXED_SHARES, SLACK_RULES, WALKS_PER_RUN, WARM_START } from "./parameters.ts";
-import { type InnerSolver, Relaxation, type SavedRelaxation } from "./relaxation.ts";
+import { LONGEST_WALK, MILD_DELAY, RELAXED_SHARE, SLACK_COST, WALKS_PER_RUN, WARM_START } from "./parameters.ts";
+import { Relaxation, type RelaxationState, type RelaxedPlan, type SolverClass } from "./relaxation.ts";
 import { TimetableLevel } from "./timetable-level.ts";
 
 interface State {
-  relaxation: SavedRelaxation | undefined;
-  relaxations: number;
+  relaxation: RelaxationState | undefined;
+  isProbing: boolean;
   origin: Origin;
   level: unknown;
 }
@@ -23,23 +23,24 @@ interface Origin {
 }
 
 /**
- * The search for a shop with a timetable. It opens by searching the lists as if there were none. If the timetable's rules
- * then cost next to nothing, that search goes on for most of the budget, so that a rule which hardly binds hardly hurts.
- * The rest goes to simulated annealing on the timetable.
+ * The search for a shop with a timetable. It probes by searching the lists as if there were none, and sees what the
+ * timetable's rules then cost. Where that is little, the lists get most of the budget, so that a rule which hardly binds
+ * hardly hurts. Where the rules delay everything, the lists are searched with due dates that are as much sooner, which
+ * settles which jobs to give up. The rest of the budget goes to simulated annealing on the timetable.
  */
 export class TimetablePhase implements Phase {
   readonly isConstruction = false;
   private readonly level: TimetableLevel;
   private readonly mayRelax: boolean;
   private relaxation: Relaxation | undefined;
-  private relaxations = 0;
+  private isProbing = false;
   private origin: Origin = { progress: 0, cooled: 0 };
 
   constructor(
     private readonly search: Search,
     private readonly constraint: ScheduleScore,
     temperatures: Temperatures,
-    private readonly Solver: InnerSolver,
+    private readonly Solver: SolverClass,
   ) {
     this.level = new TimetableLevel(search, constraint, temperatures);
     // Temperatures in a config ask for one cooling, and the lists' searches would change everything.
@@ -50,9 +51,9 @@ export class TimetablePhase implements Phase {
 
   start(): void {
     const { search } = this;
-    this.relaxations = 0;
+    this.isProbing = true;
     this.origin = { progress: 0, cooled: 0 };
-    this.relaxation = this.mayRelax && search.budget.progress === 0 ? this.relax() : undefined;
+    this.relaxation = this.mayRelax && search.budget.progress === 0 ? this.relax(RELAXED_SHARE.probe) : undefined;
     this.level.start();
   }
 
@@ -72,33 +73,41 @@ export class TimetablePhase implements Phase {
   }
 
   save(): State {
-    const { relaxations, origin } = this;
-    return { relaxation: this.relaxation?.save(), relaxations, origin: { ...origin }, level: this.level.save() };
+    const { isProbing, origin } = this;
+    return { relaxation: this.relaxation?.save(), isProbing, origin: { ...origin }, level: this.level.save() };
   }
 
   restore(state: unknown): void {
-    const { relaxation, relaxations, origin, level } = state as State;
-    this.relaxation = relaxation && Relaxation.restore(this.search, this.constraint, this.Solver, relaxation);
-    this.relaxations = relaxations;
+    const { relaxation, isProbing, origin, level } = state as State;
+    this.relaxation = relaxation && new Relaxation(this.search, this.constraint, this.Solver, relaxation);
+    this.isProbing = isProbing;
     this.origin = { ...origin };
     this.level.restore(level);
   }
 
-  private relax(): Relaxation | undefined {
-    const share = RELAXED_SHARES.at(this.relaxations++);
-    return share === undefined ? undefined : Relaxation.begin(this.search, this.constraint, this.Solver, share);
+  private relax(share: number, haste = 1): Relaxation {
+    return new Relaxation(this.search, this.constraint, this.Solver, Relaxation.plan(this.search, share, haste));
   }
 
-  private adopt({ assignment, score: relaxed }: ScoredAssignment): void {
-    const { search, constraint } = this;
+  private adopt({ assignment, score, ends }: RelaxedPlan): void {
+    const { search } = this;
+    const { schedule, objective } = this.constraint;
     const { variables, director } = search.model;
     variables.assign(assignment);
-    mendTimetable(search, constraint.schedule);
-    const { hard, soft } = director.score();
-    const areSlack = hard >= relaxed.hard && relaxed.soft - soft <= SLACK_RULES * Math.abs(soft);
-    if (compareScores(director.score(), search.current) >= 0) search.commit();
+    mendTimetable(search, schedule);
+    const mended = director.score();
+    const areSlack = mended.hard >= score.hard && score.soft - mended.soft <= SLACK_COST * Math.abs(mended.soft);
+    const delay = sum([...schedule.ends], Number) / (sum([...ends], Number) || 1);
+    if (compareScores(mended, search.current) >= 0) search.commit();
     else variables.rollback();
-    this.relaxation = areSlack ? this.relax() : undefined;
+    this.relaxation = undefined;
+    if (this.isProbing) {
+      const hasDues = objective.groups.some(({ due }) => due < Infinity);
+      if (areSlack) this.relaxation = this.relax(RELAXED_SHARE.slack);
+      else if (hasDues)
+        this.relaxation = delay < MILD_DELAY ? this.relax(RELAXED_SHARE.mild) : this.relax(RELAXED_SHARE.severe, delay);
+    }
+    this.isProbing = false;
     this.origin = { progress: search.budget.progress, cooled: areSlack ? WARM_START.slack : WARM_START.binding };
     this.level.start();
   }

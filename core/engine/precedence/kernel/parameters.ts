@@ -67,7 +67,9 @@ export const TRADE_RATE: f32 = 0.5;
 export const ORDER_SWAP_RATE: f32 = 0.3;
 export const ORDER_BATCH_RATE: f32 = 0.15;
 export const ORDER_BATCH_END_RATE: f32 = 0.3;
-export const ORDER_JOB_RATE: f32 = 0.15;
+export const ORDER_JOB_RATE: f32 = 0.05;
+export const NEEDY_JOB_RATE: f32 = 0.6;
+export const FAR_RIVAL_REACH: i32 = 1000;
 /** A moved task takes whichever machine is done with it first. */
 export const CHOOSE_RATE: f32 = 0.3;
 /** Its rival need not be on its machine: if it needs resources, and if it does not. */
@@ -77,8 +79,8 @@ export const RARE_ANY_RIVAL_RATE: f32 = 0.05;
 export const NEXT_RIVAL_RATE: f32 = 0.4;
 export const RIVAL_REACH: i32 = 30;
 export const FAR_RIVAL_RATE: f32 = 0.1;
-export const PATIENCE: f64 = 1;
-export const SLACK: f64 = 0.3;
+/** A trial is given up once it has lost this much more than it may, in the cost of one mean duration. */
+export const ABORT_MARGIN: f64 = 0.05;
 /** Before a justification, a task's end is shaken by up to so many mean durations, and then another's. */
 export const SHAKE: f64 = 4;
 export const SHAKE_MORE_RATE: f32 = 0.5;

@@ -155,7 +155,8 @@ function chooseTurns(): void {
   for (let index = 0; index < timetable.tasks.length; index++) {
     const task = timetable.tasks[index];
     const vote = task.needs || task.nextInBlock !== task ? 3 : -1;
-    for (let mode = task.modes; mode; mode = mode.next) if (mode.station.machine.index >= 0) votes[mode.station.machine.index] += vote;
+    for (let mode = task.modes; mode; mode = mode.next)
+      if (mode.station.machine.index >= 0) votes[mode.station.machine.index] += vote;
   }
   for (let index = 0; index < votes.length; index++) if (votes[index] < 0) timetable.stations[index].takesTurns = true;
 }

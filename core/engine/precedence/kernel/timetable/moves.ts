@@ -1,6 +1,7 @@
 // Draws a change to the order, to machines or to holds. It touches no position before the one that it is given.
 import { below, between, chance, fraction } from "../../../kernel/random";
 import * as tuned from "../parameters";
+import { shop } from "../shop";
 import { dragPredecessors, sortByKeys } from "./order";
 import { Mode, modeOn, Task, timetable } from "./task";
 import { coverUpTo, save, trial, wantedStart } from "./trial";
@@ -18,8 +19,10 @@ export function drawMove(position: i32): bool {
   let isMade: bool;
   if (mayGainByWaiting() && chance(timetable.isRegular ? tuned.RARE_HOLD_RATE : tuned.HOLD_RATE))
     isMade = holdBack(task);
+  else if (chance(task.needs && shop.groups.length > 1 ? tuned.NEEDY_JOB_RATE : tuned.ORDER_JOB_RATE))
+    isMade = reorder(task, anyRival(task, true), moveJob);
   else if (task.modes.next && chance(tuned.MODE_RATE)) isMade = changeMachine(task);
-  else isMade = reorder(task);
+  else isMade = reorder(task, rivalOf(task, task.mode), moveBatch);
   if (!isMade) return false;
   dragPredecessors(first, end);
   sortByKeys(first, end);
@@ -72,8 +75,7 @@ function assign(task: Task, mode: Mode): bool {
 }
 
 /** The task goes behind a later one, or that comes before it, or both. */
-function reorder(task: Task): bool {
-  const rival = rivalOf(task, task.mode);
+function reorder(task: Task, rival: Task, move: (task: Task, key: f64) => void): bool {
   if (!rival) return false;
   const behind = f64(lastOfBlock(rival)) + 0.5;
   const swaps = chance(tuned.ORDER_SWAP_RATE);
@@ -83,24 +85,22 @@ function reorder(task: Task): bool {
   return true;
 }
 
-/** Now and then with the rest of its batch, or of its job. */
-function move(task: Task, key: f64): void {
+/** Now and then with the tasks that follow it on its machine without a changeover. */
+function moveBatch(task: Task, key: f64): void {
   putBlock(task, key);
-  const station = task.mode.station;
-  if (station.machine.hasSetups && chance(tuned.ORDER_BATCH_RATE)) {
-    for (
-      let next = nextOn(task, task.position);
-      next && next.setup <= next.details.ownSetup;
-      next = nextOn(task, next.position)
-    ) {
-      putBlock(next, key);
-      if (chance(tuned.ORDER_BATCH_END_RATE)) break;
-    }
-  } else if (chance(tuned.ORDER_JOB_RATE)) {
-    const shift = key - f64(task.position);
-    for (let link = task.successors; link; link = link.to.successors)
-      if (!link.isTight) putBlock(link.to, min(f64(link.to.position) + shift, f64(timetable.order.length - 1)));
+  if (!task.mode.station.machine.hasSetups || !chance(tuned.ORDER_BATCH_RATE)) return;
+  for (let next = nextOnMachine(task); next && next.setup <= next.details.ownSetup; next = nextOnMachine(next)) {
+    putBlock(next, key);
+    if (chance(tuned.ORDER_BATCH_END_RATE)) break;
   }
+}
+
+/** The rest of its job moves just as far. */
+function moveJob(task: Task, key: f64): void {
+  putBlock(task, key);
+  const shift = key - f64(task.position);
+  for (let link = task.successors; link; link = link.to.successors)
+    if (!link.isTight) putBlock(link.to, min(f64(link.to.position) + shift, f64(timetable.order.length) - 0.5));
 }
 
 function putBlock(task: Task, key: f64): void {
@@ -118,29 +118,33 @@ function putBlock(task: Task, key: f64): void {
   } while (each !== task);
 }
 
-/** A later task: mostly a near one that is on this machine, or else any, at a distance of any order of magnitude. */
+/** A later task, mostly a near one on this machine. Null if there is none. */
 function rivalOf(task: Task, mode: Mode): Task {
   const order = timetable.order;
-  const after = lastOfBlock(task);
-  const room = order.length - 1 - after;
-  if (room === 0) return changetype<Task>(0);
+  let rival = changetype<Task>(0);
   if (mode.station.machine.index >= 0 && !chance(task.needs ? tuned.ANY_RIVAL_RATE : tuned.RARE_ANY_RIVAL_RATE)) {
-    let rival = changetype<Task>(0);
-    for (let position = after + 1; position < order.length; position++) {
+    for (let position = lastOfBlock(task) + 1; position < order.length; position++) {
       if (order[position].mode.station !== mode.station) continue;
       rival = order[position];
       if (!chance(tuned.NEXT_RIVAL_RATE)) break;
     }
-    if (rival) return rival;
   }
-  const reach = chance(tuned.FAR_RIVAL_RATE) ? room : min(room, tuned.RIVAL_REACH);
-  return order[after + min(room, i32(Mathf.pow(f32(reach + 1), fraction())))];
+  return rival ? rival : anyRival(task, chance(tuned.FAR_RIVAL_RATE));
 }
 
-/** The next task after this position that is on the task's machine, or null. */
-function nextOn(task: Task, after: i32): Task {
+/** Each order of magnitude of its distance is as likely. */
+function anyRival(task: Task, isFar: bool): Task {
+  const after = lastOfBlock(task);
+  const room = timetable.order.length - 1 - after;
+  const reach = min(room, isFar ? tuned.FAR_RIVAL_REACH : tuned.RIVAL_REACH);
+  return room > 0
+    ? timetable.order[after + min(room, i32(Mathf.pow(f32(reach + 1), fraction())))]
+    : changetype<Task>(0);
+}
+
+function nextOnMachine(task: Task): Task {
   const order = timetable.order;
-  for (let position = after + 1; position < order.length; position++)
+  for (let position = task.position + 1; position < order.length; position++)
     if (order[position].mode.station === task.mode.station) return order[position];
   return changetype<Task>(0);
 }

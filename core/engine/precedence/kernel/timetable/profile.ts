@@ -108,7 +108,8 @@ export class Profile {
   /** If they are alike. A long stretch in which all is taken is then passed in one step. */
   private joinToPrevious(step: usize): void {
     const last = this.first + this.end;
-    if (step === this.first || step === last || v128.any_true(v128.xor(v128.load(step), v128.load(step - STEP)))) return;
+    if (step === this.first || step === last || v128.any_true(v128.xor(v128.load(step), v128.load(step - STEP))))
+      return;
     for (let at = step; at < last; at += STEP) copyStep(at + STEP, at);
     this.end -= STEP;
   }

@@ -132,7 +132,8 @@ function cover(position: i32): void {
 /** Takes the trial's tasks off the machines that take turns. */
 function unlist(): void {
   const stations = timetable.stations;
-  if (trial.front - trial.first > stations.length) for (let at = 0; at < stations.length; at++) stations[at].last = stations[at].lastAtCursor;
+  if (trial.front - trial.first > stations.length)
+    for (let at = 0; at < stations.length; at++) stations[at].last = stations[at].lastAtCursor;
   else
     for (let position = trial.first; position < trial.front; position++) {
       const station = timetable.order[position].mode.station;

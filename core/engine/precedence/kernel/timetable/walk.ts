@@ -49,7 +49,8 @@ export function tryStep(mostMiss: f64, limit: f64): bool {
     else {
       beginTrial();
       isMade =
-        drawMove(trial.cursor) && decode(mostMiss, limit * tuned.PATIENCE + (tuned.SLACK * timetable.meanDuration) / shop.timePerCost);
+        drawMove(trial.cursor) &&
+        decode(mostMiss, limit + (tuned.ABORT_MARGIN * timetable.meanDuration) / shop.timePerCost);
     }
   }
   trial.effort += STEP_EFFORT;
