@@ -5,6 +5,7 @@ is only derived where a wait, another calendar or the objective asks for it.
 """
 
 from collections import defaultdict, namedtuple
+from functools import cache
 from itertools import combinations, permutations
 from types import SimpleNamespace
 
@@ -35,10 +36,12 @@ class ShopModel:
         self.spans = [self.add_operation(at, operation) for at, operation in enumerate(shop.operations)]
         self.clocks = {}
         self.add_precedences()
+        self.add_resources()
         self.setup_times = []
         for machine, options in self.options_on.items():
-            self.model.add_no_overlap(option.interval for option in options)
-            self.add_setups(shop.machines[machine], options)
+            if machine != shop.nowhere:
+                self.model.add_no_overlap(option.interval for option in options)
+                self.add_setups(shop.machines[machine], options)
 
     def add_operation(self, at: int, operation: SimpleNamespace) -> list[Span]:
         model, choices = self.model, operation.choices
@@ -106,6 +109,29 @@ class ShopModel:
                     self.model.add(both[1].start >= both[0].end)
                 if wait or not is_alike:
                     self.model.add(self.clock(successor, False) >= self.clock(at, True) + wait)
+            for successor, most in operation.maxWaits:
+                self.model.add(self.clock(successor, False) <= self.clock(at, True) + most)
+
+    def add_resources(self) -> None:
+        """Where all that need a resource share a calendar, its working time will do, as they all pause together."""
+        users = defaultdict(list)
+        for at, operation in enumerate(self.shop.operations):
+            for need in operation.needs:
+                users[need.resource].append((at, need.units))
+        held = cache(self.held)
+        for resource, needs in users.items():
+            by_clock = len({span.calendar for at, _ in needs for span in self.spans[at]}) > 1
+            intervals = [held(at, by_clock) for at, _ in needs]
+            self.model.add_cumulative(intervals, [units for _, units in needs], self.shop.capacities[resource])
+
+    def held(self, at: int, by_clock: bool) -> cp_model.IntervalVar:
+        operation, spans = self.shop.operations[at], self.spans[at]
+        start, end = (self.clock(at, False), self.clock(at, True)) if by_clock else (spans[0].start, spans[0].end)
+        durations = [choice.duration for choice in operation.choices]
+        may_pause = by_clock and operation.pauses and any(len(span.calendar.opens) > 1 for span in spans)
+        least, most = min(durations), self.horizon if may_pause else max(durations)
+        size = least if least == most else self.model.new_int_var(least, most, "")
+        return self.model.new_interval_var(start, size, end, "")
 
     def add_setups(self, machine: SimpleNamespace, options: list[Option]) -> None:
         """A disjunction for each pair is the faster, but cannot sum the setups, and needs the triangle inequality."""

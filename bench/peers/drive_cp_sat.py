@@ -31,6 +31,8 @@ def build(shop: SimpleNamespace, unit: int) -> tuple[ShopModel, cp_model.CpSolve
     has_gaps = any(machine.periods != [[0, None]] for machine in shop.machines)
     has_setups = any(machine.setups.any() or machine.firstSetups.any() for machine in shop.machines)
     is_rich = has_gaps or has_setups or shop.objective.makespan < sum(vars(shop.objective).values())
+    # Dispatching cannot keep a longest wait.
+    is_rich = is_rich and not any(operation.maxWaits for operation in shop.operations)
     firsts, horizon = [dispatch(shop, may_wait) for may_wait in (False, True) if is_rich], shop.horizon
     if has_gaps:
         ends = [max(shop.machines[on].calendar.clock(end, is_end=True) for on, _, end in first) for first in firsts]

@@ -40,7 +40,7 @@ def in_whole_units(shop: SimpleNamespace) -> int:
     rows = [row for machine in shop.machines for row in (machine.firstSetups, *machine.setups, *machine.periods)]
     times = [
         *(choice.duration for choice in choices),
-        *(wait for operation in shop.operations for _, wait in operation.successors),
+        *(wait for operation in shop.operations for _, wait in operation.successors + operation.maxWaits),
         *(time for job in shop.jobs for time in (job.release, job.due)),
         *(time for row in rows for time in row),
     ]
@@ -51,6 +51,7 @@ def in_whole_units(shop: SimpleNamespace) -> int:
         choice.duration //= unit
     for operation in shop.operations:
         operation.successors = [(successor, wait // unit) for successor, wait in operation.successors]
+        operation.maxWaits = [(successor, wait // unit) for successor, wait in operation.maxWaits]
     for job in shop.jobs:
         job.release, job.due = job.release // unit, job.due and job.due // unit
     shop.horizon //= unit
@@ -80,12 +81,20 @@ def dispatch(shop: SimpleNamespace, may_wait: bool) -> list[Placed]:
             waiting[successor] += 1
     ready = [max(0, shop.jobs[operation.job].release) for operation in operations]
     free = [(0, machine.firstSetups) for machine in shop.machines]
+    # For each resource, the ends and units of the work that holds it longest, the last first, as far as that fills it.
+    held = [[] for _ in shop.capacities]
+
+    def room_from(need: SimpleNamespace) -> int:
+        loads = accumulate(units for _, units in held[need.resource])
+        room = shop.capacities[need.resource] - need.units
+        return next((end for (end, _), load in zip(held[need.resource], loads, strict=True) if load > room), 0)
 
     unbroken_starts = cache(Calendar.unbroken_starts)
 
     def offer(at: int, choice: SimpleNamespace) -> tuple:
         calendar, (worked, setups) = shop.machines[choice.machine].calendar, free[choice.machine]
-        start = max(calendar.worked(ready[at]), worked + int(setups[operations[at].family]))
+        since = max([ready[at], *map(room_from, operations[at].needs)])
+        start = max(calendar.worked(since), worked + int(setups[operations[at].family]))
         if len(calendar.opens) > 1 and not operations[at].pauses:
             spans = unbroken_starts(calendar, choice.duration)
             start = next((max(start, first) for first, last in spans if last >= start), math.inf)
@@ -97,10 +106,15 @@ def dispatch(shop: SimpleNamespace, may_wait: bool) -> list[Placed]:
         candidates = [min(free_to_start, key=urgency)] if may_wait else free_to_start
         *_, at, placed = min(offer(at, choice) for at in candidates for choice in operations[at].choices)
         machine, schedule[at] = shop.machines[placed.machine], placed
-        free[placed.machine] = placed.end, machine.setups[operations[at].family]
+        end = machine.calendar.clock(placed.end, is_end=True)
+        if placed.machine != shop.nowhere:
+            free[placed.machine] = placed.end, machine.setups[operations[at].family]
+        for need in operations[at].needs:
+            holders = sorted([*held[need.resource], (end, need.units)], reverse=True)
+            held[need.resource] = holders[: shop.capacities[need.resource]]
         free_to_start.remove(at)
         for successor, wait in operations[at].successors:
-            ready[successor] = max(ready[successor], machine.calendar.clock(placed.end, is_end=True) + wait)
+            ready[successor] = max(ready[successor], end + wait)
             waiting[successor] -= 1
             if waiting[successor] == 0:
                 free_to_start.add(successor)

@@ -3,6 +3,7 @@ import { isObject } from "../input/json.ts";
 import { isAllNumbers, type Line, linesOf } from "../input/lines.ts";
 import type { Remarks } from "../input/tables/format.ts";
 import { looksLikeShop, readEitherShop, readFjsplib } from "../jobshop/formats/fjsplib.ts";
+import { isPsplib, looksLikePatterson, readPatterson, readPsplib } from "../jobshop/formats/projects.ts";
 import { readTaillard } from "../jobshop/formats/shop-text.ts";
 import { readShopJson } from "../jobshop/problem/from-json.ts";
 import type { ShopInput } from "../jobshop/problem/input.ts";
@@ -25,7 +26,7 @@ export type StockModel = StockInput["model"];
 
 const SNIFFED = { rows: 12, words: 10_000 };
 const FORMATS =
-  "Baton's JSON, CSV and .xlsx tables, VROOM's JSON, VRPLIB, Solomon, Li & Lim, Cordeau's layout, OR-Library, FJSPLIB and Taillard's layout";
+  "Baton's JSON, CSV and .xlsx tables, VROOM's JSON, VRPLIB, Solomon, Li & Lim, Cordeau's layout, OR-Library, FJSPLIB, Taillard's layout, PSPLIB and Patterson's layout";
 
 /** Tells our two JSON formats and VROOM's apart by their keys. `json` is without `model` and `options`. */
 export function readStockJson(
@@ -78,12 +79,17 @@ const VRPLIB = /^[ \t]*(?:DIMENSION[ \t:]+\d|\w+_SECTION\b(?![,;|]))/im;
 
 /** Whether a text is a benchmark file, whatever its comments or its headings may have of a table's headers. */
 export function isNoTable(text: string): boolean {
-  return VRPLIB.test(text) || /^[ \t]*\d+[ \t]+\d+[ \t]*\n(?:.*\n){0,5}[ \t]*CUST NO/m.test(text.slice(0, 1000));
+  return (
+    VRPLIB.test(text) ||
+    isPsplib(text.slice(0, 2000)) ||
+    /^[ \t]*\d+[ \t]+\d+[ \t]*\n(?:.*\n){0,5}[ \t]*CUST NO/m.test(text.slice(0, 1000))
+  );
 }
 
 /** Tells the benchmark formats by their keywords or, failing those, by the shape of their first rows. */
 export function readStockText(text: string, name: string, rounding?: Rounding): StockInput {
   if (VRPLIB.test(text)) return readVrplib(text, name, rounding);
+  if (isPsplib(text)) return readPsplib(text, name);
   if (/^[ \t]*Times[ \t:]*$/im.test(text)) return readTaillard(text, name);
   if (/^[ \t]*(?:CUSTOMER[ \t]*$|CUST NO)/im.test(text)) return readSolomon(text, name, rounding);
   if (isSol(text)) throw new InputError(`${name}: this is a plan, not a problem`);
@@ -92,6 +98,7 @@ export function readStockText(text: string, name: string, rounding?: Rounding): 
   if (isCordeau(rows)) return readCordeau(text, name, rounding);
   const [header, row = []] = rows;
   if (!header || header.length < 2 || header.length > 3) throw unknownFormat(text, name);
+  if (/\.rcp$/i.test(name)) return readPatterson(text, name);
   // A job's row in OR-Library has an even length, and in FJSPLIB it begins with a count that is not 0.
   if (
     row[0] === "0" &&
@@ -103,6 +110,7 @@ export function readStockText(text: string, name: string, rounding?: Rounding): 
   try {
     return header.length === 3 ? readFjsplib(text, name) : readEitherShop(text, name);
   } catch (error) {
+    if (error instanceof InputError && looksLikePatterson(rows)) return readPatterson(text, name);
     // Many formats begin with two or three numbers, and a fault in terms of jobs would only mislead their users.
     throw error instanceof InputError && !looksLikeShop(rows) ? unknownFormat(text, name) : error;
   }

@@ -21,7 +21,8 @@ export function hintFor(column: Column, sheet: MatchedSheet): string {
   const names = namesOf(layout);
   const free = names.filter((name) => !columns.some((other) => clash({ name }, other, layout)));
   const words = wordsOf(column.header).join(" ");
-  if (names.includes("machine") && QUANTITY.test(words)) return "; each duration is taken to be for the whole quantity";
+  if (names.includes("machine") && QUANTITY.test(words) && !sheet.has("durationPerPiece"))
+    return "; each duration is taken to be for the whole quantity";
 
   if (/^(?:pick ?up|origin|from) (?:lat|lon|lng)/.test(words)) {
     return '; a shipment is two rows with one id, of the types "pickup" and "delivery", or in a plain list one row that also has "delivery lat" and "delivery lon"';
@@ -38,7 +39,7 @@ export function hintFor(column: Column, sheet: MatchedSheet): string {
     const [load, capacity] = [`${column.header}=delivery (${unit})`, `capacity (${unit})`].map(quote);
     return `; if it is a load, give --column ${load} and the vehicles a ${capacity}, with a unit on every other load`;
   }
-  // "operator" is close to "operation", but no slip for it.
+  // "operative" is close to "operation", but no slip for it.
   const slips = free.filter((name) => distance(lettersOf(name), lettersOf(column.header)) <= 1 && name !== words);
   if (words === "priority" && names.includes("delivery"))
     return "; write it as numbers from 0, the highest for what matters most";

@@ -1,8 +1,7 @@
 import { InputError } from "../../input/input-error.ts";
 import { checkLimit } from "../../input/limits.ts";
-import type { Line } from "../../input/lines.ts";
 import type { ShopInput } from "../problem/input.ts";
-import { type Cell, cellsOf, createShop, type Pair, readHeader, SEVERAL } from "./shop-rows.ts";
+import { Cells, createShop, type Pair, readHeader, SEVERAL } from "./shop-rows.ts";
 import { readOrLibrary } from "./shop-text.ts";
 
 /**
@@ -77,32 +76,5 @@ function attempt(read: () => ShopInput): ShopInput | InputError {
   } catch (error) {
     if (error instanceof InputError) return error;
     throw error;
-  }
-}
-
-/** A file's numbers one by one, wherever its lines break. */
-class Cells {
-  private readonly lines: Iterator<Line>;
-  /** The rest of the current line, last first. */
-  private left: Cell[] = [];
-
-  constructor(
-    lines: Iterable<Line>,
-    public line: Line,
-  ) {
-    this.lines = lines[Symbol.iterator]();
-  }
-
-  get isAtLineEnd(): boolean {
-    return this.left.length === 0;
-  }
-
-  next(wanted: string): Cell {
-    for (;;) {
-      const cell = this.left.pop();
-      if (cell) return cell;
-      this.line = this.lines.next().value ?? this.line.fail(`the file ends before ${wanted}`);
-      this.left = cellsOf(this.line).reverse();
-    }
   }
 }

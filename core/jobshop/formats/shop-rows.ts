@@ -80,3 +80,30 @@ export function createShop(size: Size, jobs: Pair[][][], usualFirst: number): Sh
   };
   return { model: "jobshop", data, warnings: [] };
 }
+
+/** A file's numbers one by one, wherever its lines break. */
+export class Cells {
+  private readonly lines: Iterator<Line>;
+  /** The rest of the current line, last first. */
+  private left: Cell[] = [];
+
+  constructor(
+    lines: Iterable<Line>,
+    public line: Line,
+  ) {
+    this.lines = lines[Symbol.iterator]();
+  }
+
+  get isAtLineEnd(): boolean {
+    return this.left.length === 0;
+  }
+
+  next(wanted: string): Cell {
+    for (;;) {
+      const cell = this.left.pop();
+      if (cell) return cell;
+      this.line = this.lines.next().value ?? this.line.fail(`the file ends before ${wanted}`);
+      this.left = cellsOf(this.line).reverse();
+    }
+  }
+}

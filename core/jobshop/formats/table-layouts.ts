@@ -3,15 +3,29 @@ import type { FoundSheet } from "../../input/tables/matched-sheet.ts";
 import { type Sheet, textsOf } from "../../input/tables/sheet.ts";
 import { findSheet } from "../../input/tables/table.ts";
 
-export const POINTS_IN_TIME = ["release", "due", "pinnedStart", "scheduleStart", "now"];
+export const POINTS_IN_TIME = [
+  "release",
+  "operationRelease",
+  "due",
+  "hardDeadline",
+  "pinnedStart",
+  "scheduleStart",
+  "now",
+];
 export const REQUIRED = ["job", "machine", "duration"];
+/** With any of these, a sheet can do without that column. */
+export const STAND_INS: Record<string, string[]> = {
+  machine: ["needs", "operator", "tool"],
+  duration: ["durationPerPiece"],
+};
 
-const OF_SHOP = ["objective", "timeZone", "scheduleStart", "now"];
-const OF_JOB = ["job", "release", "due", "weight", "family"];
-const OF_MACHINE = ["machine", "shifts", "downtime", "initialFamily"];
+const OF_SHOP = ["objective", "timeZone", "scheduleStart", "now", "changeCostMachine", "changeCostPerHour"];
+const OF_JOB = ["job", "release", "due", "hardDeadline", "weight", "family", "quantity", "transferBatch"];
+const OF_MACHINE = ["machine", "shifts", "downtime", "initialFamily", "capacity"];
 const OF_OPERATION = [
   ...["step", "operation", "duration", "setup", "after", "afterJob", "waitAfter", "pauses"],
-  ...["pinnedMachine", "pinnedStart"],
+  ...["pinnedMachine", "pinnedStart", "durationPerPiece", "maxWaitAfter", "operationRelease"],
+  ...["needs", "operator", "tool", "setupNeeds", "setupOperator", "sameMachine", "keepsFamily"],
 ];
 
 const ALIASES = {
@@ -31,6 +45,8 @@ const ALIASES = {
   workcenter: "machine",
   workcentre: "machine",
   processingtime: "duration",
+  processingtimeperpiece: "durationPerPiece",
+  durationperunit: "durationPerPiece",
   setuptime: "setup",
   duedate: "due",
   deadline: "due",
@@ -44,6 +60,15 @@ const SYNONYMS = {
   duration: "runtime run processtime operationtime optime machinetime",
   "duration h": "hours hrs esthours estimatedhours",
   "duration min": "minutes mins",
+  durationPerPiece: "timeperpiece timeperunit runtimeperpiece runtimeperunit runperpiece runperunit piecetime unittime",
+  "durationPerPiece h": "hoursperpiece hoursperunit runhoursperpiece runhoursperunit",
+  "durationPerPiece min": "minutesperpiece minutesperunit minperpiece",
+  "durationPerPiece s": "secondsperpiece secondsperunit",
+  quantity: "qty orderqty orderquantity pieces pcs lotsize",
+  transferBatch: "transferqty transferquantity sendaheadqty sendaheadquantity",
+  maxWaitAfter: "maxwait longestwait",
+  operationRelease: "materialdate materialarrives",
+  setupOperator: "setter",
   setup: "changeovertime changeover",
   due: "duetime dueby needdate needby requireddate promisedate",
   release: "releasetime earlieststart",
@@ -63,10 +88,17 @@ function layoutOf(names: string[], keys: string[], more: Record<string, string> 
     columns: names,
     aliases: Object.fromEntries(Object.entries(ALIASES).filter(([, name]) => isOwn(name))),
     synonyms,
-    timed: ["duration", "setup", "waitAfter", "downtime", ...POINTS_IN_TIME],
+    timed: ["duration", "durationPerPiece", "setup", "waitAfter", "maxWaitAfter", "downtime", ...POINTS_IN_TIME],
     evidence: { step: /\d/ },
     keys,
-    columnOfKey: { start: "scheduleStart", machines: "machine" },
+    columnOfKey: {
+      start: "scheduleStart",
+      machines: "machine",
+      deadline: "hardDeadline",
+      machineGroup: "sameMachine",
+      "changeCosts.machine": "changeCostMachine",
+      "changeCosts.perHour": "changeCostPerHour",
+    },
   };
 }
 
@@ -76,7 +108,7 @@ export const shopLayout = layoutOf([...OF_OPERATION, ...OF_JOB, ...OF_MACHINE, .
 export const jobsLayout = layoutOf([...OF_JOB, ...OF_SHOP], ["job"], { job: "id", note: "customer product part item" });
 
 export const machinesLayout = layoutOf([...OF_MACHINE, "days", "shiftStart", "shiftEnd", ...OF_SHOP], [], {
-  machine: "id name",
+  machine: "id name operator tool",
   shifts: "shift workinghours hours calendar",
   days: "day weekday weekdays",
   shiftStart: "from start starttime",

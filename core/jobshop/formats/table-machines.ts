@@ -1,17 +1,28 @@
+import { DateTime } from "luxon";
 import { CellError } from "../../input/tables/cell-error.ts";
+import type { Column } from "../../input/tables/columns.ts";
 import type { Notes } from "../../input/tables/origins.ts";
 import { agreed, groupRows, itemsOf, type Row } from "../../input/tables/row.ts";
 import { narrow } from "../../input/tables/sheet.ts";
 import type { Table } from "../../input/tables/table.ts";
-import { toDuration, toTime } from "../../input/tables/timed-cells.ts";
+import { type Time, toDuration, toTime } from "../../input/tables/timed-cells.ts";
 import { isoClock } from "../../input/tables/times.ts";
 import { WEEKDAYS } from "../problem/schema.ts";
 import { matrixLayout, setupsLayout } from "./table-layouts.ts";
 
+const YEAR = /\b20\d\d\b/;
+
+interface SetupRule {
+  machines?: string[];
+  to?: string;
+}
+
 /** From a cell that lists them, and from rows of one shift each. `forAll` are such rows that name no machine. */
 export function readShifts(own: Row[], forAll: Row[]): object[] | undefined {
   const listed = (rows: Row[]): object[] =>
-    agreed(rows, "shifts", (row, name) => row.read(name, (cell) => itemsOf(cell).map(readShift))) ?? [];
+    agreed(rows, "shifts", (row, name) =>
+      row.read(name, (cell, column, holder) => itemsOf(cell).map((item) => readShift(item, column, holder))),
+    ) ?? [];
   const shiftsOf = (rows: Row[]): object[] => [
     ...listed(rows.filter((row) => row.hasOwn("shifts"))),
     ...rows.flatMap(readShiftRow),
@@ -29,16 +40,32 @@ function readShiftRow(row: Row): object[] {
       return clock;
     }),
   );
-  const days = row.read("days", (text) => readDays(text, () => CellError.expected("days such as mon-fri", text)));
-  return [{ days, start, end }];
+  const shift = row.read("days", (text, column, holder) =>
+    YEAR.test(text)
+      ? shiftOn(toTime(text, column, holder, "start"), start, end)
+      : { days: readDays(text, () => CellError.expected("days such as mon-fri", text)), start, end },
+  );
+  return [shift ?? { start, end }];
 }
 
-/** `mon-fri 08:00-16:00`, `sat sun 9:00-13:00`, or the hours alone for every day. */
-function readShift(text: string): object {
+/** `mon-fri 08:00-16:00`, `sat sun 9:00-13:00`, the hours alone for every day, or `2027-05-08 08:00-12:00` for once. */
+function readShift(text: string, column: Column, row: Row): object {
+  const [, date = "", from, to] = /^(.*\S)[\sT](\d\d?:\d\d)\s*[–-]\s*(\d\d?:\d\d)$/.exec(narrow(text)) ?? [];
+  if (YEAR.test(date)) return shiftOn(toTime(date.trim(), column, row, "start"), isoClock(from), isoClock(to));
+  if (YEAR.test(text) && /\bto\b/i.test(text)) return readPeriod(text, column, row);
   const [, days = "", start, end] = /^([a-z][a-z\s,–-]*)?(\d[^–-]*)[–-](.+)$/i.exec(narrow(text)) ?? [];
   const fault = (): CellError => CellError.expected("shifts such as mon-fri 08:00-16:00", text);
   if (!start) throw fault();
   return { days: days ? readDays(days, fault) : undefined, start: isoClock(start.trim()), end: isoClock(end.trim()) };
+}
+
+/** A shift that ends no later than it starts ends on the next day. */
+function shiftOn(midnight: Time, start = "", end = ""): object {
+  const day = DateTime.fromISO(String(midnight), { zone: "utc" });
+  return {
+    start: `${day.toISODate()}T${start}`,
+    end: `${day.plus({ days: end <= start ? 1 : 0 }).toISODate()}T${end}`,
+  };
 }
 
 function readDays(text: string, fault: () => CellError): string[] {
@@ -50,21 +77,22 @@ function readDays(text: string, fault: () => CellError): string[] {
   });
 }
 
-/** `2027-03-29 08:00 to 2027-03-29 12:00`, or a date for that whole day. */
 export function readDowntime(row: Row): object[] {
-  const periods = row.read("downtime", (cell, column, holder) =>
-    itemsOf(cell).map((period) => {
-      const [from, to = from, ...more] = itemsOf(period, /\bto\b/i);
-      const [start, end] = [toTime(from, column, holder, "start"), toTime(to, column, holder, "end")];
-      if (more.length === 0 && start !== end) return { start, end };
-      throw CellError.expected("a date, or a period such as 2027-03-29 08:00 to 2027-03-29 12:00", period);
-    }),
+  return (
+    row.read("downtime", (cell, column, holder) => itemsOf(cell).map((item) => readPeriod(item, column, holder))) ?? []
   );
-  return periods ?? [];
+}
+
+/** `2027-03-29 08:00 to 2027-03-29 12:00`, or a date for that whole day. */
+function readPeriod(text: string, column: Column, row: Row): object {
+  const [from, to = from, ...more] = itemsOf(text, /\bto\b/i);
+  const [start, end] = [toTime(from, column, row, "start"), toTime(to, column, row, "end")];
+  if (more.length === 0 && start !== end) return { start, end };
+  throw CellError.expected("a date, or a period such as 2027-03-29 08:00 to 2027-03-29 12:00", text);
 }
 
 /** An operation's setup is the time to change its machine over to its family, from any other. */
-export function readOwnSetups(machine: string, rows: Row[], familyOf: Map<Row, string>, origins: Notes): object[] {
+export function readOwnSetups(machine: string, rows: Row[], familyOf: Map<Row, string>, origins: Notes): SetupRule[] {
   const families = groupRows(rows, (row) =>
     row.has("setup") && familyOf.has(row) ? [familyOf.get(row) as string] : [],
   );
@@ -74,7 +102,7 @@ export function readOwnSetups(machine: string, rows: Row[], familyOf: Map<Row, s
 }
 
 /** From sheets of their own: a list of changes, or a matrix. An empty machine or family is any. */
-export function readSetupSheets(table: Table, origins: Notes): object[] {
+export function readSetupSheets(table: Table, origins: Notes): SetupRule[] {
   const family = (row: Row, name: string): string | undefined =>
     row.read(name, (text) => (/^(?:\*|any)$/i.test(text) ? undefined : text));
   const listed = table.rowsOf(setupsLayout).flatMap((row) => {

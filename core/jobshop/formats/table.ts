@@ -1,9 +1,8 @@
 import { listSome, quote } from "../../input/faults.ts";
-import { tidy } from "../../input/numbers.ts";
-import { CellError } from "../../input/tables/cell-error.ts";
-import { type Remarks, remarkKey, type TableFormat } from "../../input/tables/format.ts";
+import { checkLimit } from "../../input/limits.ts";
+import type { Remarks, TableFormat } from "../../input/tables/format.ts";
 import type { Notes } from "../../input/tables/origins.ts";
-import { agreed, groupRows, itemsOf, type Row } from "../../input/tables/row.ts";
+import { agreed, groupRows, type Row } from "../../input/tables/row.ts";
 import type { Table } from "../../input/tables/table.ts";
 import { DAY_NUMBER } from "../../input/tables/timed-cells.ts";
 import { secondsIn } from "../../input/tables/times.ts";
@@ -16,11 +15,13 @@ import {
   matrixLayout,
   POINTS_IN_TIME,
   REQUIRED,
+  STAND_INS,
   setupsLayout,
   shopLayout,
 } from "./table-layouts.ts";
 import { readDowntime, readOwnSetups, readSetupSheets, readShifts } from "./table-machines.ts";
-import { StepOrder } from "./table-steps.ts";
+import { OperationReader } from "./table-operations.ts";
+import { readAmounts, readPlaces, readResource } from "./table-resources.ts";
 
 export { shopLayout };
 
@@ -36,133 +37,109 @@ export const shopFormat: TableFormat = {
 
 const text = (row: Row, name: string) => row.text(name);
 const time = (row: Row, name: string) => row.time(name);
-const duration = (row: Row, name: string) => row.duration(name);
-const list = (row: Row, name: string) => row.list(name);
+const number = (row: Row, name: string) => row.number(name);
 
 /** A row is an operation on a machine. What holds for a job, a machine or the shop may stand on any of its rows. */
 class ShopReader {
-  private readonly steps: string[];
-  private readonly order: StepOrder;
   private readonly rows: Row[];
   private readonly jobs: Map<string, Row[]>;
-  private readonly families = new Map<Row, string>();
+  private readonly places = new Map<string, string[]>();
+  private readonly operations: OperationReader;
 
   constructor(
     private readonly table: Table,
     private readonly origins: Notes,
-    private readonly remarks: Remarks,
+    remarks: Remarks,
   ) {
-    for (const sheet of table.sheetsOf(shopLayout)) sheet.require(...REQUIRED);
+    for (const sheet of table.sheetsOf(shopLayout)) {
+      const has = (name: string): boolean => sheet.has(name) || table.hasDefault(name);
+      sheet.require(...REQUIRED.filter((name) => !STAND_INS[name]?.some(has)));
+    }
     table.faults.throwIfAny();
     table.settleUnits(["shifts", "shiftStart", "timeZone"].some((name) => table.isFilled(name)));
     const defaults = table.defaultsOf(shopLayout);
     const all = table.rowsOf(shopLayout);
     for (const row of all) row.defaults = defaults;
-    this.steps = ["step", "operation"].filter((name) => table.isFilled(name));
-    this.order = new StepOrder(this.steps[0]);
-    this.rows = all.filter((row) => row.require(...REQUIRED, ...this.steps.slice(0, 1)));
+    const steps = ["step", "operation"].filter((name) => table.isFilled(name));
+    const lengthOf = (row: Row): string =>
+      row.has("durationPerPiece") || (!row.has("duration") && row.sheet.has("durationPerPiece"))
+        ? "durationPerPiece"
+        : "duration";
+    this.rows = all.filter((row) => row.require("job", lengthOf(row), ...steps.slice(0, 1)));
     this.jobs = groupRows(this.rows, (row) => [row.text("job") ?? ""]);
+    this.operations = new OperationReader({ table, origins, remarks, steps, jobs: this.jobs, placesOf: this.placesOf });
   }
 
   read(): Record<string, unknown> {
-    const { table, origins, rows } = this;
+    const { table, origins, rows, operations, places } = this;
     const [jobRows, machineRows] = [jobsLayout, machinesLayout].map((layout) => table.rowsOf(layout));
     const aboutJobs = groupRows(jobRows, (row) => (row.require("job") ? [row.text("job") ?? ""] : []));
     const machines = groupRows([...rows, ...machineRows], (row) => row.list("machine") ?? []);
+    const isInUse = (own: Row[]): boolean => own[0].sheet.layout === shopLayout;
+    let machineCount = 0;
+    for (const [id, own] of machines) {
+      if (isInUse(own)) places.set(id, readPlaces(id, own));
+      machineCount += this.placesOf(id).length;
+      checkLimit(table.name, machineCount, "machines");
+    }
     this.warnOfNames(aboutJobs, machines, machineRows);
-    const everyRow = [...rows, ...jobRows, ...machineRows];
-    const shop = {
-      objective: agreed(everyRow, "objective", (row, name) => row.read(name, readObjective)),
-      start: agreed(everyRow, "scheduleStart", time),
-      now: agreed(everyRow, "now", time),
-      timeZone: agreed(everyRow, "timeZone", text),
-    };
+    const shop = readSettings(table, [...rows, ...jobRows, ...machineRows]);
     const jobs = [...this.jobs].map(([id, own]) => this.job(id, own, aboutJobs.get(id) ?? []));
-    this.order.warn(table);
+    operations.warn();
 
+    const resources = [...operations.needed].map((id) => {
+      const own = machines.get(id) ?? [];
+      const listed = own.filter((row) => row.sheet.layout === machinesLayout);
+      if (listed.length === own.length) machines.delete(id);
+      else listed[0]?.fault("machine", `${quote(id)} is both a machine and a resource that is needed; rename one`);
+      return readResource(id, listed, origins);
+    });
     const forAll = machineRows.filter((row) => !row.has("machine"));
     const calendars = [...machines].flatMap(([id, own]) => {
       const shifts = readShifts(own, forAll);
       return shifts ? origins.note(own, { id, shifts }) : [];
     });
     const withShifts = new Set(calendars.map(({ id }) => id));
-    warnOfTimes(table, withShifts.size > 0);
+    warnOfTimes(table, withShifts.size > 0 || resources.some((each) => each.calendars.length > 0));
     const downtimeOf = (own: Row[]): object[] =>
       [...own, ...forAll]
         .filter((row, at) => at === 0 || row.hasOwn("downtime"))
         .flatMap((row) => readDowntime(row).map((period) => origins.note([row], period)));
     const setups = [
-      ...[...machines].flatMap(([id, own]) => readOwnSetups(id, own, this.families, origins)),
+      ...[...machines].flatMap(([id, own]) => readOwnSetups(id, own, operations.families, origins)),
       ...readSetupSheets(table, origins),
     ];
+    for (const setup of setups) setup.machines &&= setup.machines.flatMap(this.placesOf);
     this.warnOfFamilies(setups);
     return {
       ...shop,
-      calendars,
-      machines: [...machines].map(([id, own]) =>
-        origins.note(own, {
-          id,
-          calendar: withShifts.has(id) ? id : undefined,
-          downtime: downtimeOf(own),
-          initialFamily: agreed(own, "initialFamily", text),
-        }),
-      ),
+      calendars: [...calendars, ...resources.flatMap((each) => each.calendars)],
+      machines: [...machines].flatMap(([id, own]) => {
+        const calendar = withShifts.has(id) ? id : undefined;
+        const machine = { calendar, downtime: downtimeOf(own), initialFamily: agreed(own, "initialFamily", text) };
+        return this.placesOf(id).map((place) => origins.note(own, { id: place, ...machine }));
+      }),
+      resources: resources.map(({ resource }) => resource),
       setups,
       jobs,
     };
   }
 
+  private readonly placesOf = (machine: string): string[] => this.places.get(machine) ?? [machine];
+
   /** `about` are its rows on a sheet of jobs. */
   private job(id: string, own: Row[], about: Row[]): object {
     const rows = about.length > 0 ? [...own, ...about] : own;
+    const [due, deadline] = ["due", "hardDeadline"].map((column) =>
+      agreed(rows, column, (row, name) => row.time(name, "end")),
+    );
     return this.origins.note(rows, {
       id,
       release: agreed(rows, "release", time),
-      due: agreed(rows, "due", (row, name) => row.time(name, "end")),
-      weight: agreed(rows, "weight", (row, name) => row.number(name)),
-      operations: this.operations(id, own, about),
-    });
-  }
-
-  /** Rows with the same step are one operation, on any of their machines. */
-  private operations(jobId: string, job: Row[], about: Row[]): object[] {
-    const { steps, jobs, origins } = this;
-    const jobFamily = agreed(about, "family", text);
-    const keyOf = (row: Row): string => (steps.length > 0 ? (row.text(steps[0]) ?? "") : String(row.position));
-    const operations = this.order.of(jobId, job, [...groupRows(job, (row) => [keyOf(row)])]);
-    const names = operations.map(
-      ([key, rows], at) => agreed(rows, "operation", text) ?? (steps.length > 0 ? key : String(at)),
-    );
-    // A job may be drilled at step 10 and again at step 30.
-    const repeated = new Set(names.toSorted().filter((name, at, sorted) => name === sorted[at - 1]));
-    const ids = names.map((name, at) => (repeated.has(name) ? `${name} ${operations[at][0]}` : name));
-    const idOfStep = new Map(operations.map(([key], at) => [steps.length > 0 ? key : ids[at], ids[at]]));
-    return operations.map(([, rows], at) => {
-      const named = agreed(rows, "after", list)?.filter((step) => step.toLowerCase() !== "none");
-      const own = named?.map((step) => idOfStep.get(step) ?? step);
-      const others = agreed(rows, "afterJob", (row, name) =>
-        row.read(name, (cell) => itemsOf(cell).map((entry) => readOtherJob(entry, jobs))),
-      );
-      const family = agreed(rows, "family", text) ?? jobFamily;
-      if (family !== undefined) for (const row of rows) this.families.set(row, family);
-      const remark = [rows[0], ...about]
-        .map((row) => row.notes())
-        .filter(Boolean)
-        .join(", ");
-      if (remark) this.remarks.set(remarkKey(jobId, ids[at]), remark);
-      return origins.note(rows, {
-        id: ids[at],
-        machines: rows.flatMap((row) => {
-          const duration = family === undefined ? withSetup(row) : row.duration("duration");
-          return row.list("machine")?.map((machine) => origins.note([row], { machine, duration })) ?? [];
-        }),
-        after: others ? [...(own ?? (at > 0 ? [ids[at - 1]] : [])), ...others] : own,
-        waitAfter: agreed(rows, "waitAfter", duration),
-        family,
-        pauses: agreed(rows, "pauses", (row, name) => row.flag(name)),
-        pinnedMachine: agreed(rows, "pinnedMachine", text),
-        pinnedStart: agreed(rows, "pinnedStart", time),
-      });
+      due,
+      deadline,
+      weight: agreed(rows, "weight", number),
+      operations: this.operations.read(id, own, about),
     });
   }
 
@@ -170,7 +147,7 @@ class ShopReader {
   private warnOfFamilies(setups: { to?: string }[]): void {
     const named = new Set(setups.map(({ to }) => to));
     if (named.has(undefined) || this.table.sheetsOf(setupsLayout, matrixLayout).length === 0) return;
-    const missing = [...new Set(this.families.values())].filter((family) => !named.has(family));
+    const missing = [...new Set(this.operations.families.values())].filter((family) => !named.has(family));
     if (missing.length > 0) this.table.warn(`no setup leads to these families: ${listSome(missing.map(quote))}`);
   }
 
@@ -203,11 +180,20 @@ class ShopReader {
   }
 }
 
-/** With no family to change over to, a setup is spent every time, and so is part of the operation. */
-function withSetup(row: Row): number | undefined {
-  const [run, setup] = [row.duration("duration"), row.duration("setup")];
-  if (setup && setup < 0) row.fault("setup", `must be at least 0, found ${setup}`);
-  return setup && run !== undefined && run >= 0 ? tidy(run + setup) : run;
+/** What holds for the whole shop. */
+function readSettings(table: Table, rows: Row[]): object {
+  const [machine, perHour] = ["changeCostMachine", "changeCostPerHour"].map((name) => agreed(rows, name, number));
+  // JSON takes its numbers for seconds here, while a table of bare numbers keeps its own unit.
+  const filled =
+    table.takesBareNumbers && perHour ? table.timedColumns().find(({ cells }) => cells.length > 0) : undefined;
+  const unit = secondsIn(filled?.column.suffix ?? "") ?? 1;
+  return {
+    objective: agreed(rows, "objective", readObjective),
+    start: agreed(rows, "scheduleStart", time),
+    now: agreed(rows, "now", time),
+    timeZone: agreed(rows, "timeZone", text),
+    changeCosts: (machine ?? perHour) === undefined ? undefined : { machine, perHour: perHour && perHour * unit },
+  };
 }
 
 function warnOfTimes(table: Table, hasShifts: boolean): void {
@@ -222,7 +208,7 @@ function warnOfTimes(table: Table, hasShifts: boolean): void {
     const isInDays = cells.some(
       (cell) => (secondsIn(suffix) === DAY && /[1-9][\d.,]*$/.test(cell)) || /\d\s*d(?:ays?|T|$)/i.test(cell),
     );
-    if (hasShifts && (name === "duration" || name === "setup") && isInDays) {
+    if (hasShifts && ["duration", "durationPerPiece", "setup"].includes(name) && isInDays) {
       sheet.warn(
         `a day in the column ${quote(header)} is 24 hours of work, or three shifts of 8 hours; for working days, write their hours`,
       );
@@ -230,16 +216,10 @@ function warnOfTimes(table: Table, hasShifts: boolean): void {
   }
 }
 
-/** `shaft` is that whole job, and `shaft/cut` one of its operations. */
-function readOtherJob(entry: string, jobs: Map<string, Row[]>): object {
-  const slash = entry.lastIndexOf("/");
-  if (jobs.has(entry)) return { job: entry };
-  const [job, operation] = [entry.slice(0, Math.max(0, slash)).trim(), entry.slice(slash + 1).trim()];
-  if (jobs.has(job)) return { job, operation };
-  throw new CellError(`there is no job ${quote(job || entry)}`);
-}
-
-/** `Late jobs` is `lateJobs`. */
-function readObjective(text: string): string {
-  return TERMS.find((term) => term.toLowerCase() === text.toLowerCase().replace(/[\s_-]/g, "")) ?? text;
+/** `Late jobs` is `lateJobs`, and `tardiness: 10|earliness` weighs two terms. */
+function readObjective(row: Row, name: string): string | object | undefined {
+  const termOf = (text: string): string =>
+    TERMS.find((term) => term.toLowerCase() === text.toLowerCase().replace(/[\s_-]/g, "")) ?? text;
+  const terms = readAmounts(row, name)?.map(([text, weight]) => [termOf(text), weight] as const);
+  return terms?.length === 1 && terms[0][1] === 1 ? terms[0][0] : terms && Object.fromEntries(terms);
 }

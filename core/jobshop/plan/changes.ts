@@ -18,20 +18,20 @@ interface Appointment {
 /** What `changeCosts` charges for a schedule that has each operation so. */
 export function priceChanges(problem: ShopProblem, placements: readonly (Placement | undefined)[]): number {
   const { operations, earlier = [], changeCosts, clock } = problem;
+  if (!changeCosts) return 0;
   let cost = 0;
-  for (const [index, before] of changeCosts ? earlier.entries() : []) {
+  for (const [index, before] of earlier.entries()) {
     const after = placements[index];
-    if (!changeCosts || !before || !after || operations[index].frozen) continue;
+    if (!before || !after || operations[index].frozen) continue;
     if (before.machine !== undefined && before.machine !== after.machine) cost += changeCosts.machine;
     if (clock.differ(before.start, after.start)) cost += changeCosts.time * Math.abs(after.start - before.start);
   }
   return tidy(cost);
 }
 
-/** In the order of the problem's operations, and then those that it no longer has. Nothing without a starting plan. */
-export function listChanges(problem: ShopProblem, placements: readonly Placement[]): ShopChange[] | undefined {
-  const { jobs, operations, machines, earlier, dropped = [], clock } = problem;
-  if (!earlier) return undefined;
+/** In the order of the problem's operations, and then those that it no longer has. */
+export function listChanges(problem: ShopProblem, placements: readonly Placement[]): ShopChange[] {
+  const { jobs, operations, machines, earlier = [], dropped = [], clock } = problem;
   const machineOf = ({ machine, lostMachine }: Placement): string | undefined =>
     machine === undefined ? lostMachine : machines[machine].id;
   const write = (placement?: Placement): Appointment | undefined =>

@@ -1,11 +1,14 @@
 import type { Assignment } from "../../engine/variables/assignment.ts";
 import { sum, tidy } from "../../input/numbers.ts";
-import { durationOn, type Placement, type ShopProblem, type Terms } from "../problem/problem.ts";
+import type { Task } from "../problem/loads.ts";
+import { durationOn, type ShopProblem, type Terms } from "../problem/problem.ts";
 import { workCalendar } from "../problem/resources.ts";
 import type { FixedParts } from "../search/model.ts";
 import { listChanges, priceChanges, type ShopChange } from "./changes.ts";
+import { type HoldUp, HoldUps } from "./hold-ups.ts";
 import { scheduleOf } from "./schedule.ts";
 import { measure } from "./terms.ts";
+import { describeResources, fraction, type ResourceUsage } from "./usage.ts";
 
 /** In the form of the problem's own times. */
 type Time = number | string;
@@ -41,8 +44,10 @@ export interface ShopPlan extends Omit<Terms, "earliness"> {
   end: Time;
   now?: Time;
   operations: ScheduledOperation[];
-  jobs: { id: string; completion: Time; due?: Time; lateness?: number }[];
+  jobs: { id: string; completion: Time; due?: Time; lateness?: number; heldUp?: HoldUp }[];
   machines: { id: string; busy: number; setup: number; available: number; utilisation: number }[];
+  /** Present where the problem has any. */
+  resources?: ResourceUsage[];
   criticalPath: { job: string; operation: string }[];
   /** Present where there is a starting plan. */
   changes?: ShopChange[];
@@ -52,20 +57,27 @@ export function describeSchedule(problem: ShopProblem, parts: FixedParts, assign
   const { clock, jobs, now, objective } = problem;
   const { schedule, criticalPath } = scheduleOf(problem, parts, assignment);
   const operations = new Array<ScheduledOperation>(problem.operations.length);
-  const placements = problem.operations.map((_, index): Placement => ({ start: schedule.startOf(index) }));
+  const runs = problem.operations.map(
+    (_, index): Task => ({ index, machine: undefined, start: schedule.startOf(index), end: schedule.ends[index] }),
+  );
+  const setupTasks: Task[] = [];
   const machines = problem.machines.map(({ id, calendar }, machine) => {
     let [busy, setups, free] = [0, 0, now ?? 0];
     for (const [position, index] of assignment.lists[machine].entries()) {
       const operation = problem.operations[index];
       const { frozen } = operation;
-      const [start, end] = [schedule.startOf(index), schedule.ends[index]];
-      placements[index].machine = machine;
+      const { start, end } = runs[index];
+      runs[index].machine = machine;
       const setup = frozen?.setup ?? schedule.setupOf(index);
+      const setupCalendar = workCalendar(problem, machine, operation.setupNeeds);
       const setupStart =
         frozen || setup === 0
           ? frozen?.setupStart
-          : (schedule.setupStartOf(index) ??
-            workCalendar(problem, machine, operation.setupNeeds).latestStart(free, setup, start));
+          : (schedule.setupStartOf(index) ?? setupCalendar.latestStart(free, setup, start));
+      if (setupStart !== undefined) {
+        const setupEnd = Math.min(start, setupCalendar.earliestRun(setupStart, setup, true).end);
+        setupTasks.push({ index, machine, isSetup: true, start: setupStart, end: setupEnd });
+      }
       operations[index] = {
         job: jobs[operation.job].id,
         operation: operation.id,
@@ -77,7 +89,9 @@ export function describeSchedule(problem: ShopProblem, parts: FixedParts, assign
         position,
         frozen: frozen && true,
       };
-      busy += frozen?.run ? calendar.workBetween(start, end) : (durationOn(operation, machine) ?? 0);
+      busy += frozen?.run
+        ? workCalendar(problem, machine, operation.needs).workBetween(start, end)
+        : (durationOn(operation, machine) ?? 0);
       setups += setup;
       free = Math.max(free, end);
     }
@@ -92,11 +106,11 @@ export function describeSchedule(problem: ShopProblem, parts: FixedParts, assign
   });
   for (const [index, { job, id, choices, frozen }] of problem.operations.entries()) {
     if (choices.length > 0) continue;
-    const [start, end] = [schedule.startOf(index), schedule.ends[index]].map((time) => clock.write(time));
+    const [start, end] = [runs[index].start, runs[index].end].map((time) => clock.write(time));
     operations[index] = { job: jobs[job].id, operation: id, start, end, setup: 0, position: 0, frozen: frozen && true };
   }
 
-  const changeCost = priceChanges(problem, placements);
+  const changeCost = priceChanges(problem, runs);
   const { terms, cost, completions } = measure(
     problem,
     schedule.ends,
@@ -106,6 +120,8 @@ export function describeSchedule(problem: ShopProblem, parts: FixedParts, assign
   const { earliness, ...usual } = terms;
   const pastSetups = sum(problem.operations, ({ frozen }) => frozen?.setup ?? 0);
   const lowerBound = tidy(parts.lowerBound + objective.setupTime * pastSetups);
+  const isLate = jobs.map(({ due }, job) => due !== undefined && clock.isBefore(due, completions[job]));
+  const holdUps = isLate.includes(true) ? new HoldUps(problem, runs, setupTasks) : undefined;
   return {
     model: "jobshop",
     cost,
@@ -123,13 +139,11 @@ export function describeSchedule(problem: ShopProblem, parts: FixedParts, assign
       id,
       completion: clock.write(completions[job]),
       ...(due !== undefined && { due: clock.write(due), lateness: tidy(tidy(completions[job]) - tidy(due)) }),
+      ...(isLate[job] && { heldUp: holdUps?.of(job) }),
     })),
     machines,
+    ...(problem.resources && { resources: describeResources(problem, [...runs, ...setupTasks], schedule.makespan) }),
     criticalPath: criticalPath.map((index) => ({ job: operations[index].job, operation: operations[index].operation })),
-    changes: listChanges(problem, placements),
+    ...(problem.earlier && { changes: listChanges(problem, runs) }),
   };
-}
-
-function fraction(part: number, whole: number): number {
-  return whole > 0 ? Number((part / whole).toFixed(6)) : 0;
 }

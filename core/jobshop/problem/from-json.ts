@@ -4,6 +4,7 @@ import { Ids } from "../../input/ids.ts";
 import { compiled, lengthOf, validate } from "../../input/json.ts";
 import { checkLimit } from "../../input/limits.ts";
 import { sum } from "../../input/numbers.ts";
+import { doubtsAbout } from "./doubts.ts";
 import { nameAt, type ShopInput } from "./input.ts";
 import { shareChoices } from "./machine-groups.ts";
 import { MAKESPAN_ONLY, type ShopProblem, type Terms } from "./problem.ts";
@@ -79,53 +80,4 @@ function readSetups({ setups: rules }: ShopJson, machineIds: Ids, faults: Faults
     }
   }
   return setups;
-}
-
-/** The operations of no family, on a machine where some setup takes time from a family but none from nothing. */
-function setupErasers({ operations, machines, setups }: ShopProblem): number[] {
-  if (!setups) return [];
-  const made = machines.map(() => new Set<string | undefined>());
-  for (const { family, choices } of operations) for (const { machine } of choices) made[machine].add(family);
-  const loses = made.map((families, machine) => {
-    const sources = [machines[machine].initialFamily, ...families];
-    const isErased = (to: string | undefined): boolean =>
-      setups.between(machine, undefined, to) === 0 && sources.some((from) => setups.between(machine, from, to) > 0);
-    return families.has(undefined) && [...families].some(isErased);
-  });
-  return [...operations.keys()].filter(
-    (index) =>
-      operations[index].family === undefined && operations[index].choices.some(({ machine }) => loses[machine]),
-  );
-}
-
-/** What is sound, but may be a slip. */
-function doubtsAbout(json: ShopJson, problem: ShopProblem): string[] {
-  const { jobs, operations, objective, setups } = problem;
-  const doubts: string[] = [];
-  const hasDues = jobs.some(({ due }) => due !== undefined);
-  if (hasDues && json.objective === undefined) {
-    doubts.push('the due dates do not bear on the makespan; set "objective" to "tardiness" to meet them');
-  }
-  if (!hasDues && objective.tardiness + objective.lateJobs > 0)
-    doubts.push("the objective counts late jobs, but no job has a due date");
-  if (!setups && objective.setupTime > 0) doubts.push('the objective counts setup time, but there are no "setups"');
-
-  const made = new Set(familiesOf(operations));
-  if (!setups && made.size > 0) doubts.push('the families have no effect, as there are no "setups"');
-  const initial = new Set(json.machines.map(({ initialFamily }) => initialFamily));
-  const named = new Set(json.setups.flatMap(({ from, to }) => [from, to]));
-  const unknown = [...named.values(), ...initial.values()]
-    .filter((family) => family !== undefined)
-    .filter((family) => !made.has(family) && !(named.has(family) && initial.has(family)));
-  if (unknown.length > 0) doubts.push(`no operation is of these families: ${listSome(unknown.map(quote))}`);
-  const erasers = setupErasers(problem).map((index) => nameAt(problem, index));
-  if (erasers.length > 0) {
-    doubts.push(
-      `these have no family, so they leave their machine set up for nothing, and the next setup may be too short; give them a family, or give a setup without "from": ${listSome(erasers)}`,
-    );
-  }
-  const used = new Set(json.machines.map(({ calendar }) => calendar));
-  const unused = json.calendars.filter(({ id }) => !used.has(id)).map(({ id }) => quote(id));
-  if (unused.length > 0) doubts.push(`no machine names these calendars: ${listSome(unused)}`);
-  return doubts;
 }

@@ -178,8 +178,8 @@ describe("a hint, when followed,", () => {
   });
 
   it("is not given for a word that only resembles ours", () => {
-    expect(read("job,machine,operator,duration\na,m,kim,1").warnings).toEqual([
-      'problem: the column "operator" is not used',
+    expect(read("job,machine,operative,duration\na,m,kim,1").warnings).toEqual([
+      'problem: the column "operative" is not used',
     ]);
     expect(refusal("job,machine,Qty\na,m,1")).not.toContain("Qty");
   });

@@ -175,9 +175,9 @@ describe("text", () => {
   });
 
   it("counts rows as a spreadsheet does, and lists several faults", () => {
-    expect(refusal(`Plan\n\n${shop("duration,note", 'a,m,1,"two\nlines"', "", "b,,2", "c,m,#N/A", "d,m,soon")}`)).toBe(
+    expect(refusal(`Plan\n\n${shop("duration,note", 'a,m,1,"two\nlines"', "", ",m,2", "c,m,#N/A", "d,m,soon")}`)).toBe(
       `problem has 3 errors:
-  row 6, column "machine": is empty
+  row 6, column "job": is empty
   row 7, column "duration": the spreadsheet left the error #N/A here
   row 8, column "duration": expected a duration such as 1:30 or 90 min, found "soon"`,
     );
