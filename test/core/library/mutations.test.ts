@@ -15,7 +15,7 @@ const numRuns = Number(process.env.BATON_MUTATIONS ?? 15);
 const seed = Number(process.env.BATON_MUTATION_SEED ?? 1);
 
 const example = (name) => readFileSync(`examples/${name}`, "utf8");
-const documented = ["routing", "scheduling", "tables"].flatMap((page) =>
+const documented = ["routing", "scheduling", "shop-rules", "tables"].flatMap((page) =>
   [...readFileSync(`docs/${page}.md`, "utf8").matchAll(/```(?:json|csv)\n(.*?)```/gs)].map(([, code], at) => [
     `${page}.md ${at}`,
     code,

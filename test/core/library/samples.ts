@@ -154,3 +154,49 @@ export const vroom = {
     },
   },
 };
+
+export const psplib = `************************************************************************
+projects                      :  1
+jobs (incl. supersource/sink ):  5
+horizon                       :  12
+RESOURCES
+  - renewable                 :  2   R
+  - nonrenewable              :  1   N
+  - doubly constrained        :  0   D
+************************************************************************
+PROJECT INFORMATION:
+pronr.  #jobs rel.date duedate tardcost  MPM-Time
+    1      3      0        7        2        7
+************************************************************************
+PRECEDENCE RELATIONS:
+jobnr.    #modes  #successors   successors
+   1        1          2           2   3
+   2        1          1           4
+   3        1          1           5
+   4        1          1           5
+   5        1          0
+************************************************************************
+REQUESTS/DURATIONS:
+jobnr. mode duration  R 1  R 2  N 1
+------------------------------------------------------------------------
+  1      1     0       0    0    0
+  2      1     3       2    0    4
+  3      1     5       3    1    0
+  4      1     4       1    1    2
+  5      1     0       0    0    0
+************************************************************************
+RESOURCEAVAILABILITIES:
+  R 1  R 2  N 1
+    4    2    6
+************************************************************************
+`;
+
+/** The same project. */
+export const patterson = `5 2
+4 2
+0 0 0 2 2 3
+3 2 0 1 4
+5 3 1 1 5
+4 1 1 1 5
+0 0 0 0
+`;
