@@ -133,6 +133,22 @@ describe("running a peer", () => {
     expect(stops.map(({ type }) => type)).toEqual(["start", "visit", "break", "visit", "end"]);
   });
 
+  it("gives resources, longest waits and work on no machine, and sits out the rules that it lacks", () => {
+    const operations = [{ duration: 2, needs: { kim: 1 }, maxWaitAfter: 0 }, { duration: 3 }];
+    const project = { resources: [{ id: "kim", capacity: 2 }], jobs: [{ id: "j", operations }] };
+    expect(runJson("[[0, 0, 0, 2], [1, 0, 2, 5]]", project).value).toBe(5);
+    expect(JSON.parse(read("problem.json"))).toMatchObject({
+      capacities: [2],
+      nowhere: 0,
+      operations: [
+        { needs: [{ resource: 0, units: 1 }], maxWaits: [[1, 0]] },
+        { choices: [{ machine: 0, duration: 3 }] },
+      ],
+    });
+    expect(jsonExchange(project).features).toEqual(["shop"]);
+    expect(jsonExchange({ ...project, jobs: [{ id: "j", deadline: 9, operations }] }).features).toContain("rare rules");
+  });
+
   it("gives a week's shifts in seconds, and takes its schedule back in dates", () => {
     const week = {
       start: "2027-05-03T06:00",

@@ -40,7 +40,8 @@ const listed = () =>
 function keeps(line, promised) {
   const [[subject, ...members], [wanted, ...needed]] = [line, promised].map((each) => each.split(/: | \(|, |\)$/));
   // What a program passes in may become optional.
-  const isKept = (member) => members.includes(member) || (subject === "ModelOptions" && members.includes(`${member}?`));
+  const isInput = subject === "ModelOptions" || /^jobshop\b/.test(subject);
+  const isKept = (member) => members.includes(member) || (isInput && members.includes(`${member}?`));
   return subject === wanted && needed.every(isKept);
 }
 

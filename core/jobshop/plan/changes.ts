@@ -6,11 +6,11 @@ export interface ShopChange {
   job: string;
   operation: string;
   change: "added" | "dropped" | "moved" | "retimed";
-  before?: Appointment;
-  after?: Appointment;
+  before?: Slot;
+  after?: Slot;
 }
 
-interface Appointment {
+interface Slot {
   machine?: string;
   start: number | string;
 }
@@ -34,7 +34,7 @@ export function listChanges(problem: ShopProblem, placements: readonly Placement
   const { jobs, operations, machines, earlier = [], dropped = [], clock } = problem;
   const machineOf = ({ machine, lostMachine }: Placement): string | undefined =>
     machine === undefined ? lostMachine : machines[machine].id;
-  const write = (placement?: Placement): Appointment | undefined =>
+  const write = (placement?: Placement): Slot | undefined =>
     placement && { machine: machineOf(placement), start: clock.write(placement.start) };
   const changes = operations.flatMap(({ id, job }, index): ShopChange[] => {
     const [before, after] = [earlier[index], placements[index]];

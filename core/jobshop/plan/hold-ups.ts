@@ -1,6 +1,6 @@
 import { tidy } from "../../input/numbers.ts";
 import { type Holding, holdingsOf, type Task } from "../problem/loads.ts";
-import { durationOn, type ShopProblem } from "../problem/problem.ts";
+import { durationOn, type Need, type ShopProblem } from "../problem/problem.ts";
 import { timedNeeds, workCalendar } from "../problem/resources.ts";
 import { Occupancy } from "./occupancy.ts";
 
@@ -27,6 +27,7 @@ type Cause = Omit<HoldUp, "operation" | "duration">;
 export class HoldUps {
   private readonly predecessors: number[][];
   private readonly lastOfJobs: number[] = [];
+  private readonly setups: Map<number, Task>;
   private readonly machines: Occupancy[];
   private readonly resources: Occupancy[];
 
@@ -37,6 +38,7 @@ export class HoldUps {
     setups: readonly Task[],
   ) {
     const { operations, machines, resources = [] } = problem;
+    this.setups = new Map(setups.map((task) => [task.index, task]));
     this.predecessors = operations.map(() => []);
     for (const [index, { job, successors }] of operations.entries()) {
       for (const next of successors) this.predecessors[next].push(index);
@@ -109,40 +111,50 @@ export class HoldUps {
 
   /** Shares out the time from `ready` to the operation's end in which it did not work. */
   private chargeWait(index: number, ready: number, charge: (cause: Cause, duration: number) => void): void {
+    const { machines, resources = [], operations } = this.problem;
+    const { needs = [], setupNeeds = [] } = operations[index];
+    const [run, setup] = [this.runs[index], this.setups.get(index)];
+    const { machine } = run;
+    const wanted = new Map<number, number>();
+    for (const { resource, units } of [...needs, ...setupNeeds])
+      wanted.set(resource, Math.max(units, wanted.get(resource) ?? 0));
+    const queues = [...wanted].map(([resource, units]) => ({
+      taken: this.resources[resource].takenFor(units),
+      cause: { by: "resource", resource: resources[resource].id } as Cause,
+    }));
+    if (machine !== undefined)
+      queues.unshift({
+        taken: this.machines[machine].takenFor(1),
+        cause: { by: "machine", machine: machines[machine].id },
+      });
+    for (const { taken, cause } of queues) charge(cause, taken.between(ready, run.start));
+
+    for (const task of setup && setup.start >= ready ? [setup, run] : [run]) {
+      const free = Math.max(ready, ...queues.map(({ taken }) => taken.lastEndBy(task.start)));
+      const lost = this.lostToShifts(task, task.isSetup ? setupNeeds : needs, free);
+      if (lost) charge(...lost);
+    }
+  }
+
+  /** A task's pauses, and its wait from `free` on if a gap came in between, with whose calendar is closed the longest. */
+  private lostToShifts({ machine, start, end }: Task, needs: Need[], free: number): [Cause, number] | undefined {
     const { problem } = this;
     const { machines, resources = [], clock } = problem;
-    const operation = problem.operations[index];
-    const { needs = [], setupNeeds = [] } = operation;
-    const { machine, start, end } = this.runs[index];
-    let free = ready;
-    const queueAt = (occupancy: Occupancy, units: number, cause: Cause): void => {
-      const { until, duration } = occupancy.waitFor(units, { start: ready, end: start });
-      charge(cause, duration);
-      free = Math.max(free, until);
-    };
-    if (machine !== undefined) queueAt(this.machines[machine], 1, { by: "machine", machine: machines[machine].id });
-    const most = new Map<number, number>();
-    for (const { resource, units } of [...needs, ...setupNeeds])
-      most.set(resource, Math.max(units, most.get(resource) ?? 0));
-    for (const [resource, units] of most)
-      queueAt(this.resources[resource], units, { by: "resource", resource: resources[resource].id });
-
     const calendar = workCalendar(problem, machine, needs);
-    if (!calendar.hasGaps) return;
-    // Once nothing else is in the way, a gap before the start is what it waits for.
+    if (!calendar.hasGaps || end === start) return undefined;
     const open = calendar.openAfter(free);
     const from = clock.isBefore(free, open.start) || !clock.isBefore(start, open.end) ? free : start;
-    const lost = end - from - (durationOn(operation, machine) ?? 0);
-    if (!clock.isBefore(end, end + lost)) return;
+    const lost = end - from - calendar.workBetween(start, end);
+    if (!clock.isBefore(end, end + lost)) return undefined;
     const owners = timedNeeds(problem, needs).map((need) => ({
-      owner: { resource: resources[need.resource].id } as Partial<Cause>,
+      cause: { by: "shift", resource: resources[need.resource].id } as Cause,
       worked: workCalendar(problem, undefined, [need]).workBetween(from, end),
     }));
     if (machine !== undefined) {
       const { id, calendar: own } = machines[machine];
-      owners.unshift({ owner: { machine: id }, worked: own.workBetween(from, end) });
+      owners.unshift({ cause: { by: "shift", machine: id }, worked: own.workBetween(from, end) });
     }
-    charge({ by: "shift", ...owners.reduce((a, b) => (b.worked < a.worked ? b : a)).owner }, lost);
+    return [owners.reduce((a, b) => (b.worked < a.worked ? b : a)).cause, lost];
   }
 }
 

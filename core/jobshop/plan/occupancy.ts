@@ -5,35 +5,35 @@ import { fullCapacity, isWithin } from "../problem/resources.ts";
 /** Each size of need costs a pass over a resource's load. Further sizes are rounded down to such a part of its capacity. */
 const MOST_SIZES = 32;
 
-/** When a machine or a resource had room for more, and when other work had taken it. */
+/** When other work had taken a machine or a resource. */
 export class Occupancy {
-  private readonly bySize = new Map<number, { room: Coverage; taken: Coverage }>();
+  private readonly bySize = new Map<number, Coverage>();
 
   constructor(
     private readonly resource: Resource,
     private readonly holdings: readonly Holding[],
   ) {}
 
-  /** Until when in the period it was last taken, and for how long up to then it had no room for so many units. */
-  waitFor(wanted: number, { start, end }: Period): { until: number; duration: number } {
-    if (end <= start) return { until: start, duration: 0 };
+  /** When it had no room for so many units. Closed hours count if it was full both before and after them. */
+  takenFor(wanted: number): Coverage {
     const grain = fullCapacity(this.resource) / MOST_SIZES;
     const isExact = this.bySize.has(wanted) || this.bySize.size < MOST_SIZES;
     const units = isExact ? wanted : grain * Math.max(1, Math.floor(wanted / grain));
-    const { room, taken } = this.bySize.get(units) ?? this.layOut(units);
-    const until = Math.max(start, taken.lastEndBy(end));
-    const from = Math.max(start, Math.min(until, taken.firstStart));
-    return { until, duration: until - from - room.between(from, until) };
+    return this.bySize.get(units) ?? this.layOut(units);
   }
 
-  private layOut(units: number): { room: Coverage; taken: Coverage } {
-    const coverages = { room: new Coverage(), taken: new Coverage() };
-    for (const step of loadSteps(this.resource, this.holdings)) {
-      if (isWithin(step.load + units, step.capacity)) coverages.room.add(step);
-      else if (isWithin(units, step.capacity)) coverages.taken.add(step);
+  private layOut(units: number): Coverage {
+    const taken = new Coverage();
+    let fullUntil: number | undefined;
+    for (const { start, end, load, capacity } of loadSteps(this.resource, this.holdings)) {
+      if (isWithin(load + units, capacity)) fullUntil = undefined;
+      else if (isWithin(units, capacity)) {
+        taken.add({ start: fullUntil ?? start, end });
+        fullUntil = end;
+      }
     }
-    this.bySize.set(units, coverages);
-    return coverages;
+    this.bySize.set(units, taken);
+    return taken;
   }
 }
 
@@ -43,10 +43,6 @@ class Coverage {
   private readonly ends: number[] = [];
   /** The length of all periods before each. */
   private readonly sums: number[] = [];
-
-  get firstStart(): number {
-    return this.starts[0] ?? Infinity;
-  }
 
   add({ start, end }: Period): void {
     const last = this.ends.length - 1;

@@ -16,8 +16,8 @@ type Time = number | string;
 export interface ScheduledOperation {
   job: string;
   operation: string;
-  /** Absent if it occupies none. */
-  machine?: string;
+  /** Absent if it occupies none. The type leaves that out, so that programs for shops of machines alone still compile. */
+  machine: string;
   start: Time;
   end: Time;
   setup: number;
@@ -107,7 +107,8 @@ export function describeSchedule(problem: ShopProblem, parts: FixedParts, assign
   for (const [index, { job, id, choices, frozen }] of problem.operations.entries()) {
     if (choices.length > 0) continue;
     const [start, end] = [runs[index].start, runs[index].end].map((time) => clock.write(time));
-    operations[index] = { job: jobs[job].id, operation: id, start, end, setup: 0, position: 0, frozen: frozen && true };
+    const row = { job: jobs[job].id, operation: id, start, end, setup: 0, position: 0, frozen: frozen && true };
+    operations[index] = row as ScheduledOperation;
   }
 
   const changeCost = priceChanges(problem, runs);

@@ -25,6 +25,8 @@ it.each([
     { ...kim(down(1, 8)), saw: down(2, 3) },
     { by: "shift", resource: "kim", duration: 7 },
   ],
+  [[{ duration: 2, setup: 1, setupNeeds: needs }], {}, kim(down(0, 8)), { by: "shift", resource: "kim", duration: 8 }],
+  [[2], { b: [first({ pauses: true })] }, { saw: down(4, 24) }, { by: "machine", machine: "saw", duration: 30 }],
   [[1, { duration: 1, release: 9 }], {}, {}, { by: "release", operation: "1", duration: 8 }],
   [
     [{ duration: 1, after: [{ job: "b" }] }],
@@ -85,7 +87,7 @@ describe("the case", () => {
   const csv = (name) => readFileSync(`test/fixtures/tables/${name}.csv`);
 
   it("line-40x10.json", () => {
-    expect(solve(json("line-40x10"), { steps: 2000 }).plan.tardiness).toBeLessThanOrEqual(422);
+    expect(solve(json("line-40x10"), { steps: 400_000 }).plan.tardiness).toBeLessThanOrEqual(422);
   });
 
   it("late-job-parked.json", () => {

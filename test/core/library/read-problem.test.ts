@@ -88,6 +88,7 @@ describe("the manual and the examples", () => {
     const [shop, inShifts] = examplesOf("scheduling");
     expect(inShifts.end).toBe("2027-03-30T10:00:00");
     expect(solve(readFileSync("examples/joinery.json")).plan.jobs).toHaveLength(7);
+    expect(solve(readFileSync("examples/machine-shop.json")).plan.jobs).toHaveLength(4);
     expect(shop).toMatchObject({ makespan: 50, lowerBound: 50, gap: 0, optimal: true });
     expect(shop.jobs.map(({ completion }) => completion)).toEqual([35, 30, 50]);
     expect(shop.machines[0]).toEqual({ id: "saw", busy: 30, setup: 0, available: 50, utilisation: 0.6 });
