@@ -88,12 +88,14 @@ export function readCalendars(
     return dated.length === 0 || isAlwaysOpen ? weekly : new DatedShifts(merged(dated), weekly, clock);
   };
   const ids = Ids.of("calendar", json.calendars, "calendars", faults);
-  const shared = json.calendars.map(({ id, shifts = [], downtime }, at) => ({
-    shifts: readShifts(shifts, itemPlace("calendars", at, id)),
-    downtime: readDowntime(downtime, itemPlace("calendars", at, id)),
-  }));
+  const shared = json.calendars.map(({ id, shifts: written = [], downtime: closures }, at) => {
+    const place = itemPlace("calendars", at, id);
+    const [shifts, downtime] = [readShifts(written, place), readDowntime(closures, place)];
+    return { shifts, downtime, calendar: new MachineCalendar(clock, shifts, [downtime]) };
+  });
   const calendarOf = (id: string | undefined, place: string, ...downtime: Period[][]): MachineCalendar => {
     const base = id === undefined ? undefined : shared[ids.find(id, `${place}.calendar`)];
+    if (base && downtime.every(({ length }) => length === 0)) return base.calendar;
     return new MachineCalendar(clock, base?.shifts, [base?.downtime ?? [], ...downtime]);
   };
 

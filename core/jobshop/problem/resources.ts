@@ -5,6 +5,7 @@ import type { Need, Period, Resource, ShopProblem } from "./problem.ts";
 
 /** Fractions of a unit need not add up exactly. */
 const UNIT_TOLERANCE = 1e-6;
+const MOST_LEVELS = 256;
 
 export interface CapacityStep extends Period {
   capacity: number;
@@ -56,7 +57,25 @@ export function describeMeans(problem: ShopProblem, machine: number | undefined,
   return [...(machine === undefined ? [] : [`machine ${quote(machines[machine].id)}`]), ...names].join(" and ");
 }
 
-const workCalendars = new WeakMap<ShopProblem, Map<string, Calendar>>();
+const knownLevels = new WeakMap<Resource, number[]>();
+
+/** What a resource's crews can add up to, in order. None, if they are too many to list. */
+function levelsOf(resource: Resource): number[] {
+  const known = knownLevels.get(resource);
+  if (known) return known;
+  let sums = [0];
+  for (const { capacity } of resource.crews) {
+    sums = [...new Set([...sums, ...sums.map((total) => total + capacity)])];
+    if (sums.length > MOST_LEVELS) sums = [];
+  }
+  knownLevels.set(
+    resource,
+    sums.sort((a, b) => a - b),
+  );
+  return sums;
+}
+
+const workCalendars = new WeakMap<ShopProblem, Map<MachineCalendar, Map<string, Calendar>>>();
 
 /** Open where the machine works and each resource has the capacity that is needed. Equal arguments give one object. */
 export function workCalendar(
@@ -68,12 +87,18 @@ export function workCalendar(
   const own = machine === undefined ? MachineCalendar.always : machines[machine].calendar;
   const timed = needs && timedNeeds(problem, needs);
   if (!timed?.length) return own;
-  const known = workCalendars.get(problem) ?? new Map<string, Calendar>();
-  const wanted = timed.map(({ resource, units }) => `${resource}:${units}`).sort();
+  // Needs of many sizes share a calendar, if the same crews are enough for them.
+  const wanted = timed.map(({ resource, units }) => {
+    const level = levelsOf(resources[resource]).find((capacity) => isWithin(units, capacity));
+    return `${resource}:${level ?? units}`;
+  });
   // Re-planning moves the origin, and with it every period.
-  const key = `${clock.origin} ${own.hasGaps ? machine : ""} ${wanted}`;
-  const calendar = known.get(key) ?? new CommonCalendar(own, timed, resources, clock.horizon);
-  workCalendars.set(problem, known.set(key, calendar));
+  const key = `${clock.origin} ${wanted.sort()}`;
+  const base = own.hasGaps ? own : MachineCalendar.always;
+  const all = workCalendars.get(problem) ?? new Map<MachineCalendar, Map<string, Calendar>>();
+  const known = all.get(base) ?? new Map<string, Calendar>();
+  const calendar = known.get(key) ?? new CommonCalendar(base, timed, resources, clock.horizon);
+  workCalendars.set(problem, all.set(base, known.set(key, calendar)));
   return calendar;
 }
 

@@ -160,7 +160,7 @@ it("adds up crews, and works where there are enough of them", () => {
   const calendar = (machine, units) => workCalendar(data, machine, [{ resource: 0, units }]);
   expect(calendar(undefined, 1).openAfter(5)).toEqual({ start: 5, end: Infinity });
   expect(calendar(0, 2).openAfter(15 * HOUR)).toEqual({ start: 36 * HOUR, end: 38 * HOUR });
-  expect(calendar(0, 2)).toBe(calendar(0, 2));
+  expect(calendar(0, 2)).toBe(calendar(0, 2.5));
 });
 
 it("joins a dated shift to the weekly one that it touches", () => {

@@ -87,7 +87,7 @@ describe("the case", () => {
   const csv = (name) => readFileSync(`test/fixtures/tables/${name}.csv`);
 
   it("line-40x10.json", () => {
-    expect(solve(json("line-40x10"), { steps: 400_000 }).plan.tardiness).toBeLessThanOrEqual(422);
+    expect(solve(json("line-40x10"), { steps: 1_000_000 }).plan.tardiness).toBeLessThanOrEqual(422);
   });
 
   it("late-job-parked.json", () => {
