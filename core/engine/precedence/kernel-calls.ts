@@ -88,7 +88,7 @@ interface TimetableCalls {
 
   // Its times and order
   timeLists(): number;
-  mendTimetable(): void;
+  mendTimetable(looksAhead: boolean): void;
   startOfTask(index: number): number;
   endOfTask(index: number): number;
   setupOfTask(index: number): number;

@@ -87,13 +87,17 @@ export const SLACK_COST = 0.02;
 export const MILD_DELAY = 1.15;
 /** What those shares are of, where the budget has no end. */
 export const RELAXED_STEPS_PER_ELEMENT = 5000;
+/** Its best plan is put into the timetable after so many steps for each element. */
+export const RELAXED_STEPS_PER_LOOK = 1000;
 /** The point of its cooling from which annealing on the timetable then goes. */
 export const WARM_START = { slack: 0.7, binding: 0.2 };
 /** Where jobs have costs of their own, and for the makespan alone. */
-export const TIMETABLE_COOLING: CoolingParameters = { hot: 0.3, cold: 0.03 };
+export const TIMETABLE_COOLING: CoolingParameters = { hot: 0.5, cold: 0.03 };
 export const MAKESPAN_COOLING: CoolingParameters = { hot: 1.1, cold: 0.15 };
-/** Before each sweep over the order, for each element; and where a late start can pay. */
-export const JUSTIFICATIONS = { usual: 0.02, withHolds: 0.5 };
+/** Longest waits make every move a large one. Where all elements have one, temperatures rise by this many times. */
+export const TIED_HEAT = 6;
+/** Before each sweep over the order, for each element; and the share of those where there are longest waits. */
+export const JUSTIFICATIONS = { perElement: 0.02, withMaxWaits: 0.05 };
 /** Most moves leave the makespan as it is. So annealing also lowers the mean end of all work, with this weight beside it. */
 export const PULL = 3;
 /** A walk ends after it has placed this many elements, or so many times all of them. */

@@ -12,7 +12,7 @@ import { ListVariable } from "../../variables/list-variable.ts";
 import { ScalarVariable } from "../../variables/scalar-variable.ts";
 import { Variables } from "../../variables/variables.ts";
 import { NoWaitSearch, type SavedNoWaitSearch } from "./no-wait-search.ts";
-import { RELAXED_STEPS_PER_ELEMENT } from "./parameters.ts";
+import { RELAXED_STEPS_PER_ELEMENT, RELAXED_STEPS_PER_LOOK } from "./parameters.ts";
 
 interface InnerSearch {
   readonly steps: number;
@@ -39,7 +39,10 @@ export interface RelaxationState {
 }
 
 export interface RelaxedPlan extends ScoredAssignment {
-  ends: Float64Array;
+  /** The sum of all ends. */
+  ends: number;
+  /** The search has ended. */
+  isLast: boolean;
 }
 
 /** A search of a simpler shop, which is far quicker: one without the timetable's rules, or else a no-wait line. */
@@ -75,18 +78,20 @@ export class Relaxation {
     return { seed: random.below(2 ** 31), limits, firstSecond, haste };
   }
 
-  /** Returns its best plan once it has ended. */
+  /** Returns its best plan once it has ended, and now and then before, so that a long job shows its progress. */
   step(): RelaxedPlan | undefined {
     const { search, inner } = this;
     const { steps } = inner;
     inner.run(() => search.seconds - this.state.firstSecond, 0);
     search.steps += Math.min(inner.steps - steps, search.budget.stepsLeft) - 1;
-    const best = inner.stopReason === undefined ? undefined : inner.best;
+    const isLast = inner.stopReason !== undefined;
+    const apart = RELAXED_STEPS_PER_LOOK * search.model.lists.elementCount;
+    const best = isLast || Math.floor(inner.steps / apart) > Math.floor(steps / apart) ? inner.best : undefined;
     const { variables, director, schedule } = this.model;
     if (!best || !schedule) return undefined;
     variables.assign(best.assignment);
     director.score();
-    return { ...best, ends: schedule.ends };
+    return { ...best, isLast, ends: schedule.ends.reduce((sum, end) => sum + end) };
   }
 
   save(): RelaxationState {

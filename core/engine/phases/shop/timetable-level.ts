@@ -2,7 +2,14 @@ import { sum } from "../../../input/numbers.ts";
 import type { ScheduleScore } from "../../constraints/list-precedence-makespan.ts";
 import { Cooling, type SavedCooling, type Temperatures } from "../../search/cooling.ts";
 import type { Search } from "../../search/search.ts";
-import { JUSTIFICATIONS, MAKESPAN_COOLING, PULL, TIMETABLE_COOLING, TIMETABLE_EFFORT } from "./parameters.ts";
+import {
+  JUSTIFICATIONS,
+  MAKESPAN_COOLING,
+  PULL,
+  TIED_HEAT,
+  TIMETABLE_COOLING,
+  TIMETABLE_EFFORT,
+} from "./parameters.ts";
 import { ShopWalks } from "./walks.ts";
 
 /** Where the last walk ended. Times do not tell the order, which matters where elements wait for each other. */
@@ -32,12 +39,14 @@ export class TimetableLevel {
     const { schedule, objective, inserter } = constraint;
     const { graph, kernel, timetable } = schedule;
     const { elements = [], resources = [], changeCosts } = timetable?.rules ?? {};
+    const tiedShare = elements.filter(({ maxWaits }) => maxWaits).length / graph.count;
     this.walks = new ShopWalks(search, constraint);
-    const scale = inserter.costScale();
+    const scale = inserter.costScale() * (1 + TIED_HEAT * tiedShare);
     const parameters = objective.groups.length > 0 ? TIMETABLE_COOLING : MAKESPAN_COOLING;
     this.cooling = new Cooling(search, () => scale, temperatures, parameters);
-    const hasHolds = elements.some(({ wantedEnd }) => wantedEnd !== undefined);
-    this.justifications = Math.max(1, JUSTIFICATIONS[hasHolds ? "withHolds" : "usual"] * graph.count);
+    // A justification leaves longest waits out, and then seldom gains.
+    this.justifications =
+      Math.max(1, JUSTIFICATIONS.perElement * graph.count) * (tiedShare > 0 ? JUSTIFICATIONS.withMaxWaits : 1);
     // Each element counts by the share that it takes of all machines and of each resource.
     const works = elements.map(({ needs = [] }, element) => {
       const owners = graph.isOwnerless(element) ? 0 : 1 / graph.ownerCount;

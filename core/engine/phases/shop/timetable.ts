@@ -1,10 +1,8 @@
-import { sum } from "../../../input/numbers.ts";
 import type { ScheduleScore } from "../../constraints/list-precedence-makespan.ts";
 import { mendTimetable } from "../../construction/mend-timetable.ts";
 import type { Temperatures } from "../../search/cooling.ts";
 import type { Phase } from "../../search/phase.ts";
 import type { Search } from "../../search/search.ts";
-import { compareScores } from "../../variables/score.ts";
 import { LONGEST_WALK, MILD_DELAY, RELAXED_SHARE, SLACK_COST, WALKS_PER_RUN, WARM_START } from "./parameters.ts";
 import { Relaxation, type RelaxationState, type RelaxedPlan, type SolverClass } from "./relaxation.ts";
 import { TimetableLevel } from "./timetable-level.ts";
@@ -61,7 +59,8 @@ export class TimetablePhase implements Phase {
     const { search, origin } = this;
     if (this.relaxation) {
       const found = this.relaxation.step();
-      if (found) this.adopt(found);
+      if (found?.isLast) this.adopt(found);
+      else if (found) mendTimetable(search, this.constraint.schedule, found.assignment);
       return true;
     }
     const { progress, stepsLeft } = search.budget;
@@ -92,14 +91,10 @@ export class TimetablePhase implements Phase {
   private adopt({ assignment, score, ends }: RelaxedPlan): void {
     const { search } = this;
     const { schedule, objective } = this.constraint;
-    const { variables, director } = search.model;
-    variables.assign(assignment);
-    mendTimetable(search, schedule);
-    const mended = director.score();
-    const areSlack = mended.hard >= score.hard && score.soft - mended.soft <= SLACK_COST * Math.abs(mended.soft);
-    const delay = sum([...schedule.ends], Number) / (sum([...ends], Number) || 1);
-    if (compareScores(mended, search.current) >= 0) search.commit();
-    else variables.rollback();
+    const mended = mendTimetable(search, schedule, assignment) ?? { score, ends };
+    const { hard, soft } = mended.score;
+    const areSlack = hard >= score.hard && score.soft - soft <= SLACK_COST * Math.abs(soft);
+    const delay = mended.ends / (ends || 1);
     this.relaxation = undefined;
     if (this.isProbing) {
       const hasDues = objective.groups.some(({ due }) => due < Infinity);

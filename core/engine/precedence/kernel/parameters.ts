@@ -86,8 +86,10 @@ export const SHAKE: f64 = 4;
 export const SHAKE_MORE_RATE: f32 = 0.5;
 /** Where waiting can pay, a justification first lets everything start as early as it can. */
 export const UNHOLD_RATE: f32 = 0.5;
-/** A task that waits too long is pulled forward after so many tries, and given up after so many. */
+/** A first order is mended by choosing among so many of its next tasks. */
+export const LOOK_AHEAD: i32 = 64;
+/** A task that waits too long overtakes in its first tries, is joined to its predecessor after some more, and is at last given up. */
 export const MOST_OVERTAKINGS: i32 = 3;
-export const RETRIES_BEFORE_PULL: i32 = 5;
+export const RETRIES_BEFORE_JOINING: i32 = 5;
 export const MOST_RETRIES: i32 = 1000;
 export const MOST_RETRIES_IN_LISTS: i32 = 100;

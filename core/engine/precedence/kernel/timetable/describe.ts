@@ -154,11 +154,15 @@ function chooseTurns(): void {
   const votes = new StaticArray<i32>(shop.machines.length);
   for (let index = 0; index < timetable.tasks.length; index++) {
     const task = timetable.tasks[index];
-    const vote = task.needs || task.nextInBlock !== task ? 3 : -1;
+    const vote = task.needs || waitsLittle(task.predecessors) || waitsLittle(task.successors) ? 3 : -1;
     for (let mode = task.modes; mode; mode = mode.next)
       if (mode.station.machine.index >= 0) votes[mode.station.machine.index] += vote;
   }
   for (let index = 0; index < votes.length; index++) if (votes[index] < 0) timetable.stations[index].takesTurns = true;
+}
+
+function waitsLittle(link: Link): bool {
+  return changetype<usize>(link) !== 0 && link.maxWait < Infinity;
 }
 
 function addStation(index: i32, machine: Machine): void {

@@ -47,12 +47,12 @@ export function timeLists(): bool {
   timetable.fillsGaps = false;
   if (isPlanned && keepsPlan()) return true;
   for (let at = 0; at < order.length; at++) order[at].start = times[order[at].index];
-  placeAfresh();
+  placeAfresh(false);
   return true;
 }
 
 /** Turns the schedule that the lists gave into one that a walk can start from: it keeps the rules that lists can break. */
-export function mendTimetable(): void {
+export function mendTimetable(looksAhead: bool): void {
   const tasks = timetable.tasks;
   for (let at = 0; at < tasks.length; at++) {
     const task = tasks[at];
@@ -61,7 +61,7 @@ export function mendTimetable(): void {
   }
   timetable.fillsGaps = true;
   sortByStarts();
-  placeAfresh();
+  placeAfresh(looksAhead);
   listTimetable();
 }
 
@@ -132,10 +132,10 @@ function keepsPlan(): bool {
   return true;
 }
 
-function placeAfresh(): void {
+function placeAfresh(looksAhead: bool): void {
   beginWholeTrial();
   clearTimetable(true);
-  decode(Infinity, Infinity);
+  decode(Infinity, Infinity, looksAhead);
   trial.cursor = 0;
 }
 

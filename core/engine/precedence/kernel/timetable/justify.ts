@@ -5,7 +5,7 @@ import { latestStart } from "../calendar";
 import { INSTANT } from "../contract";
 import { larger, smaller } from "../memory";
 import { earliestForAll } from "./fit";
-import { sortAsKeyed, sortByKeys } from "./order";
+import { sortAsKeyed, sortInBlocks } from "./order";
 import { makespan } from "./price";
 import { noTask, Task, timetable } from "./task";
 import { trial, wantedStart } from "./trial";
@@ -28,7 +28,7 @@ export function packBackwards(): void {
     task.hold = timetable.isRegular ? 0 : smaller(task.key, wantedStart(task));
   }
   trial.effort += order.length;
-  sortByKeys(0, order.length);
+  sortInBlocks();
 }
 
 /** How late the task can end before that costs something, or breaks its pin or deadline. */

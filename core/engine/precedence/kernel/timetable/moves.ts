@@ -122,14 +122,17 @@ function putBlock(task: Task, key: f64): void {
 function rivalOf(task: Task, mode: Mode): Task {
   const order = timetable.order;
   let rival = changetype<Task>(0);
-  if (mode.station.machine.index >= 0 && !chance(task.needs ? tuned.ANY_RIVAL_RATE : tuned.RARE_ANY_RIVAL_RATE)) {
+  if (
+    mode.station.machine.index >= 0 &&
+    !chance(task.needs || task.nextInBlock !== task ? tuned.ANY_RIVAL_RATE : tuned.RARE_ANY_RIVAL_RATE)
+  ) {
     for (let position = lastOfBlock(task) + 1; position < order.length; position++) {
       if (order[position].mode.station !== mode.station) continue;
       rival = order[position];
       if (!chance(tuned.NEXT_RIVAL_RATE)) break;
     }
   }
-  return rival ? rival : anyRival(task, chance(tuned.FAR_RIVAL_RATE));
+  return rival ? rival : anyRival(task, task.nextInBlock !== task || chance(tuned.FAR_RIVAL_RATE));
 }
 
 /** Each order of magnitude of its distance is as likely. */

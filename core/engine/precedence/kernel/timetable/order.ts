@@ -25,12 +25,17 @@ export function dragPredecessors(first: i32, end: i32): void {
   }
 }
 
-/** All by their starts, but that a block stays together. */
 export function sortByStarts(): void {
+  const order = timetable.order;
+  for (let position = 0; position < order.length; position++) order[position].key = order[position].start;
+  sortInBlocks();
+}
+
+/** All by their keys, but that a block stays together, and frozen work ahead on its machine. */
+export function sortInBlocks(): void {
   const order = timetable.order;
   for (let position = 0; position < order.length; position++) {
     const task = order[position];
-    task.key = task.start;
     for (let link = task.predecessors; link; link = link.nextIn) if (link.isTight) task.key = link.from.key;
     const lastFrozen = task.mode.station.lastFrozen;
     if (lastFrozen && !task.isFrozen) task.key = larger(task.key, lastFrozen.key);

@@ -113,6 +113,9 @@ export class Station {
   lastFrozen: Task;
   /** The trial that has changed what it ends with. */
   changedIn: i32;
+  /** See look-ahead.ts. */
+  metIn: i32;
+  idleUntil: f64;
   takesTurns: bool;
 }
 
