@@ -1,14 +1,8 @@
-import type {
-  CheckedDefinition,
-  CheckedSolution,
-  CollectionKey,
-  Inferred,
-  ModelDefinition,
-} from "../engine/model/definition.ts";
+import type { CheckedSolution, CollectionKey, Inferred, ModelDefinition } from "../engine/model/definition.ts";
 import { buildModel, type Model } from "../engine/model/model.ts";
 import type { Assignment } from "../engine/variables/assignment.ts";
 import type { ListHooks } from "../engine/variables/hooks.ts";
-import { findBlindConstraints } from "./blind-constraints.ts";
+import { findBlindConstraints, type ReadingDefinition } from "./blind-constraints.ts";
 import { checkDefinition, checkedConstraints } from "./definition-checks.ts";
 import { startFromPlan } from "./earlier-plan.ts";
 import { describePlan, type ModelPlan } from "./model-plan.ts";
@@ -44,7 +38,7 @@ export function defineModel<
   options: ModelOptions<Solution, Owners, Elements, Description>,
 ): OwnModel<Omit<ModelPlan, keyof Description> & Description> {
   // The compiler has matched the field names to the solution; from here on they are only strings.
-  const given = options as unknown as CheckedDefinition & { read: Reader<CheckedSolution> };
+  const given = options as unknown as ReadingDefinition;
   checkDefinition(given);
   const definition = { ...given, constraints: checkedConstraints(given.constraints) };
   const { name } = definition;
@@ -63,7 +57,7 @@ export function defineModel<
         const { solution } = unused.pop() ?? read();
         const model: Model = {
           ...buildModel(definition, solution),
-          inspect: () => findBlindConstraints(definition, model),
+          inspect: () => findBlindConstraints(definition, model, json),
         };
         solutions.set(model, solution);
         return model;

@@ -30,6 +30,11 @@ const { exports, types, files } = typeSurface();
 const SURFACE = "test/public-surface/surface.txt";
 /** These allowed only some values, where any will now do. */
 const LIFTED = ["vroom.vehicles[].costs.per_task_hour: 0"];
+/** These have become optional. Programs only pass them in: their type is not exported. */
+const RELAXED = ["ModelOptions.owners", "ModelOptions.elements"];
+/** What programs pass in must gain no key that is required. */
+const PASSED_IN =
+  /^(\w+Options|BatonProps|SubmitRequest|Matrix\w+|RouteHooks|Shadows|extendModel|request|resume|routing|jobshop|vroom\.(jobs|matri\w+|shipments|vehicles))\b(?! )/;
 
 const listed = () =>
   readFileSync(SURFACE, "utf8")
@@ -39,10 +44,23 @@ const listed = () =>
 /** A line is a subject and its members or choices. It keeps a promise if it has all that were promised, and maybe more. */
 function keeps(line, promised) {
   const [[subject, ...members], [wanted, ...needed]] = [line, promised].map((each) => each.split(/: | \(|, |\)$/));
-  // What a program passes in may become optional.
-  const isKept = (member) => members.includes(member) || (subject === "ModelOptions" && members.includes(`${member}?`));
-  return subject === wanted && needed.every(isKept);
+  const isKept = (member) =>
+    members.includes(member) || (RELAXED.includes(`${subject}.${member}`) && members.includes(`${member}?`));
+  const isDemanded = (member) => /^\w+$/.test(member) && !needed.includes(member);
+  return subject === wanted && needed.every(isKept) && !(PASSED_IN.test(subject) && members.some(isDemanded));
 }
+
+it.each([
+  ["ModelOptions: name, owners?, scalar?", "ModelOptions: name, owners", true],
+  ["ModelOptions: name?, owners", "ModelOptions: name, owners", false],
+  ["ModelOptions: name, owners", "ModelOptions: name, owners?", false],
+  ["ModelOptions: name, owners, scalar", "ModelOptions: name, owners", false],
+  ["routing.visits[]: id, place", "routing.visits[]: id", false],
+  ["ModelPlan: lists, score", "ModelPlan: lists", true],
+  ["ModelPlan: lists?", "ModelPlan: lists", false],
+])("%s keeps %s: %s", (line, promised, isKept) => {
+  expect(keeps(line, promised)).toBe(isKept);
+});
 
 function commands() {
   const choices = ({ argChoices }) => (argChoices ? ` (${argChoices.join(", ")})` : "");

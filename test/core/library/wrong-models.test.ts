@@ -1,5 +1,6 @@
 import { count, countDistinct, defineModel, forEach, max, min, solve, sum } from "baton-solver";
 import { expect, test } from "vitest";
+import { z } from "zod";
 import { Solver } from "../../../core/engine/solver/solver.ts";
 import { finish } from "../engine/running.ts";
 
@@ -69,10 +70,43 @@ test.each([
   expect(() => open(changes)).toThrow(message);
 });
 
+const schema = (object, optional = {}) =>
+  object({
+    workers: z.array(object({ id: z.string() })),
+    tasks: z.array(object({ id: z.string(), hours: z.number(), x: z.number(), ...optional })),
+  });
+const urgent =
+  (weight) =>
+  ({ tasks }) => [
+    forEach(tasks)
+      .filter((task) => task.urgent)
+      .penalize("soft", weight)
+      .named("urgent"),
+  ];
+const renaming = ({ workers, tasks }) => ({
+  workers: workers.map(({ id }) => ({ id })),
+  tasks: tasks.map(({ id, hours, rush }) => ({ id, hours, ...(rush && { urgent: true }) })),
+});
+
+test.each([
+  [
+    "a schema has as optional",
+    { read: schema(z.strictObject, { urgent: z.boolean().optional() }), constraints: urgent(1) },
+  ],
+  ["`read` would pass on", { constraints: urgent(1) }],
+  [
+    "stands before a shadow",
+    { read: renaming, shadows: { index: "place" }, constraints: urgent(({ place = 0 }) => place) },
+  ],
+])("a model that reads only a field which no item has, but which %s, runs with a warning", async (_, changes) => {
+  expect((await run(changes, 1)).warnings).toEqual([expect.stringMatching(/"urgent" has no effect/)]);
+});
+
 test("an undeclared shadow is an error, or a warning beside a constraint that sees the plan", async () => {
-  await expect(run({ constraints: ({ tasks }) => [byWorker(tasks)] })).rejects.toThrow(
-    'it reads "worker", which no item has',
-  );
+  for (const read of [schema(z.object), schema(z.strictObject), renaming])
+    await expect(run({ read, constraints: ({ tasks }) => [byWorker(tasks)] })).rejects.toThrow(
+      'it reads "worker", which no item has',
+    );
   const constraints = ({ workers, tasks }) => [squares(workers), byWorker(tasks)];
   expect((await run({ constraints })).warnings).toEqual([expect.stringMatching(/"by worker" has no effect.*"worker"/)]);
   const shadows = { inverse: "worker", aggregates: { hours: (_, task) => task.hours } };
