@@ -20,6 +20,8 @@ export class ShadowWriter {
   readonly changed: IndexSet;
   /** While it is set, a stream that starts gets these stand-ins for its items, which can note what it reads. */
   standIn: ((item: unknown) => unknown) | undefined = undefined;
+  /** While it is set, a stream that starts tells it what its filters, keys and terms give. */
+  witness: ((lambda: unknown, result: unknown) => void) | undefined = undefined;
 
   private readonly owners: readonly Entity[];
   private readonly elements: readonly Entity[];

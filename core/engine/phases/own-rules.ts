@@ -12,7 +12,7 @@ import { LocalSearchPhase } from "./local-search.ts";
 
 /** While the rules charge something, a walk earns this many single moves, and one more for so many of its steps. */
 const MOVES_PER_WALK = 0.5;
-const STEPS_PER_MOVE = { hard: 4, soft: 64 };
+const STEPS_PER_MOVE = { hard: 4, soft: 64, foreseen: 1024 };
 /** A walk that the rules undo earns so many. */
 const MOVES_PER_VETO = 0.5;
 /** So does a move that mends a hard rule, or that makes a best plan by pleasing a soft one. */
@@ -33,7 +33,7 @@ interface State {
 }
 
 /**
- * A kernel's search beside constraints that it does not see (see search/own-rules.ts). The kernel never proposes what
+ * A kernel's search beside a user's constraints (see search/own-rules.ts). The kernel seldom proposes what
  * only those reward, so while they charge something or undo walks, single moves on the whole score are mixed in.
  */
 export class OwnRulesPhase implements Phase {
@@ -89,7 +89,7 @@ export class OwnRulesPhase implements Phase {
     walks.step();
     if (walks === this.tabu) this.watchTabu();
     else if (!ownRules.areContent) {
-      const level = ownRules.share().hard < 0 ? "hard" : "soft";
+      const level = ownRules.share().hard < 0 ? "hard" : ownRules.wasForeseen ? "foreseen" : "soft";
       this.movesDue += MOVES_PER_WALK + (search.steps - steps) / STEPS_PER_MOVE[level];
     } else if (ownRules.wasUndone) this.movesDue += MOVES_PER_VETO;
     return true;

@@ -1,13 +1,13 @@
 import type { Constraint } from "../model/constraint.ts";
 import type { Model } from "../model/model.ts";
 import type { Random } from "../variables/random.ts";
-import { copyScore, type Score } from "../variables/score.ts";
+import { copyScore, noiseOf, type Score } from "../variables/score.ts";
 
 const LONGEST_WALK = 2 ** 16;
 
 /**
- * The constraints that a kernel does not see, and their say in its walks, by delayed acceptance:
- * the kernel walks by its own share of the score, and the change in the rules' share then keeps or undoes the
+ * The constraints beside a kernel's own, and their say in its walks, by delayed acceptance:
+ * the kernel walks by its own share of the score, and what it has not foreseen of the rules' share then keeps or undoes the
  * whole walk. Walks double while they are kept and halve when undone, so a rule costs time only where it binds.
  */
 export class OwnRules {
@@ -16,9 +16,11 @@ export class OwnRules {
   /** Of the walk at hand, or the last. */
   temperature = 0;
   wasUndone = false;
+  /** The kernel has itself weighed all that the walk changed in the rules' soft score. */
+  wasForeseen = false;
   /** The rules' share of the committed score, from `beginWalk` on. */
   readonly committed: Score = { hard: 0, soft: 0 };
-  private readonly constraints: readonly Constraint[];
+  readonly constraints: readonly Constraint[];
   private readonly latest: Score = { hard: 0, soft: 0 };
   private plannedSteps = 0;
 
@@ -72,28 +74,33 @@ export class OwnRules {
     if (!this.exist) return steps;
     copyScore(this.share(), this.committed);
     this.temperature = temperature;
-    this.wasUndone = false;
+    this.wasUndone = this.wasForeseen = false;
     this.plannedSteps = Math.min(steps, this.walkLength);
     return this.plannedSteps;
   }
 
-  /** Whether the walk's changes may be committed. The caller then does so, or else rolls back. */
-  keepWalk(): boolean {
+  /**
+   * Whether the walk's changes may be committed. The caller then does so, or else rolls back. `foreseen` is the change in
+   * the rules' share that the kernel has itself weighed.
+   */
+  keepWalk(foreseen?: Score): boolean {
     if (!this.exist) return true;
-    this.wasUndone = !this.accept();
+    const unforeseen = this.share().soft - this.committed.soft - (foreseen?.soft ?? 0);
+    this.wasForeseen = foreseen !== undefined && Math.abs(unforeseen) <= noiseOf(this.current);
+    this.wasUndone = !this.accept(this.wasForeseen ? 0 : unforeseen);
     if (!this.wasUndone) copyScore(this.latest, this.committed);
     this.walkLength = this.wasUndone ? Math.ceil(this.plannedSteps / 2) : Math.min(2 * this.walkLength, LONGEST_WALK);
     return !this.wasUndone;
   }
 
-  private accept(): boolean {
+  private accept(unforeseen: number): boolean {
     const { committed, current } = this;
     const own = this.share();
     const whole = this.model.director.score();
     if (whole.hard > current.hard) return true;
     if (own.hard < committed.hard) return false;
     // What the kernel has gained may pay for what the rules lose.
-    const gain = Math.max(own.soft - committed.soft, whole.soft - current.soft);
+    const gain = Math.max(unforeseen, whole.soft - current.soft);
     return gain >= 0 || gain > this.temperature * Math.log(1 - this.random.fraction());
   }
 }

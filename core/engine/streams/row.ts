@@ -28,6 +28,16 @@ export type Pump = () => void;
 /** A stream's steps, which can be set up afresh any number of times. */
 export type Pipeline = (shadowWriter: ShadowWriter, sink: Sink) => Pump;
 
+/** The lambda itself, unless somebody wants to hear of its results. */
+export function witnessed({ witness }: ShadowWriter, lambda: Lambda): Lambda {
+  if (witness === undefined) return lambda;
+  return (...items) => {
+    const result = lambda(...items);
+    witness(lambda, result);
+    return result;
+  };
+}
+
 /** Spreading is several times slower than a plain call. */
 export function call<Result>(lambda: Lambda<Result>, items: unknown[]): Result {
   if (items.length === 1) return lambda(items[0]);

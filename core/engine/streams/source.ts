@@ -1,5 +1,5 @@
 import { NONE } from "../variables/list-variable.ts";
-import { call, type Lambda, type Pipeline, Row } from "./row.ts";
+import { call, type Lambda, type Pipeline, Row, witnessed } from "./row.ts";
 
 export function source(collection: readonly unknown[]): Pipeline {
   return (shadowWriter, sink) => {
@@ -31,9 +31,11 @@ export function source(collection: readonly unknown[]): Pipeline {
 }
 
 export function filter(input: Pipeline, test: Lambda): Pipeline {
-  return (shadowWriter, sink) =>
-    input(shadowWriter, {
-      put: (row) => (call(test, row.items) ? sink.put(row) : sink.drop(row)),
+  return (shadowWriter, sink) => {
+    const passes = witnessed(shadowWriter, test);
+    return input(shadowWriter, {
+      put: (row) => (call(passes, row.items) ? sink.put(row) : sink.drop(row)),
       drop: (row) => sink.drop(row),
     });
+  };
 }

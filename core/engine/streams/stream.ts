@@ -5,7 +5,7 @@ import { Exists } from "./exists.ts";
 import { Grouping } from "./group.ts";
 import { Join } from "./join.ts";
 import type { Conditions, Matcher } from "./matcher.ts";
-import type { Lambda, Pipeline, Sink } from "./row.ts";
+import { type Lambda, type Pipeline, type Sink, witnessed } from "./row.ts";
 import { filter, source } from "./source.ts";
 import { type Impact, StreamConstraint } from "./stream-constraint.ts";
 
@@ -43,7 +43,9 @@ export class Stream<Items extends Tuple> {
     other: Stream<Others>,
     ...joiners: Joiner<Items, NoInfer<Others>>[]
   ): Stream<[...Items, ...Others]> {
-    return new Stream(match(this.pipeline, other.pipeline, (sink) => new Join(conditionsOf(joiners), sink)));
+    return new Stream(
+      match(this.pipeline, other.pipeline, conditionsOf(joiners), (each, sink) => new Join(each, sink)),
+    );
   }
 
   ifExists<Others extends Tuple>(other: Stream<Others>, ...joiners: Joiner<Items, NoInfer<Others>>[]): Stream<Items> {
@@ -68,9 +70,9 @@ export class Stream<Items extends Tuple> {
     ...collectors: Collectors | Collector<Items>[]
   ): Stream<[...Keys<Functions>, ...Sums<Collectors>]>;
   groupBy(key: Of<Items, unknown> | Of<Items, unknown>[], ...collectors: Collector<Items>[]): unknown {
-    const keys = [key].flat().map(unchecked);
-    const checked = collectors.map(({ term, tally }) => ({ term: unchecked(term), tally }));
     return new Stream((shadowWriter, sink) => {
+      const keys = [key].flat().map((each) => witnessed(shadowWriter, unchecked(each)));
+      const checked = collectors.map(({ term, tally }) => ({ term: witnessed(shadowWriter, unchecked(term)), tally }));
       const grouping = new Grouping(keys, checked, shadowWriter, sink);
       const pump = this.pipeline(shadowWriter, grouping);
       return () => {
@@ -90,7 +92,7 @@ export class Stream<Items extends Tuple> {
   }
 
   private exists(other: Pipeline, conditions: Conditions, wantsMatch: boolean): Stream<Items> {
-    return new Stream(match(this.pipeline, other, (sink) => new Exists(conditions, sink, wantsMatch)));
+    return new Stream(match(this.pipeline, other, conditions, (each, sink) => new Exists(each, sink, wantsMatch)));
   }
 
   private score(level: keyof Score, sign: Impact["sign"], weight: number | Of<Items, number>): UnnamedConstraint {
@@ -116,7 +118,7 @@ export function forEachUniquePair<Item>(
   ...joiners: Joiner<[NoInfer<Item>], [NoInfer<Item>]>[]
 ): Stream<[Item, Item]> {
   const items = source(checkedCollection(collection));
-  return new Stream(match(items, items, (sink) => new Join(conditionsOf(joiners), sink, true)));
+  return new Stream(match(items, items, conditionsOf(joiners), (each, sink) => new Join(each, sink, true)));
 }
 
 /** Both sides have the same key, as a `Map` sees it. `undefined` equals nothing, so unassigned elements do not pair. */
@@ -129,9 +131,17 @@ export function equal(left: Lambda, right = left): Equality<unknown[], unknown[]
   return { left, right };
 }
 
-function match<Kept>(left: Pipeline, right: Pipeline, create: (sink: Sink) => Matcher<Kept>): Pipeline {
+function match<Kept>(
+  left: Pipeline,
+  right: Pipeline,
+  conditions: Conditions,
+  create: (conditions: Conditions, sink: Sink) => Matcher<Kept>,
+): Pipeline {
   return (shadowWriter, sink) => {
-    const matcher = create(sink);
+    const [leftKeys, rightKeys] = [conditions.leftKeys, conditions.rightKeys].map((keys) =>
+      keys.map((key) => witnessed(shadowWriter, key)),
+    );
+    const matcher = create({ leftKeys, rightKeys, tests: conditions.tests }, sink);
     const [pumpLeft, pumpRight] = [left(shadowWriter, matcher.left), right(shadowWriter, matcher.right)];
     return () => {
       pumpLeft();

@@ -114,6 +114,10 @@ interface SearchCalls {
     hasAbsentees: boolean,
   ): void;
   walk(seed: number, steps: number, temperature: number, slack: number, record: number): number;
+  describeCharges(basis: number): void;
+  hearCharges(mostEffort: number): void;
+  totalCharge(isHard: boolean): number;
+  metCharges(): boolean;
   claimedHardGain(): number;
   claimedGain(): number;
   claimedSteering(): number;

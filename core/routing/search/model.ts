@@ -7,36 +7,43 @@ import { RouteAnnealing } from "./annealing.ts";
 import { pricedLength } from "./describe-travel.ts";
 import { measuresInTime } from "./features.ts";
 import { Fleet } from "./fleet.ts";
+import { Hearing } from "./hearing.ts";
 import { insertionOrders } from "./insertion-orders.ts";
+import { LoneRoute } from "./lone-route.ts";
 import { MemeticPhase } from "./memetic-phase.ts";
 import { nearestVisits } from "./neighbours.ts";
 import { RouteConstraint } from "./route-constraint.ts";
 import { RouteInserter } from "./route-inserter.ts";
 import { RouteKernel } from "./route-kernel.ts";
 import { KernelRuinSelector } from "./ruin-selector.ts";
-import { createSolution, depotKey, type RoutingSolution, reloadStock } from "./solution.ts";
+import { createSolution, depotKey, ROUTE_LISTS, type RoutingSolution, reloadStock } from "./solution.ts";
 
 /** The stock routing model: hooks like any user's, and one constraint that brings the kernel. */
 export function createRoutingModel(problem: RoutingProblem, extra?: ExtraConstraints<never>): Model {
   const solution = createSolution(problem);
   const { vehicles, stops } = solution;
   const fleet = new Fleet(problem);
+  const rulesOn = (each: RoutingSolution): ConstraintDefinition[] =>
+    (extra?.(each as never) ?? []).map((rule) => asRule(rule, fleet.ruleWeight));
+  const createLoneRoute = (): LoneRoute => {
+    const lone = new LoneRoute(problem, rulesOn);
+    // A model that keeps its solution in a variable of its own is left with the real one.
+    rulesOn(solution);
+    return lone;
+  };
   let kernel: RouteKernel | undefined;
   const routeConstraint: ConstraintDefinition = {
     name: "routes",
     attach(facts) {
       const orders = insertionOrders(problem);
       kernel = new RouteKernel(fleet, { orders, neighbours: nearestVisits(facts, fleet) });
-      return constraintOn(facts, kernel, new RouteInserter(facts, kernel, orders));
+      const inserter = new RouteInserter(facts, kernel, orders);
+      return constraintOn(facts, kernel, inserter, createLoneRoute);
     },
   };
   const definition: ModelDefinition<RoutingSolution, "vehicles", "stops"> = {
     name: "routing",
-    owners: "vehicles",
-    elements: "stops",
-    list: "route",
-    allowsUnassigned: true,
-    shadows: { inverse: "vehicle", index: "position" },
+    ...ROUTE_LISTS,
     elementOwnerFn: (_, stop) => fleet.servers[stop],
     frozenCountFn: (_, owner) => vehicles[owner].frozenStops,
     constructionElementOrderKey: (_, stop) => {
@@ -59,10 +66,7 @@ export function createRoutingModel(problem: RoutingProblem, extra?: ExtraConstra
       feasible: (_, owner, route) => kernel?.price(owner, route) !== Infinity,
       points: () => problem.points,
     },
-    constraints: () => [
-      routeConstraint,
-      ...(extra?.(solution as never) ?? []).map((each) => asRule(each, fleet.ruleWeight)),
-    ],
+    constraints: () => [routeConstraint, ...rulesOn(solution)],
   };
   return buildModel(definition, solution);
 }
@@ -93,11 +97,19 @@ export function routeMaker(problem: RoutingProblem): (list: number[], owner: num
   };
 }
 
-function constraintOn(facts: ModelFacts, kernel: RouteKernel, inserter: RouteInserter): RouteConstraint {
+function constraintOn(
+  facts: ModelFacts,
+  kernel: RouteKernel,
+  inserter: RouteInserter,
+  createLoneRoute: () => LoneRoute,
+): RouteConstraint {
   return new RouteConstraint(facts, kernel, inserter, {
     ruinSelector: (search, meanRemoved) => new KernelRuinSelector(search, kernel, meanRemoved),
     annealing(search, temperatures, meanRemoved) {
-      const annealing = new RouteAnnealing(search, kernel, inserter, temperatures, meanRemoved);
+      const hearing = search.ownRules.exist
+        ? new Hearing(search.ownRules, facts.lists, kernel, createLoneRoute)
+        : undefined;
+      const annealing = new RouteAnnealing(search, kernel, inserter, hearing, temperatures, meanRemoved);
       // A population is sized by the kernel's speed, and its crossover does not see a user's rules.
       const coolsOnce = (temperatures.starting ?? temperatures.ending) !== undefined || search.ownRules.exist;
       return new MemeticPhase(search, kernel, annealing, coolsOnce);

@@ -98,3 +98,9 @@ export const CHILD_STEPS = 320;
 export const SETTLED_PROGRESS = 0.6;
 /** By the end, the better members are this much more often the first parent. */
 export const LAST_BIAS = 3;
+
+/**
+ * A walk that hears a user's rules ends once it has looked up routes with so many stops in all, as asking takes long. With
+ * at least so many stops for each kind that the rules tell apart, the answers are mostly remembered.
+ */
+export const HEARING_EFFORT = { asked: 100_000, remembered: 1_000_000, stopsPerKind: 4 };

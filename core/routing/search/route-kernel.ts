@@ -2,6 +2,7 @@ import { Kernel } from "../../engine/kernel/kernel.ts";
 import type { InsertionOrder } from "../../engine/model/inserter.ts";
 import { type ListVariable, NONE } from "../../engine/variables/list-variable.ts";
 import type { Neighbours } from "../../engine/variables/neighbours.ts";
+import type { Score } from "../../engine/variables/score.ts";
 import { InputError } from "../../input/input-error.ts";
 import type { TravelProfile } from "../problem/problem.ts";
 import { Description } from "./describe.ts";
@@ -29,12 +30,21 @@ export type PlaceListener = (
   companionPosition: number,
 ) => number;
 
+/** What a user's rules charge for routes. It must be the same for those whose kinds of stops agree by the `basis`. */
+export interface Tariff {
+  kinds: Int32Array;
+  basis: number;
+  /** Higher is worse. */
+  chargeFor(owner: number, stops: Int32Array): Score;
+}
+
 /** One problem in the routing kernel, which prices routes, finds places and walks. Without guidance it only prices. */
 export class RouteKernel {
   readonly features: number;
   readonly calls: RoutingWasm["calls"];
   private readonly wasm: RoutingWasm;
   private listener: PlaceListener = () => -Infinity;
+  private tariff: Tariff | undefined;
 
   constructor(
     readonly fleet: Fleet,
@@ -53,6 +63,12 @@ export class RouteKernel {
     };
     const offerPlace: PlaceListener = (cost, owner, position, companion, at) =>
       this.listener(cost, owner, position, companion, at);
+    let hardCharge = 0;
+    const askCharge = (owner: number, length: number): number => {
+      const { hard, soft } = (this.tariff as Tariff).chargeFor(owner, this.wasm.exchange.subarray(0, length));
+      hardCharge = hard;
+      return soft;
+    };
     const imports = {
       travel: {
         askDistance: ask(pricedLength),
@@ -61,6 +77,7 @@ export class RouteKernel {
       timeline: { askLength: ask((profile, from, to) => profile.distance(from, to)) },
       neighbours: { findNeighbours },
       offers: { offerPlace },
+      charges: { askCharge, askHardCharge: () => hardCharge },
     };
 
     const lanes = new LoadLanes(problem);
@@ -123,6 +140,12 @@ export class RouteKernel {
   offerPlaces(visit: number, bound: number, everywhere: boolean, listener: PlaceListener): void {
     this.listener = listener;
     this.calls.offerPlaces(visit, bound, everywhere, visit);
+  }
+
+  setTariff(tariff: Tariff): void {
+    this.tariff = tariff;
+    this.wasm.exchange.set(tariff.kinds);
+    this.calls.describeCharges(tariff.basis);
   }
 
   /** The visits around which to ruin; `undefined` for all. */

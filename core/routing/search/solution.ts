@@ -25,6 +25,15 @@ export interface PlannedReload extends ReloadDepot, Placed {
   id: number;
 }
 
+/** How the engine finds its way about the solution. */
+export const ROUTE_LISTS = {
+  owners: "vehicles",
+  elements: "stops",
+  list: "route",
+  allowsUnassigned: true,
+  shadows: { inverse: "vehicle", index: "position" },
+} as const;
+
 /** Equal for depots that are alike, whichever vehicles list them. */
 export function depotKey({ place, service }: ReloadDepot): string {
   return `${place} ${service}`;

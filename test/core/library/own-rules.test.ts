@@ -74,7 +74,7 @@ test.each(binding)("a rule that the stock plan breaks is kept, and resumes exact
     model.variables.assign(best.assignment);
     return model.director.explain().at(-1).matches.length;
   };
-  const [steps, readings] = problem === routing ? [1000, 8] : [4000, 4];
+  const [steps, readings] = problem === routing ? [1000, 4] : [4000, 4];
   const whole = solveWhole(create(), options(steps));
   expect(chargeFor(solveWhole(readProblem(problem).createModel(), options(steps)))).toBeGreaterThan(0);
   expect([chargeFor(whole), whole.bestScore.hard, whole.warnings]).toEqual([0, 0, []]);

@@ -33,6 +33,11 @@ export const IN_ORDER = 1;
 export const DIFFERENT_VEHICLES = 2;
 export const ONE_OF = 3;
 
+// What a user's charge for a route depends on: which kinds of stops it has, how many of each, or also their order.
+export const BY_PRESENCE = 0;
+export const BY_COUNTS = 1;
+export const BY_ORDER = 2;
+
 // What a problem makes use of. The kernel runs no code for the rest.
 /** Some rule or cost depends on the clock, or on more than a route's load and distance. */
 export const TIMES = 1 << 0;

@@ -1,4 +1,5 @@
 import { balance } from "./balance";
+import { charges } from "./charges";
 import { BALANCE, DELIVERY, FINISH, FIXED_COSTS, LABELS, LATENESS, LOAD_PROFILES, RELOAD } from "./contract";
 import { finish } from "./finish";
 import { earlier, Node, problem, uses } from "./problem";
@@ -111,6 +112,7 @@ class Draft {
     this.steer(route.countedBonus - bonus);
     route.countedCost = cost;
     route.countedBonus = bonus;
+    if (charges.guideStep) charges.account(route);
     if (uses(FINISH)) this.loss += finish.recount();
     if (!uses(BALANCE)) return;
     const before = route.countedDuration;

@@ -2,6 +2,7 @@
 
 import { seed } from "../../../engine/kernel/random";
 import { balance } from "./balance";
+import { charges } from "./charges";
 import { DELIVERY, TIMES } from "./contract";
 import { draft, outside } from "./draft";
 import { edit } from "./edit";
@@ -34,7 +35,7 @@ export {
   setWindows,
 } from "./setup";
 export { addRelation, setBreak, setDriving, setExact, setHome, setPromise, setRests, setTimeline } from "./setup-rules";
-export { claimedGain, claimedHardGain, claimedSteering, steer, walk } from "./walk";
+export { claimedGain, claimedHardGain, claimedSteering, hearCharges, steer, walk } from "./walk";
 
 /** Makes these stops the route, and returns its cost; infinity if it breaks a rule. */
 export function writeRoute(index: i32, length: i32, isLocked: bool): f64 {
@@ -104,6 +105,20 @@ export function offerPlaces(index: i32, bound: f64, everywhere: bool, randomSeed
 /** How many edits have been priced exactly. A scan that lets too much through changes no plan, and shows only here. */
 export function editsPriced(): f64 {
   return edit.pricedCount;
+}
+
+/** Takes each stop's kind from the exchange. */
+export function describeCharges(basis: i32): void {
+  charges.describe(exchange, basis);
+}
+
+/** What a user's rules charge all routes, where the walk hears them. */
+export function totalCharge(isHard: bool): f64 {
+  return charges.total(isHard);
+}
+
+export function metCharges(): bool {
+  return charges.wereMet;
 }
 
 /** None means all. */

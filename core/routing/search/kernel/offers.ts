@@ -1,4 +1,5 @@
 import { chance } from "../../../engine/kernel/random";
+import { charges } from "./charges";
 import { edit } from "./edit";
 import { MOST_REFUSALS } from "./parameters";
 import { Node, problem } from "./problem";
@@ -70,6 +71,7 @@ class Offers {
 
   /** Offers the edit that was last priced. */
   offer(cost: f64, route: Route, position: i32, companion: Node, companionPosition: i32): void {
+    if (charges.guideStep && cost < this.bound) cost += charges.tollAt(route, position, companion, companionPosition);
     if (!(cost < this.bound)) return;
     this.bound = this.goToHost
       ? offerPlace(cost, route.index, position - 1, companion ? companion.index : -1, companionPosition - 1)

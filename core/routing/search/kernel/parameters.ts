@@ -60,6 +60,8 @@ export const BLINK_RATE: f32 = 0.01;
 export const BOLD_RATE: f32 = 0.3;
 /** How often a ruin also takes out the visits that must share a vehicle with those it has removed. */
 export const KIN_RATE: f32 = 0.3;
+/** The share of steps that hear a user's charges from the start, and so can find what only those reward. */
+export const GUIDED_RATE: f32 = 0.15;
 
 /** The timeline drives about this many stops in search of cheaper legs for breaks, and so many times more for legal ones. */
 export const BREAK_EFFORT = 400;

@@ -1,10 +1,11 @@
+import { charges } from "./charges";
 import { RELATIONS, RELEASES, RELOADS, TIMELINE, TIMES } from "./contract";
 import { outside } from "./draft";
 import { edit } from "./edit";
 import { offers } from "./offers";
 import { Node, problem, Stock, uses } from "./problem";
 import { Route } from "./route";
-import { lowestBound, NO_PLACE, nextPlace, positionAt, routeAt, scan } from "./scan";
+import { lowestBound, NO_PLACE, nextPlace, positionAt, routeAt, scan, strikeRoute } from "./scan";
 
 const ALONE = changetype<Node>(0);
 
@@ -20,13 +21,18 @@ export function placeVisit(visit: Node, routes: StaticArray<Route>, count: i32):
     const isRoomy = route.surelyHolds(visit.bulk);
     if (isScanExact && isRoomy) {
       offers.offer(lowestBound, route, position, ALONE, 0);
-      return;
+      if (offers.bound <= lowestBound) return;
+      // There was a toll. Unless it depends on the order, the route's other places have the same.
+      if (!charges.followOrder) strikeRoute(route);
+      continue;
     }
     const discount = offers.discountIn(route);
     edit.begin(route, position - 1);
     edit.add(visit);
     const cost = edit.price(position, offers.bound + discount, !isRoomy);
+    const isOffered = cost - discount < offers.bound;
     offers.offer(cost - discount, route, position, ALONE, 0);
+    if (charges.guideStep && isOffered && offers.route !== route && !charges.followOrder) strikeRoute(route);
     // A reload cannot make a place cheaper that will do without one, unless the trip is spared a wait for a release.
     if (uses(RELOADS) && (edit.isOverloaded || uses(RELEASES))) placeWithReload(visit, route, position);
   }

@@ -1,6 +1,7 @@
 // Chooses the routes in which a visit is worth trying.
 
 import { below, chance } from "../../../engine/kernel/random";
+import { charges } from "./charges";
 import { ON_BOARD, PICKUP, RELATIONS, WINDOWS } from "./contract";
 import { draft, outside } from "./draft";
 import { neighboursOf } from "./neighbours";
@@ -103,6 +104,7 @@ function tryListed(visit: Node, count: i32): void {
   if (uses(RELATIONS) && isRelated(visit)) count = keepWelcoming(visit, count);
   if (count === 0) return;
   timing.timelineCount = 0;
+  charges.visit = visit;
   if (visit.kind === PICKUP) placeShipment(visit, listed, count);
   else if (!terms.hasLongRoutes || offers.goToHost || draft.hardLoss < 0) placeVisit(visit, listed, count);
   else {

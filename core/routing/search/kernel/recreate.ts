@@ -1,5 +1,6 @@
 import { below, bits, chance, fraction } from "../../../engine/kernel/random";
 import { balance } from "./balance";
+import { charges } from "./charges";
 import {
   DURATIONS,
   FIXED_COSTS,
@@ -34,6 +35,7 @@ export function recreate(allowance: f64): bool {
   const count = draft.looseCount;
   const boldness = 1 + terms.prizePremium + (uses(PRIZES) && chance(BOLD_RATE) ? fraction() : 0);
   offers.fixedShare = uses(FIXED_COSTS) && chance(BOLD_RATE) ? fraction() : 1;
+  if (charges.guideStep) allowance += charges.softRise;
   fillQueue(count);
   if (problem.metric !== PLANE && count > 1 && chance(CHAIN_RATE) && !insertChain(2 + below(count - 1))) return false;
   let wagesToCome = problem.wage > 0 ? leastWages(count) : 0;

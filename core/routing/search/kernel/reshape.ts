@@ -2,6 +2,7 @@
 // where there is slack.
 
 import { below, between, chance, fraction } from "../../../engine/kernel/random";
+import { charges } from "./charges";
 import { DIAL_A_RIDE, NEVER, PICKUP, RELATIONS, SHIPMENTS, WINDOWS } from "./contract";
 import { draft, MOST_LOOSE } from "./draft";
 import { findEmptyJoint, joint } from "./empty-joints";
@@ -181,13 +182,18 @@ function refillBoth(
 /** Sheds stops until a refilled route keeps its rules: those that are late, or else those at the joint. */
 function mend(route: Route, joint: i32, mostShed: i32): bool {
   const frozen = route.vehicle.frozenCount;
+  let lastRise = Infinity;
   for (let shed = 0, misses = 0; shed <= mostShed && misses <= MOST_LATE_SHED; shed++) {
     let position = joint - below(2);
     if (!route.isOverfull) {
       const late = route.findLate();
-      if (late === 0 && suitsOrder(route) && reprice(route, joint)) return true;
+      const isSound = late === 0 && suitsOrder(route) && reprice(route, joint);
+      const rise = isSound && charges.guideStep ? charges.hardRise(route) : 0;
+      if (isSound && rise <= 0) return true;
       if (late > 0 && chance(0.5)) position = late;
-      misses++;
+      // Against a user's rule, shedding goes on for as long as it helps.
+      if (!isSound || rise >= lastRise) misses++;
+      if (isSound) lastRise = rise;
     }
     if (!draft.hasRoom || route.length === frozen) return false;
     takeOut(route, max(frozen + 1, min(position, route.length)), 1);

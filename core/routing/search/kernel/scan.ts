@@ -83,6 +83,11 @@ export function scan(visit: Node, routes: StaticArray<Route>, count: i32, first:
   return inline.always(scanAs(visit, routes, count, first, fixedShare, HOST, depth));
 }
 
+export function strikeRoute(route: Route): void {
+  for (let place = 0; place < scannedCount; place += 4)
+    if (routeAt(place) === route) v128.store(bounds + (place << 2), f32x4.splat(Infinity));
+}
+
 /** Strikes a place off, and returns the one with the lowest bound among the rest. */
 export function nextPlace(struck: i32): i32 {
   store<f32>(bounds + (struck << 2), Infinity);

@@ -1,6 +1,7 @@
-import { below, chance, fraction, seed } from "../../../engine/kernel/random";
+import { below, bits, chance, fraction, seed } from "../../../engine/kernel/random";
 import { drawAbsentee, listAbsentees, noteAbsentees } from "./absentees";
 import { balance } from "./balance";
+import { charges } from "./charges";
 import { LABELS, LOAD_PROFILES, PRIZES, RELATIONS, RELOADS } from "./contract";
 import { draft } from "./draft";
 import { finish } from "./finish";
@@ -9,6 +10,7 @@ import { offers } from "./offers";
 import {
   BLINK_RATE,
   CENTRE_NEIGHBOURS,
+  GUIDED_RATE,
   KIN_RATE,
   LONG_ROUTE,
   NEW_CENTRE_RATE,
@@ -28,6 +30,13 @@ let focusCount = 0;
 let hardGain: f64 = 0;
 let gain: f64 = 0;
 let steeringGain: f64 = 0;
+let mostEffort = 0;
+
+/** Makes walks count a user's charges, and end once they have looked up so many stops. With 0 they are deaf again. */
+export function hearCharges(effort: i32): void {
+  mostEffort = effort;
+  charges.beginWalk(effort > 0);
+}
 
 export function setFocus(indices: StaticArray<i32>, count: i32): void {
   if (!focus) focus = new StaticArray<Node>(problem.stopCount);
@@ -96,12 +105,19 @@ export function walk(randomSeed: u32, steps: i32, temperature: f64, slack: f64, 
       terms.hasLongRoutes && isLongTour(tour) && chance(f32(1) / f32(tour.length))
         ? min(tour.length, steps - step)
         : -1;
-    const isAccepted = kicks < 0 ? draftStep(centre, allowance) : reorderTour(tour, kicks) && draft.loss <= allowance;
+    const isAccepted =
+      kicks >= 0
+        ? reorderTour(tour, kicks) && isPaidFor(allowance)
+        : charges.areHeard
+          ? draftChargedStep(centre, allowance)
+          : draftStep(centre, allowance);
     step += max(0, kicks);
     const loss = draft.loss - draft.steering;
     const endsRecord = isAccepted && draft.hardLoss === 0 && loss > slack && gain > record;
     // An idle step is dropped, as the routes that it leaves alone have all their segments worked out.
-    if (!isAccepted || endsRecord || (uses(LABELS | LOAD_PROFILES) && abs(loss) <= slack && draft.isIdle)) draft.drop();
+    const isDropped = !isAccepted || endsRecord || (uses(LABELS | LOAD_PROFILES) && abs(loss) <= slack && draft.isIdle);
+    if (charges.areHeard) charges.endStep(!isDropped);
+    if (isDropped) draft.drop();
     else {
       hardGain -= draft.hardLoss;
       gain -= loss;
@@ -110,13 +126,39 @@ export function walk(randomSeed: u32, steps: i32, temperature: f64, slack: f64, 
       draft.keep();
     }
     terms.countAbsences();
-    if (endsRecord || hardGain > 0) return step;
+    if (endsRecord || hardGain > 0 || charges.effort > mostEffort) return step;
   }
   return steps;
 }
 
 function anyVisit(): Node {
   return focusCount === 0 ? problem.nodes[below(problem.visitCount)] : focus[below(focusCount)];
+}
+
+/** Asking at each edit takes long. So most steps are first made blind, and again only if the charges spoil them. */
+function draftChargedStep(centre: Node, allowance: f64): bool {
+  if (!chance(GUIDED_RATE)) {
+    const stepSeed = bits();
+    seed(stepSeed);
+    if (!draftStep(centre, allowance)) return false;
+    if (isPaidFor(allowance)) return true;
+    charges.endStep(false);
+    draft.drop();
+    terms.countAbsences();
+    seed(stepSeed);
+  }
+  charges.guideStep = true;
+  return draftStep(centre, allowance);
+}
+
+/** Counts the charges of a step that was made blind to them, and judges it. */
+function isPaidFor(allowance: f64): bool {
+  for (let at = 0; charges.areHeard && at < draft.touchedCount; at++) charges.account(draft.touched[at]);
+  return isAffordable(allowance);
+}
+
+function isAffordable(allowance: f64): bool {
+  return draft.hardLoss < 0 || (draft.hardLoss === 0 && draft.loss <= allowance);
 }
 
 /** One ruin and recreate. True if it gains in hard score, or else loses no more than `allowance`. */
@@ -138,7 +180,7 @@ function draftStep(centre: Node, allowance: f64): bool {
   if (!recreate(reviews ? Infinity : allowance)) return false;
   if (uses(RELOADS) && !mergeAllTrips()) return false;
   for (let at = draft.touchedCount - 1; reviews && at >= 0; at--) if (!reviewVehicle(draft.touched[at])) return false;
-  return draft.hardLoss < 0 || draft.loss <= allowance;
+  return isAffordable(allowance);
 }
 
 function mergeAllTrips(): bool {
