@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { rmSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -43,8 +43,12 @@ function emitDeclarations(outdir: string): void {
   });
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const dist = join(root, "dist");
+const dist = join(root, "dist");
+/** `npx baton` in a clone runs `prepare` with no output, and a second build would make it seem to hang. */
+const isBuiltForNpx =
+  process.env.npm_command === "exec" && process.env.npm_lifecycle_event === "prepare" && existsSync(dist);
+
+if (process.argv[1] === fileURLToPath(import.meta.url) && !isBuiltForNpx) {
   rmSync(dist, { recursive: true, force: true });
   buildPage();
   buildKernels();
