@@ -1,5 +1,7 @@
 /** Installs the package into empty projects, from a tarball and from a git URL, and uses it as a newcomer would. */
 import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
@@ -7,6 +9,7 @@ import { pathToFileURL } from "node:url";
 import manifest from "../package.json" with { type: "json" };
 import { clientEnvironment } from "./emulators/environment.ts";
 import { main, repository, run } from "./emulators/processes.ts";
+import { blocksOf } from "./guides.ts";
 
 /** Nothing here calls AWS. A call would find no listener on this machine. */
 const env = clientEnvironment("http://127.0.0.1:9");
@@ -61,6 +64,23 @@ class Project {
     for (const bundle of bundles) assert(this.read(bundle).includes('name:"vans"'), `${bundle} lacks the model`);
   }
 
+  /** The two programs of the guide to an application. The CDK has to be installed. */
+  async followGuide(): Promise<void> {
+    const [program, stack] = blocksOf("application", "js");
+    writeFileSync(this.path("plan.mjs"), program);
+    writeFileSync(this.path("stack.mjs"), stack);
+    const server = spawn("node_modules/.bin/baton", ["serve", "--port", "0"], { cwd: this.cwd, env });
+    try {
+      const [url] = await once(server.stdout, "data", { signal: AbortSignal.timeout(60_000) });
+      await run(process.execPath, ["plan.mjs"], { cwd: this.cwd, env: { ...env, BATON_URL: String(url).trim() } });
+    } finally {
+      server.kill();
+    }
+    assert(this.read("plan.html").includes("bakery"));
+    await run(process.execPath, ["stack.mjs"], { cwd: this.cwd, env: { ...env, CDK_OUTDIR: "guide.out" } });
+    assert.match(this.read("guide.out/Planning.template.json"), /"Roles": \[\s*"my-application"/);
+  }
+
   private async compileAndRun(name: string, flags: string[]): Promise<void> {
     const tool = (path: string): string => join(repository, "node_modules", path);
     const settings = ["--strict", "--module", "nodenext", "--types", "node", "--typeRoots", tool("@types")];
@@ -92,6 +112,7 @@ await main(async () => {
       await project.useCommand();
       await project.useLibrary();
       await project.useConstruct();
+      if (kind === "tarball") await project.followGuide();
       console.log(`From a ${kind}, the command, the library and the construct work.`);
     }
   } finally {

@@ -8,8 +8,8 @@ import { submissionSchema } from "../functions/schemas.ts";
 import manifest from "../package.json" with { type: "json" };
 import { solve } from "./core/library/solving.ts";
 
-const pages = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)]
-  .filter((path) => path.endsWith(".md") && existsSync(path))
+const pages = [...readdirSync("."), ...readdirSync("docs", { recursive: true }).map((name) => `docs/${name}`)]
+  .filter((path) => path.endsWith(".md"))
   .map((path) => ({ path, text: readFileSync(path, "utf8") }));
 
 const blocks = pages.flatMap(({ path, text }) =>
@@ -43,7 +43,7 @@ it.each(batonLines.filter((line) => !line.includes("[")))("baton %s parses", asy
     // The pages give it as BATON_URL.
     command.options.find(({ long }) => long === "--url")?.makeOptionMandatory(false);
   }
-  const words = line.split(/\s+/);
+  const words = line.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ""));
   await program.parseAsync(words, { from: "user" });
   expect(ran).toEqual([words[0]]);
 });
@@ -57,6 +57,29 @@ it("names only scripts, examples and pages that exist", () => {
     return [...files, ...scripts].map((name) => `${path}: ${name}`);
   });
   expect(missing).toEqual([]);
+});
+
+/** The anchors that GitHub gives a page's headings. */
+function anchorsOf(path) {
+  const prose = readFileSync(path, "utf8").replace(/^```.*?^```/gms, "");
+  return [...prose.matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+}
+
+it("links only to headings that exist, and are the only ones of their name", () => {
+  const broken = pages.flatMap(({ path, text }) =>
+    [...text.matchAll(/\]\(([\w./-]*)#([^)]+)\)/g)]
+      .filter(
+        ([, page, anchor]) =>
+          anchorsOf(page ? join(dirname(path), page) : path).filter((name) => name === anchor).length !== 1,
+      )
+      .map(([link]) => `${path}: ${link}`),
+  );
+  expect(broken).toEqual([]);
 });
 
 /** What the shorter blocks take from the text around them. */

@@ -34,7 +34,7 @@ export async function buildCommand() {
   }
 
   /** Far quicker than a process, for a command that needs no signal and no thread. */
-  async function runHere(line: string) {
+  async function runHere(line: string | string[]) {
     const output = { stdout: "", stderr: "" };
     const capture = (stream, end) => (text) => {
       output[stream] += text + end;
@@ -47,7 +47,7 @@ export async function buildCommand() {
     const before = process.cwd();
     process.chdir(folder);
     try {
-      await runProgram(line.split(" "));
+      await runProgram(typeof line === "string" ? line.split(" ") : line);
       return { code: process.exitCode ?? 0, ...output };
     } finally {
       process.exitCode = undefined;

@@ -72,7 +72,8 @@ describe("the manual and the examples", () => {
     [...readFileSync(`docs/${page}.md`, "utf8").matchAll(/```json\n(.*?)```/gs)].map(([, json]) => solve(json).plan);
 
   it("routing", () => {
-    const [round, replanned] = examplesOf("routing");
+    const [round, shipment, replanned] = examplesOf("routing");
+    expect(shipment.routes[0].stops.at(-1)).toMatchObject({ type: "delivery", arrival: 760 });
     expect(round.totals).toMatchObject({ routes: 2, unassigned: 0 });
     expect(replanned.routes[0].stops.map(({ id, arrival }) => [id, arrival])).toEqual([
       [undefined, 60],

@@ -1,11 +1,12 @@
 import { execFile } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { promisify } from "node:util";
 import { ListObjectsV2Command, PutObjectCommand } from "@aws-sdk/client-s3";
 import { ListQueuesCommand, SendMessageCommand } from "@aws-sdk/client-sqs";
 import { AwsClient } from "aws4fetch";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { BatonClient } from "../../../functions/client/index.ts";
+import { blocksOf } from "../../../scripts/guides.ts";
 import { corner } from "../../../scripts/osrm/town.ts";
 import { answerTo, depthOf, eventually, readerOf, s3, sqs } from "../aws.ts";
 import { routingProblem, shopProblem } from "../problems.ts";
@@ -196,6 +197,19 @@ test("baton doctor finds nothing wrong", async () => {
     process.env.AWS_REGION,
   ]);
   expect(stdout).toMatch(/^(ok .*\n){7}$/);
+});
+
+test("the guide's application gets its plan", async () => {
+  // Inside the repository, so that the package is found.
+  const cwd = mkdtempSync(".cache/guide-");
+  onTestFinished(() => rmSync(cwd, { recursive: true }));
+  cpSync("examples/deliveries.csv", `${cwd}/deliveries.csv`);
+  // The emulator is on this machine, where only a client with a region signs its calls.
+  const [program] = blocksOf("application", "js");
+  writeFileSync(`${cwd}/plan.mjs`, program.replace("new BatonClient({", "$& region: process.env.AWS_REGION,"));
+  const env = { ...process.env, BATON_URL: outputs.BatonApiUrl };
+  const { stdout } = await promisify(execFile)(process.execPath, ["plan.mjs"], { cwd, env });
+  expect(stdout).toMatch(/^cool van: .*fishmonger/m);
 });
 
 describe("the example's state machine", () => {
