@@ -2,6 +2,7 @@ import { ClarkeWrightPhase } from "../construction/clarke-wright.ts";
 import { DispatchPhase } from "../construction/dispatch.ts";
 import { InsertionPhase } from "../construction/insertion.ts";
 import { inserterOf } from "../construction/placer.ts";
+import { RepairPhase } from "../construction/repair.ts";
 import { RoundRobinPhase } from "../construction/round-robin.ts";
 import { kernelSearchOf } from "../phases/kernel-search.ts";
 import { LocalSearchPhase } from "../phases/local-search.ts";
@@ -84,11 +85,9 @@ function construction(search: Search, config: ConstructionConfig, path: string):
     case "list_clarke_wright":
       return inOrder(new ClarkeWrightPhase(search, needed(model.network, model, where, "route hooks")), cheapest());
     case "list_dispatch": {
-      const dispatch = new DispatchPhase(
-        search,
-        needed(scheduleScoreOf(model), model, where, "ListPrecedenceMakespanConstraint"),
-      );
-      return hasStartingPlan(model) ? inOrder(cheapest(), dispatch) : inOrder(dispatch);
+      const constraint = needed(scheduleScoreOf(model), model, where, "ListPrecedenceMakespanConstraint");
+      const repair = search.ownRules.exist ? [new RepairPhase(search, constraint)] : [];
+      return inOrder(...(hasStartingPlan(model) ? [cheapest()] : []), new DispatchPhase(search, constraint), ...repair);
     }
     case "list_k_opt": {
       needed(model.network, model, where, "route hooks");

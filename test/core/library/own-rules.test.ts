@@ -88,6 +88,30 @@ test("the first routes keep a hard rule", () => {
   expect([best.score.hard, Math.max(...best.assignment.lists.map(({ length }) => length))]).toEqual([0, 5]);
 });
 
+const ends = (operations) => [operations[11], operations[59]];
+test.each([
+  ["two jobs end early", ({ operations }) => forEach(ends(operations)).filter(({ end }) => end > 450)],
+  [
+    "two jobs begin late",
+    ({ operations }) => forEach([operations[6], operations[54]]).filter(({ start }) => start < 400),
+  ],
+  [
+    "no job of the first three follows another of them",
+    ({ machines }) =>
+      forEach(machines).filter(({ sequence }) => sequence.some((each, at) => each < 18 && sequence[at - 1] < 18)),
+  ],
+])("a shop's first schedule keeps a hard rule that dispatching breaks, however it is cut: %s", (_, breaches) => {
+  const create = withRule(shops.makespan, (solution) => breaches(solution).penalize("hard"));
+  const { best } = solveWhole(create(), options(0));
+  expect(best.score.hard).toBe(0);
+  expect(solveInPieces(create, options(0), 2).solver.best).toEqual(best);
+});
+
+test("a rule that no schedule keeps does not hold construction up", () => {
+  const create = withRule(shops.makespan, ({ operations }) => forEach(operations).penalize("hard"));
+  expect(solveWhole(create(), options(0)).bestScore.hard).toBe(-60);
+});
+
 test("a reward draws the search to what the kernel would never propose", () => {
   const used = ({ vehicles }) =>
     forEach(vehicles)
