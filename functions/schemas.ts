@@ -1,6 +1,9 @@
 /** What callers send and receive. The OpenAPI document and the client's types come from these. */
 import { z } from "zod";
+import { quantity } from "../core/input/fields.ts";
 import { MAX_FILE_BYTES } from "../core/input/limits.ts";
+import { pinSchema } from "../core/library/edits.ts";
+import { placedErrorSchema, sheetPreviewSchema } from "../core/library/preview-schema.ts";
 import { readingSchema } from "../core/library/reading.ts";
 import { searchOptionsSchema } from "../core/library/search-options.ts";
 import { roundings } from "../core/routing/problem/rounding.ts";
@@ -10,6 +13,9 @@ export const RESULT_FORMAT_VERSION = 1;
 export const MAX_CHAINS = 64;
 /** Room for a task token of Step Functions, and a few labels beside it. */
 const MAX_LABEL_BYTES = 4096;
+
+/** They are kept in a job's record, which each segment reads. */
+const MAX_PINS = 1000;
 
 const { time, steps } = searchOptionsSchema.shape;
 export const idempotencyKeySchema = z.string().min(1).max(256);
@@ -67,6 +73,34 @@ export const resumeRequestSchema = z.strictObject({
 });
 export type ResumeRequest = z.input<typeof resumeRequestSchema>;
 
+export const replanRequestSchema = z.strictObject({
+  pins: z.array(pinSchema).max(MAX_PINS).optional().describe("All that are to hold. They replace the earlier job's"),
+  moveCost: quantity.optional().describe("The price of each visit or operation that leaves its vehicle or machine"),
+  time,
+  steps,
+  idempotencyKey: submissionSchema.shape.idempotencyKey,
+});
+export type ReplanRequest = z.output<typeof replanRequestSchema>;
+
+export const previewRequestSchema = submissionSchema.pick({ problem: true, key: true, name: true, options: true });
+export type PreviewRequest = z.input<typeof previewRequestSchema>;
+
+export const previewSchema = z.object({
+  model: z.string().optional(),
+  counts: z
+    .record(z.string(), z.int())
+    .optional()
+    .describe("Of visits, vehicles, jobs and so on, if there is no error"),
+  errors: z.array(placedErrorSchema),
+  warnings: z.array(z.string()),
+  sheets: z.array(sheetPreviewSchema),
+  fleet: z
+    .object({ depots: z.array(z.string()).describe("The first ids of the list") })
+    .optional()
+    .describe("Present for a list of stops whose fleet must come from `defaults`"),
+});
+export type Preview = z.output<typeof previewSchema>;
+
 const stopReasonSchema = z.enum([
   "timeLimit",
   "stepLimit",
@@ -99,6 +133,10 @@ export const jobSummarySchema = z.object({
   origin: originSchema,
   startedBy: z.string().optional().describe("The caller's ARN, or the IAM id of whoever sent the message or the file"),
   labels: z.record(z.string(), z.string()).optional(),
+  replanOf: z
+    .object({ id: z.string(), cost: z.number() })
+    .optional()
+    .describe("For a re-plan, the job that it started from and what that job's plan cost"),
   status: z.enum(statuses),
   stopReason: stopReasonSchema.optional(),
   error: z.string().optional(),
@@ -120,6 +158,7 @@ export const jobSummarySchema = z.object({
 export type JobSummary = z.output<typeof jobSummarySchema>;
 
 export const jobSchema = jobSummarySchema.extend({
+  pins: z.array(pinSchema).optional().describe("Those of a re-plan"),
   warnings: z.array(z.string()),
   history: z.array(z.object({ seconds: z.number(), score: scoreSchema, segment: z.int() })),
   segmentEnds: z.array(z.object({ seconds: z.number(), segment: z.int() })),

@@ -72,6 +72,9 @@ class Project {
     const server = spawn("node_modules/.bin/baton", ["serve", "--port", "0"], { cwd: this.cwd, env });
     try {
       const [url] = await once(server.stdout, "data", { signal: AbortSignal.timeout(60_000) });
+      for (const file of ["/", "/page.js", "/examples/deliveries.xlsx"]) {
+        assert((await fetch(String(url).trim() + file)).ok, `the planner's page lacks ${file}`);
+      }
       await run(process.execPath, ["plan.mjs"], { cwd: this.cwd, env: { ...env, BATON_URL: String(url).trim() } });
     } finally {
       server.kill();

@@ -20,6 +20,12 @@ export class Faults {
     return this.count >= SHOWN_FAULTS;
   }
 
+  /** Those that are shown, and a last one for how many more there are. */
+  get listed(): Fault[] {
+    const more = this.count - this.shown.length;
+    return more > 0 ? [...this.shown, { place: "", cause: `and ${more} more` }] : this.shown;
+  }
+
   add(place: string, cause: string): void {
     if (!this.full) this.shown.push({ place, cause });
     this.count++;
@@ -31,10 +37,9 @@ export class Faults {
   }
 
   toError(): InputError {
-    const lines = this.shown.map(({ place, cause }) => (place ? `${place}: ${cause}` : cause));
+    const lines = this.listed.map(({ place, cause }) => (place ? `${place}: ${cause}` : cause));
     if (this.count === 1) return new FaultsError(`${this.name}: ${lines[0]}`, this);
-    const more = this.count > SHOWN_FAULTS ? [`and ${this.count - SHOWN_FAULTS} more`] : [];
-    return new FaultsError([`${this.name} has ${this.count} errors:`, ...lines, ...more].join("\n  "), this);
+    return new FaultsError([`${this.name} has ${this.count} errors:`, ...lines].join("\n  "), this);
   }
 
   throwIfAny(): void {

@@ -3,13 +3,14 @@ import type { Assignment } from "../engine/variables/assignment.ts";
 import { reportSchedule } from "../jobshop/plan/report.ts";
 import type { ShopPlan } from "../jobshop/plan/result.ts";
 import { anyPlan, reportOwnModel } from "../report/model-report.ts";
-import type { Findings, Progress, Report, Table } from "../report/report.ts";
+import { type Findings, NOT_FINAL, type Progress, type Report, type Table } from "../report/report.ts";
 import { cellOf, counted, figure, spaced } from "../report/wording.ts";
 import { reportRoutes } from "../routing/plan/report.ts";
 import type { RoutingPlan } from "../routing/plan/result.ts";
 import { NO_LINES, type RouteLines } from "../routing/plan/route-lines.ts";
 import { routesOf } from "../routing/search/model.ts";
 import type { StockInput } from "./detect.ts";
+import { offerPins } from "./pins.ts";
 import type { Problem } from "./problem.ts";
 import { StockProblem } from "./stock-problem.ts";
 
@@ -28,7 +29,6 @@ interface JobHeader extends Partial<Progress> {
 }
 
 const MATCHES_SHOWN = 3;
-const NOT_FINAL = "The job has not ended. This is its best plan so far.";
 
 /** `plan` is what the problem makes of the assignment. */
 export function composeReport(
@@ -39,7 +39,7 @@ export function composeReport(
   lines = NO_LINES,
 ): Report {
   const { feasible, brokenRules, constraints } = anyPlan.parse(plan);
-  const { totals, work, tables } = findingsOf(problem, assignment, plan, lines);
+  const { totals, cost, work, tables } = findingsOf(problem, assignment, plan, lines);
   const listed = (title: string, column: string, lines: readonly string[]): Table => ({
     title,
     columns: [column],
@@ -57,6 +57,7 @@ export function composeReport(
     subtitle: subtitleOf(problem.model, job),
     alerts: alerts.filter((alert) => typeof alert === "string"),
     totals,
+    cost,
     work,
     tables: [
       listed("Broken rules", "Rule", brokenRules),
@@ -71,8 +72,12 @@ export function composeReport(
 function findingsOf(problem: Problem, assignment: Assignment, plan: object, lines: RouteLines): Findings {
   if (!(problem instanceof StockProblem)) return reportOwnModel(plan);
   const input: StockInput = problem.input;
-  if (input.model === "jobshop") return reportSchedule(input.data, problem.shopParts, assignment, plan as ShopPlan);
-  return reportRoutes(input, routesOf(input.data, assignment), plan as RoutingPlan, lines);
+  const findings =
+    input.model === "jobshop"
+      ? reportSchedule(input.data, problem.shopParts, assignment, plan as ShopPlan)
+      : reportRoutes(input, routesOf(input.data, assignment), plan as RoutingPlan, lines);
+  if (findings.work) offerPins(input, findings.work);
+  return findings;
 }
 
 /** A report gets passed on, and the folders of its writer's machine are nobody else's business. */

@@ -4,6 +4,8 @@ import { parseJson } from "../input/json.ts";
 import { decodeText } from "../input/text.ts";
 import type { Rounding } from "../routing/problem/rounding.ts";
 import type { StockModel } from "./detect.ts";
+import type { Edits } from "./edits.ts";
+import { applyEdits } from "./pins.ts";
 import type { OwnModel, Problem, UserModel } from "./problem.ts";
 import type { NamedFile } from "./read-plan.ts";
 import type { Reading } from "./reading.ts";
@@ -16,6 +18,8 @@ export interface ReadOptions extends Reading {
   rounding?: Rounding;
   /** An earlier plan to start from. It replaces one in the problem. */
   from?: NamedFile;
+  /** What a re-plan changes in the problem. */
+  edits?: Edits;
   /** Overrides a JSON problem's own `model`. */
   model?: string;
   models?: readonly UserModel[];
@@ -39,6 +43,7 @@ export function readProblem(bytes: Uint8Array, options: ReadOptions): Problem {
     typeof model === "object" ? model.extends : model,
     options.servers,
   );
+  if (options.edits) applyEdits(input, options.edits);
   applyStartingPlan(input, name, from && { ...from, encoding: options.encoding });
   return new StockProblem(input, source.options, extension);
 }
@@ -51,7 +56,12 @@ function findModel(wanted: string | undefined, { name, models = [] }: ReadOption
   throw new InputError(`${name}: there is no model ${quote(wanted)}; the models are ${known}`);
 }
 
-function openOwn(model: OwnModel, { contents, json, options }: Source, { name, from, rounding }: ReadOptions): Problem {
+function openOwn(
+  model: OwnModel,
+  { contents, json, options }: Source,
+  { name, from, rounding, edits }: ReadOptions,
+): Problem {
+  if (edits) throw new InputError(`${name}: the model ${quote(model.name)} takes no pins`);
   if (contents) throw new InputError(`${name}: the model ${quote(model.name)} reads JSON, and this is not JSON`);
   const plan = from && parseJson(decodeText(from.bytes, from.name), from.name);
   const problem = model.open(json, { from: plan, fromName: from?.name });

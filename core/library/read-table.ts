@@ -83,7 +83,7 @@ export function readColumns(contents: Contents, name: string, reading: Reading):
   });
 }
 
-function meaningAt(index: number, { columns, half, layout }: MatchedSheet): string | undefined {
+export function meaningAt(index: number, { columns, half, layout }: MatchedSheet): string | undefined {
   const { name, suffix } = columns[index];
   if (!name) return undefined;
   const isOfHalf = half?.columns.includes(columns[index]) && !layout.loads?.includes(name);
@@ -111,20 +111,42 @@ function convert(contents: Contents, name: string, reading: Reading, servers: re
   return { format, json, remarks, own, warnings: [...new Set([...table.warnings, ...doubts])] };
 }
 
+export function sheetsOf(contents: Contents, { tables = {} }: Reading): Sheet[] {
+  const beside = Object.entries(tables).map(([title, text]) => csvSheet(text, title, title));
+  return [...contents.sheets.filter(({ title }) => !isProse(title)), ...beside];
+}
+
+function mapperOf(name: string, { columns }: Reading): Mapper {
+  return new Mapper(name, [...routingFormat.layouts, ...shopFormat.layouts], columns);
+}
+
+/** Every sheet whose headers are known, with no word on whether they make one problem. */
+export function matchSheets(sheets: Sheet[], name: string, reading: Reading): ReturnType<typeof openTable> {
+  const mapper = mapperOf(name, reading);
+  const format = findFormat(sheets, mapper);
+  if (!format) return undefined;
+  const found = sheets.flatMap((sheet) => format.classify(sheet, mapper.of(sheet)) ?? []);
+  return { table: tableOf(found, format, name, reading), format };
+}
+
+function tableOf(found: FoundSheet[], format: TableFormat, name: string, { defaults }: Reading): Table {
+  const halves = found.flatMap((sheet) => (sheet.otherHalf ? [sheet.otherHalf, sheet] : sheet));
+  return new Table(name, [...halves, ...defaultSheets(format, name, defaults)]);
+}
+
 function openTable(
   contents: Contents,
   name: string,
   reading: Reading,
 ): { table: Table; format: TableFormat } | undefined {
-  const beside = Object.entries(reading.tables ?? {}).map(([title, text]) => csvSheet(text, title, title));
-  const sheets = [...contents.sheets.filter(({ title }) => !isProse(title)), ...beside];
-  const mapper = new Mapper(name, [...routingFormat.layouts, ...shopFormat.layouts], reading.columns);
+  const sheets = sheetsOf(contents, reading);
+  const mapper = mapperOf(name, reading);
   const format = findFormat(sheets, mapper);
   if (!format) return undefined;
 
   const found = new Map(sheets.map((sheet) => [sheet, format.classify(sheet, mapper.of(sheet))]));
   const unused = sheets.filter((sheet) => !found.get(sheet));
-  const stray = unused.find((sheet) => beside.includes(sheet));
+  const stray = unused.find((sheet) => !contents.sheets.includes(sheet));
   if (stray) {
     const kinds = format === shopFormat ? "operations, jobs, machines, shifts or setups" : "stops, vehicles or depots";
     throw new InputError(
@@ -139,10 +161,7 @@ function openTable(
     name,
     reading.sheets,
   );
-  const table = new Table(name, [
-    ...chosen.flatMap((sheet) => (sheet.otherHalf ? [sheet.otherHalf, sheet] : sheet)),
-    ...defaultSheets(format, name, reading.defaults),
-  ]);
+  const table = tableOf(chosen, format, name, reading);
   for (const sheet of table.sheetsOf(...format.work)) {
     const has = (wanted: string): boolean => sheet.columns.some(({ header }) => header.toLowerCase() === wanted);
     if (format.isPlan(has) && !sheet.has("duration")) throw new InputError(`${name}: this is a plan, not a problem`);

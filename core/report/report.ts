@@ -5,14 +5,18 @@ export interface Report {
   /** What makes the plan unfit for use, or not final. */
   alerts: string[];
   totals: Total[];
+  /** Without the price that a re-plan puts on its changes. */
+  cost?: number;
   work?: Work;
   tables: Table[];
   constraints: Table;
   progress: Progress;
 }
 
+export const NOT_FINAL = "The job has not ended. This is its best plan so far.";
+
 /** The part of a report that depends on the model. */
-export type Findings = Pick<Report, "totals" | "work" | "tables">;
+export type Findings = Pick<Report, "totals" | "cost" | "work" | "tables">;
 
 export interface Total {
   label: string;
@@ -29,6 +33,8 @@ export interface Work {
   /** The headings of each item's `details`. */
   fields: string[];
   items: Item[];
+  /** Lists of vehicles or machines, once for all the items that may be pinned to them. */
+  choices?: string[][];
   timeline: Timeline;
   map?: RouteMap;
 }
@@ -40,6 +46,9 @@ export interface Item {
   late?: true;
   critical?: true;
   unassigned?: true;
+  /** It is on another vehicle or machine than in the starting plan. */
+  moved?: true;
+  choices?: number;
 }
 
 export interface Timeline {
@@ -78,6 +87,8 @@ export interface RouteMap {
   /** For each group, its way by road. Empty where that is not known. */
   roads?: Point[][];
   unassigned: Spot[];
+  /** On the globe, the longitude and latitude from which the points count their metres. */
+  origin?: Point;
 }
 
 export type Point = [x: number, y: number];

@@ -1,5 +1,5 @@
 import { STATUS_CODES } from "node:http";
-import { Hono, type HonoRequest } from "hono";
+import { Hono, type HonoRequest, type MiddlewareHandler } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { z } from "zod";
 import { InputError } from "../../core/input/input-error.ts";
@@ -20,17 +20,19 @@ const nothing = z.strictObject({});
 /** The second argument of its `fetch` tells who calls. */
 export type Api = Hono<{ Bindings: Caller }>;
 
+export const limitBody: MiddlewareHandler = bodyLimit({
+  maxSize: MAX_BODY_MB * 2 ** 20,
+  onError: () => problemResponse(413, `The body is larger than ${MAX_BODY_MB} MB; send it through POST /jobs/uploads`),
+});
+
+export function patternOf({ path }: Route): string {
+  return path.replace("{id}", ":id");
+}
+
 export function createApi(services: Services, logError: (error: unknown, context: { job?: string }) => void): Api {
   const app: Api = new Hono();
-  const limit = bodyLimit({
-    maxSize: MAX_BODY_MB * 2 ** 20,
-    onError: () =>
-      problemResponse(413, `The body is larger than ${MAX_BODY_MB} MB; send it through POST /jobs/uploads`),
-  });
-  const patternOf = ({ path }: Route): string => path.replace("{id}", ":id");
-
   for (const route of routes) {
-    if (route.method === "post") app.post(patternOf(route), limit);
+    if (route.method === "post") app.post(patternOf(route), limitBody);
     app.on(route.method, patternOf(route), async ({ req, env: caller = {} }) => {
       const query = validate(route.query ?? nothing, queryOf(req), "query");
       const body = validate(route.body ?? nothing, await bodyOf(req, route), "request");
@@ -74,7 +76,7 @@ function queryOf(request: HonoRequest): Record<string, string | string[]> {
 }
 
 /** The idempotency key may come as a header, and counts as part of the body. */
-async function bodyOf(request: HonoRequest, route: Route): Promise<unknown> {
+export async function bodyOf(request: HonoRequest, route: Route): Promise<unknown> {
   if (route.method !== "post") return {};
   const text = decodeText(new Uint8Array(await request.arrayBuffer()), "request");
   const body = text.trim() ? parseJson(text, "request") : {};

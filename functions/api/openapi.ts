@@ -4,8 +4,11 @@ import { planFiles } from "../relay/plans.ts";
 import {
   jobPageSchema,
   jobSchema,
+  previewRequestSchema,
+  previewSchema,
   problemDetailsSchema,
   RESULT_FORMAT_VERSION,
+  replanRequestSchema,
   resumeRequestSchema,
   submissionSchema,
   uploadRequestSchema,
@@ -16,6 +19,9 @@ import { type Route, routes, takesIdempotencyKey } from "./routes.ts";
 const components = new Map<z.ZodType, string>([
   [submissionSchema, "SubmitRequest"],
   [resumeRequestSchema, "ResumeRequest"],
+  [replanRequestSchema, "ReplanRequest"],
+  [previewRequestSchema, "PreviewRequest"],
+  [previewSchema, "Preview"],
   [uploadRequestSchema, "UploadRequest"],
   [jobSchema, "Job"],
   [jobPageSchema, "JobPage"],

@@ -12,12 +12,17 @@ import { jobIdOfKey, keys } from "../relay/keys.ts";
 import { listJobs } from "../relay/listing.ts";
 import { planFiles, planKey, readPlan } from "../relay/plans.ts";
 import type { Relay } from "../relay/relay.ts";
-import { submit } from "../relay/submission.ts";
+import { replanJob } from "../relay/replan.ts";
+import type { JobIdentity } from "../relay/start.ts";
+import { preview, submit } from "../relay/submission.ts";
 import { describeJob, summarize } from "../relay/views.ts";
 import {
   jobPageSchema,
   jobSchema,
   numberIn,
+  previewRequestSchema,
+  previewSchema,
+  replanRequestSchema,
   resumeRequestSchema,
   splitLabel,
   submissionSchema,
@@ -29,7 +34,7 @@ import { statuses } from "../status.ts";
 /** Lambda's reply ends at 6 MB, and holds the body as an escaped string. */
 const MAX_INLINE_PLAN_BYTES = 2 * 2 ** 20;
 /** A browser takes a plan for nothing but its type, and gives a report an origin of its own, apart from the API's. */
-const PLAN_HEADERS = { "x-content-type-options": "nosniff", "content-security-policy": "sandbox allow-scripts" };
+export const PLAN_HEADERS = { "x-content-type-options": "nosniff", "content-security-policy": "sandbox allow-scripts" };
 
 /** Short-lived URLs that need no other authorization. */
 export interface Links {
@@ -74,6 +79,13 @@ function route<Query extends z.ZodObject, Body extends z.ZodObject>(definition: 
   return definition;
 }
 
+/** Of the job that a call starts. */
+function identityOf({ body, caller, owner }: Call<unknown, { idempotencyKey?: string }>): Omit<JobIdentity, "name"> {
+  const { idempotencyKey } = body;
+  const id = jobIdOfKey(idempotencyKey ?? randomUUID(), owner);
+  return { id, origin: { kind: "api", idempotencyKey }, startedBy: caller.arn ?? caller.userId, owner };
+}
+
 /** A query parameter that may be given several times. */
 function repeatable<Item extends z.ZodType>(item: Item) {
   return z.preprocess((given) => [given].flat(), z.array(item)).optional();
@@ -89,12 +101,17 @@ export const routes: Route[] = [
     body: submissionSchema,
     status: 202,
     reply: jobSchema,
-    async answer({ relay }, { body, caller, owner }) {
-      const { idempotencyKey } = body;
-      const id = jobIdOfKey(idempotencyKey ?? randomUUID(), owner);
-      const origin = { kind: "api", idempotencyKey } as const;
-      return describeJob(await submit(relay, { id, origin, startedBy: caller.arn ?? caller.userId, owner }, body));
-    },
+    answer: async ({ relay }, call) => describeJob(await submit(relay, identityOf(call), call.body)),
+  }),
+  route({
+    operationId: "preview",
+    method: "post",
+    path: "/jobs/previews",
+    summary: "See how a problem is read, and its errors, without starting a job",
+    body: previewRequestSchema,
+    status: 200,
+    reply: previewSchema,
+    answer: ({ relay }, { body, owner }) => preview(relay, owner, body),
   }),
   route({
     operationId: "createUpload",
@@ -184,6 +201,16 @@ export const routes: Route[] = [
     status: 202,
     reply: jobSchema,
     answer: async ({ relay }, { id, body }) => describeJob(await resumeJob(relay, id, body)),
+  }),
+  route({
+    operationId: "replan",
+    method: "post",
+    path: "/jobs/{id}/replan",
+    summary: "Start a new job from this one's best plan, with visits or operations pinned",
+    body: replanRequestSchema,
+    status: 202,
+    reply: jobSchema,
+    answer: async ({ relay }, call) => describeJob(await replanJob(relay, call.id, identityOf(call), call.body)),
   }),
   route({
     operationId: "delete",

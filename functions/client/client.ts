@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { setTimeout } from "node:timers/promises";
 import { decodeText, isZip } from "../../core/input/text.ts";
 import type { PlanFormat } from "../../core/library/write-plan.ts";
-import type { Job, JobOptions, JobPage, ResumeRequest, Submission, Upload } from "../schemas.ts";
+import type { Job, JobOptions, JobPage, ReplanRequest, ResumeRequest, Submission, Upload } from "../schemas.ts";
 import { hasEnded } from "../status.ts";
 import { ApiError, type ClientOptions, isTransient, type Method, send, Transport } from "./transport.ts";
 
@@ -86,6 +86,11 @@ export class BatonClient {
 
   resume(id: string, { idempotencyKey = randomUUID(), ...more }: ResumeRequest = {}): Promise<Job> {
     return this.json("POST", `${jobPath(id)}/resume`, { ...more, idempotencyKey });
+  }
+
+  /** Starts a new job from this one's best plan, with visits or operations pinned. */
+  replan(id: string, { idempotencyKey = randomUUID(), ...request }: ReplanRequest = {}): Promise<Job> {
+    return this.json("POST", `${jobPath(id)}/replan`, { ...request, idempotencyKey });
   }
 
   /** Deletes the job and all that it stored. One that has not ended is cancelled first. */

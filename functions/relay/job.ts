@@ -1,6 +1,7 @@
 import type { ScoredAssignment } from "../../core/engine/search/snapshot.ts";
 import type { Limits } from "../../core/engine/search/termination.ts";
 import type { SolverConfig } from "../../core/engine/solver/config.ts";
+import type { Edits } from "../../core/library/edits.ts";
 import type { Reading } from "../../core/library/reading.ts";
 import type { Rounding } from "../../core/routing/problem/rounding.ts";
 import type { Labels, Origin, StopReason } from "../schemas.ts";
@@ -22,6 +23,8 @@ export interface JobRecord {
   labels?: Labels;
   /** The objects under `uploads/` that the request named. They are deleted with the job. */
   uploads?: Upload[];
+  /** The job whose plan this one started from, and what that plan cost. */
+  replanOf?: { id: string; cost: number };
   createdAt: string;
   endedAt?: string;
   /** Absent when the job was refused. */
@@ -83,6 +86,7 @@ export interface JobInput {
   rounding?: Rounding;
   model?: string;
   reading?: Reading;
+  edits?: Edits;
   /** The names of the routing servers that there were at the start, which decide what goes by road. */
   servers?: readonly string[];
 }

@@ -66,9 +66,11 @@ export class Problems {
 
   read(input: JobInput, { name, bytes }: NamedFile, from?: NamedFile): OpenProblem {
     this.last = undefined;
-    const { rounding, model, reading, servers } = input;
+    const { rounding, model, reading, edits, servers } = input;
     const { models } = this;
-    const open = new OpenProblem(readProblem(bytes, { ...reading, name, rounding, from, model, models, servers }));
+    const open = new OpenProblem(
+      readProblem(bytes, { ...reading, name, rounding, from, edits, model, models, servers }),
+    );
     this.last = { identity: JSON.stringify(input), open };
     return open;
   }

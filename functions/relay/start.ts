@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { Solver } from "../../core/engine/solver/solver.ts";
 import { validate } from "../../core/input/json.ts";
+import type { Edits } from "../../core/library/edits.ts";
 import type { NamedFile } from "../../core/library/read-plan.ts";
 import { readingIn, readingKeys } from "../../core/library/reading.ts";
 import { roadsOf } from "../../core/library/roads.ts";
@@ -17,18 +18,22 @@ import type { Relay } from "./relay.ts";
 import { assertAffordable, assertDayAffordable } from "./spending.ts";
 import { updateStored } from "./stored.ts";
 
-const MAX_WARNINGS = 100;
+export const MAX_WARNINGS = 100;
 
 /** These decide how a problem is read, so it cannot name them itself. */
 export const problemOptionsSchema = jobOptionsSchema.omit({ rounding: true, model: true, ...readingKeys });
 
 /** The id is derived from what started the job, so that a repeated event starts nothing new. */
-export type JobIdentity = Pick<JobRecord, "id" | "name" | "origin" | "startedBy" | "owner" | "labels" | "uploads">;
+export type JobIdentity = Pick<
+  JobRecord,
+  "id" | "name" | "origin" | "startedBy" | "owner" | "labels" | "uploads" | "replanOf"
+>;
 
 export interface JobRequest extends JobIdentity {
   problem: Uint8Array;
   from?: NamedFile;
   options: JobOptions;
+  edits?: Edits;
   warnings?: string[];
 }
 
@@ -64,15 +69,8 @@ export async function refuseJob(relay: Relay, identity: JobIdentity, error: unkn
 /** Reads the problem and settles its options: the request's, then the problem's own, then the config's. */
 export async function prepareJob(relay: Relay, request: JobRequest): Promise<JobRecord> {
   const problem = { name: request.name, bytes: request.problem };
-  const { rounding, model } = request.options;
-  const input: JobInput = {
-    problem: inputFile(problem),
-    from: request.from && inputFile(request.from),
-    rounding,
-    model,
-    reading: readingIn(request.options),
-    servers: relay.roadServers.names.length > 0 ? relay.roadServers.names : undefined,
-  };
+  const input = inputOf(relay, request);
+  const { rounding, model } = input;
   const open = relay.problems.read(input, problem, request.from);
   const own = validate(problemOptionsSchema, open.problem.options ?? {}, `${request.name}: options`);
   const given = Object.entries(request.options).filter(([, value]) => value !== undefined);
@@ -90,6 +88,7 @@ export async function prepareJob(relay: Relay, request: JobRequest): Promise<Job
   const fingerprint = sha256(
     JSON.stringify([input.problem.sha256, input.from?.sha256, rounding, model, seed, chains, config]) +
       (JSON.stringify(input.reading) ?? "") +
+      (JSON.stringify(input.edits) ?? "") +
       (mustFetch ? JSON.stringify(roads.servers) : ""),
   );
   const { memoryMb, concurrency } = relay.settings;
@@ -105,6 +104,22 @@ export async function prepareJob(relay: Relay, request: JobRequest): Promise<Job
     roadsProgress: mustFetch ? 0 : undefined,
     warnings: [...fewerChains, ...(request.warnings ?? []), ...open.problem.warnings].slice(0, MAX_WARNINGS),
     chains: Array.from({ length: Math.min(chains, concurrency) }, () => ({ segments: 0, steps: 0, seconds: 0 })),
+  };
+}
+
+export function inputOf(
+  relay: Relay,
+  request: Pick<JobRequest, "name" | "problem" | "from" | "options" | "edits">,
+): JobInput {
+  const { name, problem, from, options, edits } = request;
+  return {
+    problem: inputFile({ name, bytes: problem }),
+    from: from && inputFile(from),
+    rounding: options.rounding,
+    model: options.model,
+    reading: readingIn(options),
+    edits,
+    servers: relay.roadServers.names.length > 0 ? relay.roadServers.names : undefined,
   };
 }
 
@@ -128,9 +143,9 @@ function inputFile({ name, bytes }: NamedFile): InputFile {
   return { name, sha256: sha256(bytes) };
 }
 
-function blankJob({ id, name, origin, startedBy, owner, labels, uploads }: JobIdentity): JobRecord {
+function blankJob({ id, name, origin, startedBy, owner, labels, uploads, replanOf }: JobIdentity): JobRecord {
   const createdAt = new Date().toISOString();
-  const identity = { id, name, origin, startedBy, owner, labels, uploads, createdAt };
+  const identity = { id, name, origin, startedBy, owner, labels, uploads, replanOf, createdAt };
   return { ...identity, limits: {}, run: 1, status: "queued", warnings: [], chains: [], history: [], segmentEnds: [] };
 }
 

@@ -14,6 +14,7 @@ export function summarize(job: JobRecord): JobSummary {
     // Left out when absent, or they would blank a model's own keys of these names in a JSON plan.
     ...(startedBy && { startedBy }),
     ...(labels && { labels }),
+    ...(job.replanOf && { replanOf: job.replanOf }),
     status,
     stopReason,
     error,
@@ -34,7 +35,14 @@ export function summarize(job: JobRecord): JobSummary {
 export function describeJob(job: JobRecord): Job {
   const { warnings, history, segmentEnds } = job;
   const tidied = <Point extends SegmentEnd>(point: Point): Point => ({ ...point, seconds: rounded(point.seconds, 3) });
-  return { ...summarize(job), warnings, history: history.map(tidied), segmentEnds: segmentEnds.map(tidied) };
+  const { pins } = job.spec?.input.edits ?? {};
+  return {
+    ...summarize(job),
+    ...(pins && { pins }),
+    warnings,
+    history: history.map(tidied),
+    segmentEnds: segmentEnds.map(tidied),
+  };
 }
 
 function progressOf(job: JobRecord): number | undefined {

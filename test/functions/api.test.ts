@@ -133,12 +133,14 @@ it("describes itself in an OpenAPI document whose references all resolve", async
   expect(operations).toEqual([
     "post /jobs",
     "get /jobs",
+    "post /jobs/previews",
     "post /jobs/uploads",
     "get /jobs/{id}",
     "delete /jobs/{id}",
     "get /jobs/{id}/plan",
     "post /jobs/{id}/cancel",
     "post /jobs/{id}/resume",
+    "post /jobs/{id}/replan",
   ]);
   expect(document.components.schemas.SubmitRequest.properties.options.properties.chains.maximum).toBe(64);
   expect(document.paths["/jobs"].get.parameters[0]).toMatchObject({ name: "limit", schema: { type: "integer" } });

@@ -91,10 +91,11 @@ describe("where callers are kept apart", () => {
         expect(json, path).toEqual({ title: "Not Found", status: 404, detail: `There is no job "${id}"` });
       }
     }
-    expect([byId.length, cloud.records.length, cloud.s3.objects]).toEqual([5, 5, before]);
+    expect([byId.length, cloud.records.length, cloud.s3.objects]).toEqual([6, 5, before]);
     // The other tests here cover these. A new route needs one too.
     expect(routes.filter((route) => !byId.includes(route)).map(({ operationId }) => operationId)).toEqual([
       "submit",
+      "preview",
       "createUpload",
       "list",
     ]);
@@ -124,6 +125,7 @@ describe("where callers are kept apart", () => {
     cloud.s3.PutObjectCommand({ Key: key, Body: "{}" });
     const byKey = { ...errands(), problem: undefined, key };
     cloud.userId = south;
+    expect((await cloud.call("POST", "/jobs/previews", { key })).status).toBe(403);
     for (const request of [byKey, { ...errands(), fromKey: key }]) {
       expect((await cloud.call("POST", "/jobs", request)).status).toBe(403);
       cloud.send("requests", request);
@@ -131,6 +133,7 @@ describe("where callers are kept apart", () => {
     await cloud.run();
     expect(cloud.results).toMatchObject(Array(2).fill({ error: expect.stringContaining("keeps callers apart") }));
     cloud.userId = north;
+    expect((await cloud.call("POST", "/jobs/previews", { key })).status).toBe(200);
     expect((await cloud.call("POST", "/jobs", byKey)).status).toBe(202);
   });
 

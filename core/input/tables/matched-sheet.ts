@@ -43,7 +43,7 @@ export class MatchedSheet {
 
   constructor(
     readonly table: Table,
-    private readonly found: FoundSheet,
+    readonly found: FoundSheet,
   ) {
     const { grid, layout, mapping } = found;
     const rows = grid.rows();

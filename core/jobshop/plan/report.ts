@@ -57,6 +57,7 @@ export function reportSchedule(
   const completions = plan.jobs.map(({ completion }) => read(completion));
   return {
     totals: totalsOf(problem, plan, words, schedule.makespan),
+    cost: plan.cost,
     work: {
       itemNoun: "operation",
       groupNoun: "job",

@@ -20,10 +20,7 @@ addEventListener("scroll", hideTooltip, true);
 /** A canvas that zooms, and tells of the mark under the pointer. A document would not bear 100,000 marks. */
 export abstract class Chart<Subject> {
   protected readonly canvas = element("canvas", { className: "chart", tabIndex: 0, role: "img" });
-  protected readonly zoom = new Zoom(() => {
-    hideTooltip();
-    this.redraw();
-  });
+  protected readonly zoom: Zoom;
   protected readonly tools = box(
     "tools",
     button("−", () => this.zoom.magnify(1 / 2), "Zoom out"),
@@ -35,7 +32,12 @@ export abstract class Chart<Subject> {
   private isDue = false;
 
   constructor(description: string) {
+    this.zoom = new Zoom(description, () => {
+      hideTooltip();
+      this.redraw();
+    });
     const { canvas, zoom } = this;
+    hideTooltip();
     canvas.ariaLabel = description;
     zoom.listenTo(canvas);
     new ResizeObserver(() => this.redraw()).observe(canvas);
@@ -72,7 +74,7 @@ export abstract class Chart<Subject> {
       canvas.width = Math.round(width * devicePixelRatio);
       canvas.height = Math.round(height * devicePixelRatio);
       const pen = canvas.getContext("2d");
-      if (!pen) return;
+      if (!pen || !canvas.isConnected) return;
       pen.scale(devicePixelRatio, devicePixelRatio);
       Object.assign(pen, { font: FONT, textBaseline: "middle", lineJoin: "round" });
       this.targets = [];

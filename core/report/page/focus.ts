@@ -1,7 +1,8 @@
 import type { Item, Work } from "../report.ts";
 import type { Details } from "./chart.ts";
+import { remembered } from "./memory.ts";
 
-const FLAGS = ["unassigned", "late", "critical"] as const;
+const FLAGS = ["unassigned", "late", "critical", "moved"] as const;
 type Flag = (typeof FLAGS)[number];
 
 /** A group by its number, or every item with a flag. */
@@ -15,8 +16,15 @@ export class Focus {
   /** Those that some item has. */
   readonly flags: Flag[];
   private readonly listeners: (() => void)[] = [];
+  /** By name, as a better plan may number its vehicles otherwise. */
+  private readonly last = remembered<{ group?: string; flag?: Flag; sought?: string }>("focus", {});
+  /** The pick is an earlier one, so the charts stay where the reader left them. */
+  isRestoring = false;
 
-  constructor(readonly work: Work) {
+  constructor(
+    readonly work: Work,
+    readonly onChoose?: (item: Item) => void,
+  ) {
     this.flags = FLAGS.filter((flag) => work.items.some((item) => item[flag]));
   }
 
@@ -32,7 +40,25 @@ export class Focus {
   pick(picked: Picked, sought?: string): void {
     this.picked = picked;
     this.sought = sought;
+    const [group, flag] = typeof picked === "number" ? [this.work.groups[picked].name] : [undefined, picked];
+    Object.assign(this.last, { group, flag, sought });
     for (const listener of this.listeners) listener();
+  }
+
+  restore(): void {
+    const { group, flag, sought } = this.last;
+    const at = this.work.groups.findIndex(({ name }) => name === group);
+    this.isRestoring = true;
+    this.pick(at >= 0 ? at : this.flags.find((each) => each === flag), sought);
+    this.isRestoring = false;
+  }
+
+  /** A click on an item picks out its group. With the planner's page, a second item of that group keeps it picked. */
+  choose(item: Item | undefined): void {
+    if (item && this.onChoose) {
+      this.onChoose(item);
+      this.pick(item.group);
+    } else this.toggle(item?.group);
   }
 
   toggle(picked: Picked): void {

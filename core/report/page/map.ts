@@ -25,17 +25,27 @@ const FEW_ROUTES = 12;
 const FEW_STOPS = 30;
 /** The pixels between two arrows along a road. */
 const ARROW_SPACING = 140;
+/** With more stops than this, a map takes most of the screen, and its routes are plain thin lines until zoomed into. */
+const MANY_STOPS = 150;
+
+/** Draws under the routes. `pixelOf` places a point of the map on the canvas. */
+export type Backdrop = (pen: Pen, map: RouteMap, pixelOf: (point: Point) => number[], redraw: () => void) => void;
 
 export class MapChart extends Chart<Item> {
   readonly card: HTMLElement;
+  /** It has room for many tables beside it. */
+  readonly isTall: boolean;
   private readonly spots: Spot[];
   private readonly bounds: Box;
   private written: Box[] = [];
   private isChoosing = false;
+  /** So many stops are in view that dashes and arrows would only tangle. */
+  private isDense = false;
 
   constructor(
     private readonly map: RouteMap,
     private readonly focus: Focus,
+    private readonly backdrop?: Backdrop,
   ) {
     super("A map of the routes. Pick a vehicle to have its stops as a table.");
     this.spots = [...map.routes.flat(), ...map.unassigned];
@@ -46,6 +56,9 @@ export class MapChart extends Chart<Item> {
     const marks = Object.entries(mapMarks).filter(([name]) => used.includes(name));
     const key = legend(marks.map(([name, draw]) => [name, (pen) => draw(pen, 18, 9)]));
     this.card = card("Routes", this.tools, this.canvas, key);
+    const isLarge = this.spots.length > MANY_STOPS;
+    this.isTall = isLarge && this.bounds.height > 0.7 * this.bounds.width;
+    if (isLarge) this.card.classList.add(this.isTall ? "tall" : "wide");
   }
 
   protected draw(pen: Pen, width: number, height: number): void {
@@ -56,11 +69,19 @@ export class MapChart extends Chart<Item> {
     this.canvas.classList.toggle("holds", zoom.scale > 1);
     const isInView = ([x, y]: number[]): boolean => x > -9 && y > -9 && x < width + 9 && y < height + 9;
     const inView = this.spots.map((spot) => ({ spot, at: this.pixelOf(spot) })).filter(({ at }) => isInView(at));
-    const radius = Math.max(1.2, Math.min(4, Math.sqrt((width * height) / inView.length) / 6));
+    const radius = Math.max(1.2, Math.min(4, spacingOf(inView.map(({ at }) => at)) / 4));
+    this.isDense = inView.length > MANY_STOPS;
+    this.backdrop?.(
+      pen,
+      map,
+      (point) => this.pixelOf(point),
+      () => this.redraw(),
+    );
 
     for (const group of map.routes.keys()) {
       pen.globalAlpha = focus.picked === undefined ? 1 : FADED;
-      if (group !== focus.group) this.drawRoute(pen, group, radius / 2);
+      if (group !== focus.group)
+        this.drawRoute(pen, group, Math.max(radius / 2, map.routes.length > FEW_ROUTES ? 0 : 1.2));
     }
     pen.globalAlpha = 1;
     if (focus.group !== undefined) this.drawRoute(pen, focus.group, 2.5);
@@ -110,7 +131,7 @@ export class MapChart extends Chart<Item> {
 
   protected override choose(item: Item | undefined): void {
     this.isChoosing = true;
-    this.focus.toggle(item?.group);
+    this.focus.choose(item);
     this.isChoosing = false;
   }
 
@@ -119,18 +140,19 @@ export class MapChart extends Chart<Item> {
     const points = route.map((spot) => this.pixelOf(spot));
     const isPicked = group === this.focus.group;
     const isCrowded = this.map.routes.length > FEW_ROUTES && !isPicked;
+    const hasArrows = isPicked || !(isCrowded || this.isDense);
     // A dash on a line that runs far off the canvas is slow, and on a hairline it cannot be seen.
-    const dash = isPicked || thickness < 1.5 || this.zoom.scale > 30 ? [] : dashOf(group);
+    const dash = isPicked || this.isDense || thickness < 1.5 || this.zoom.scale > 30 ? [] : dashOf(group);
     const road = this.map.roads?.[group].map((point) => this.pixelOf(point)) ?? [];
     if (road.length > 0) {
       stroke(pen, road, lineOf(group), thickness, dash);
-      if (!isCrowded) drawArrowsAlong(pen, road, lineOf(group));
+      if (hasArrows) drawArrowsAlong(pen, road, lineOf(group));
       return;
     }
     if (isCrowded && this.map.routes.length <= 8 * FEW_ROUTES) stroke(pen, points, `${lineOf(group)}28`, thickness);
     const drawn = isCrowded ? points.filter((_, at) => !route[at][3]) : points;
     stroke(pen, drawn, lineOf(group), thickness, dash);
-    if (isCrowded) return;
+    if (!hasArrows) return;
     for (let at = 1; at < points.length; at++) {
       if (apart(points[at - 1], points[at]) >= 44) drawArrow(pen, points[at - 1], points[at], lineOf(group));
     }
@@ -169,17 +191,26 @@ export class MapChart extends Chart<Item> {
     return [this.zoom.x(across), this.zoom.y(down)];
   }
 
-  /** Among many routes, goes to the visits of the one that is picked, unless it was picked here. */
+  /** Among many routes or stops, goes to the visits of the one that is picked, unless it was picked here. */
   private follow(): void {
     const { group } = this.focus;
     this.redraw();
+    if (this.focus.isRestoring) return;
     if (this.focus.picked === "unassigned") this.zoom.show(1, 0, 0);
-    if (group === undefined || this.isChoosing || this.map.routes.length <= FEW_ROUTES) return;
+    const isSmall = this.map.routes.length <= FEW_ROUTES && this.spots.length <= MANY_STOPS;
+    if (group === undefined || this.isChoosing || isSmall) return;
     const visits = this.map.routes[group].filter(([, , , isDepot]) => !isDepot);
     const { x, y, width, height } = boundsOf(visits.map((spot) => this.shareOf(spot)));
     const side = Math.min(1, Math.max(1.3 * width, 1.3 * height, 0.02));
     this.zoom.show(1 / side, x + (width - side) / 2, y + (height - side) / 2);
   }
+}
+
+/** The usual pixels between stops where there are any: those of a town lie close, however empty the land around it. */
+function spacingOf(points: number[][]): number {
+  const side = 24;
+  const squares = new Set(points.map(([x, y]) => `${Math.floor(x / side)} ${Math.floor(y / side)}`));
+  return side * Math.sqrt(squares.size / points.length);
 }
 
 function apart([fromX, fromY]: number[], [toX, toY]: number[]): number {

@@ -18,8 +18,8 @@ export const FONT = "12px system-ui, sans-serif";
 export const FADED = 0.14;
 
 /** After Okabe and Ito's colours for lines, and Paul Tol's light ones for fills. Colour never tells anything alone. */
-const LINES = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#6b7000"];
-const FILLS = ["#77aadd", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#ee8866", "#bbcc33"];
+const LINES = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#6b7000", "#6a3d9a", "#7a4a21"];
+const FILLS = ["#77aadd", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#ee8866", "#bbcc33", "#c3a8e0", "#d2b48c"];
 const DASHES = [[], [8, 3], [2, 3], [10, 3, 2, 3]];
 /** Of each route's marker; 0 is a circle. */
 const CORNERS = [0, 3, 4, 5, 6];

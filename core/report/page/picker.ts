@@ -1,5 +1,5 @@
 import type { Item } from "../report.ts";
-import { box, button, element, note } from "./dom.ts";
+import { box, button, type Child, element, note } from "./dom.ts";
 import type { Focus, Picked } from "./focus.ts";
 import { tableCard } from "./table.ts";
 
@@ -37,23 +37,29 @@ export function picker(focus: Focus): HTMLElement {
     focus.pick(known.get(input.value), input.value);
   };
 
-  const names = { unassigned: "Unassigned", late: isRouting ? "Late stops" : "Late jobs", critical: "Critical path" };
+  const names = {
+    unassigned: "Unassigned",
+    late: isRouting ? "Late stops" : "Late jobs",
+    critical: "Critical path",
+    moved: "Moved",
+  };
   const toggles = focus.flags.map((flag) => button(names[flag], () => focus.toggle(flag)));
   const clear = button("Show all", () => focus.pick(undefined));
   const follow = (): void => {
     const { picked, group } = focus;
     for (const [at, toggle] of toggles.entries()) toggle.ariaPressed = String(picked === focus.flags[at]);
     clear.hidden = picked === undefined;
-    if (focus.sought === undefined) input.value = group === undefined ? "" : groups[group].name;
+    const text = focus.sought ?? (group === undefined ? "" : groups[group].name);
+    if (input.value !== text) input.value = text;
   };
   focus.onChange(follow);
-  follow();
-  addEventListener("keydown", ({ key }) => key === "Escape" && focus.pick(undefined));
+  // One handler, which that of a better plan replaces.
+  document.onkeydown = ({ key }) => void (key === "Escape" && focus.pick(undefined));
   return box("picker", input, suggestions, ...toggles, clear, note(HINT));
 }
 
 /** Lists what is picked: a driver's round, a job's operations or the critical path. */
-export function pickedList(focus: Focus): HTMLElement {
+export function pickedList(focus: Focus, actionFor?: (item: Item) => Child): HTMLElement {
   const { groups, groupNoun, itemNoun, fields, items, timeline } = focus.work;
   const holder = box("picked");
   const starts = new Map<Item, number>();
@@ -67,6 +73,7 @@ export function pickedList(focus: Focus): HTMLElement {
     listed.sort((a, b) => (starts.get(a) ?? 0) - (starts.get(b) ?? 0));
     const rows = listed.map((item) => ({
       cells: [group === undefined ? focus.detailsOf(item).title : item.name, ...item.details],
+      action: () => actionFor?.(item),
     }));
     const title = group === undefined ? `${picked} ${itemNoun}s` : `${itemNoun}s of ${groups[group].name}`;
     holder.replaceChildren(tableCard({ title, columns: [itemNoun, ...fields], rows }, undefined, 40));

@@ -2,36 +2,52 @@ import type { Cell, Row, Table } from "../report.ts";
 import { box, button, type Child, card, element, figure, note } from "./dom.ts";
 import type { Focus } from "./focus.ts";
 import { groupSwatch } from "./marks.ts";
+import { remembered } from "./memory.ts";
 
 const MORE_ROWS = 200;
 const LONGEST_UNBROKEN = 20;
 const collator = new Intl.Collator("en", { numeric: true });
 const textOf = (cell: Cell): string => (typeof cell === "string" ? cell : cell[0]);
 
+/** `action` makes what goes at the end of the row, such as a button. */
+type ShownTable = Omit<Table, "rows"> & { rows: (Row & { action?(): Child })[] };
+
 /** Only the rows on show are in the document, so a table may be of any length. Empty columns are left out. */
-export function tableCard({ title, columns, rows, needsAttention }: Table, focus?: Focus, firstRows = 10): HTMLElement {
+export function tableCard(
+  { title, columns, rows, needsAttention }: ShownTable,
+  focus?: Focus,
+  firstRows = 10,
+): HTMLElement {
   if (rows.length === 0) return card(title, undefined, note("None."));
   const used = [...columns.keys()].filter((at) => rows.some(({ cells }) => cells[at] !== ""));
   const kinds = columns.map((_, at) => (rows.some(({ cells }) => typeof cells[at] !== "string") ? "figure" : "text"));
   const body = element("tbody");
+  const state = remembered(`table ${title}`, { typed: "", shown: firstRows, sortedBy: -1, sign: 1 });
   const filter = element("input", { type: "search", placeholder: "Filter", ariaLabel: `Filter ${title}` });
-  let [ordered, shown] = [rows, firstRows];
+  const hasFilter = rows.length > firstRows;
+  filter.value = hasFilter ? state.typed : "";
+  let ordered = rows;
 
   const more = button("", () => {
-    shown += MORE_ROWS;
+    state.shown += MORE_ROWS;
     fill();
   });
   const headings = used.map((at) => {
-    const sort = (): void => {
-      const sign = heading.ariaSort === "ascending" ? -1 : 1;
-      for (const other of headings) other.ariaSort = null;
-      heading.ariaSort = sign > 0 ? "ascending" : "descending";
-      ordered = [...rows].sort((a, b) => sign * compare(a.cells[at], b.cells[at]));
-      fill();
+    const onclick = (): void => {
+      Object.assign(state, { sign: state.sortedBy === at ? -state.sign : 1, sortedBy: at });
+      sort();
     };
-    const heading: HTMLElement = element("th", { scope: "col", className: kinds[at] }, button(columns[at], sort));
-    return heading;
+    return element("th", { scope: "col", className: kinds[at] }, button(columns[at], onclick));
   });
+  function sort(): void {
+    const { sortedBy, sign } = state;
+    for (const [at, heading] of headings.entries()) {
+      heading.ariaSort = used[at] !== sortedBy ? null : sign > 0 ? "ascending" : "descending";
+    }
+    if (used.includes(sortedBy))
+      ordered = [...rows].sort((a, b) => sign * compare(a.cells[sortedBy], b.cells[sortedBy]));
+    fill();
+  }
 
   const lines = new Map<HTMLElement, Row>();
   function markPicked(): void {
@@ -39,7 +55,8 @@ export function tableCard({ title, columns, rows, needsAttention }: Table, focus
       line.classList.toggle("current", group !== undefined && group === focus?.group);
   }
   function fill(): void {
-    const typed = filter.value.toLowerCase();
+    state.typed = filter.value;
+    const [typed, { shown }] = [filter.value.toLowerCase(), state];
     const matching = ordered.filter(({ cells }) => cells.some((cell) => textOf(cell).toLowerCase().includes(typed)));
     lines.clear();
     for (const row of matching.slice(0, shown)) {
@@ -47,6 +64,8 @@ export function tableCard({ title, columns, rows, needsAttention }: Table, focus
         const className = textOf(row.cells[at]).length > LONGEST_UNBROKEN ? `${kinds[at]} long` : kinds[at];
         return element("td", { className }, ...contentOf(row, at, focus));
       });
+      const action = row.action?.();
+      if (action) cells.push(element("td", { className: "figure" }, action));
       const { group } = row;
       const onclick = group === undefined ? null : () => focus?.toggle(group);
       lines.set(element("tr", { onclick, className: onclick ? "pickable" : "" }, ...cells), row);
@@ -58,10 +77,10 @@ export function tableCard({ title, columns, rows, needsAttention }: Table, focus
   }
   filter.oninput = fill;
   focus?.onChange(markPicked);
-  fill();
+  sort();
 
   const table = element("table", {}, element("thead", {}, element("tr", {}, ...headings)), body);
-  const made = card(title, rows.length > firstRows && filter, box("rows", table), more);
+  const made = card(title, hasFilter && filter, box("rows", table), more);
   made.classList.toggle("attention", needsAttention === true);
   return made;
 }

@@ -22,6 +22,8 @@ import {
   write,
   writeOver,
 } from "./marks.ts";
+import { remembered } from "./memory.ts";
+import { ShortNames } from "./short-names.ts";
 import { timeTicks } from "./ticks.ts";
 import { commonClosures, TimeScale } from "./time-scale.ts";
 
@@ -36,6 +38,8 @@ export class TimelineChart extends Chart<Item | Lane> {
   private readonly laneHeight: number;
   private readonly scroller: HTMLElement;
   private readonly sheet: HTMLElement;
+  private readonly names: ShortNames;
+  private readonly state = remembered("timeline", { isFolded: true, scrollTop: 0 });
   private scale: TimeScale;
   private lanes: Lane[];
   /** The operations of the picked job or the critical path, in order of time. */
@@ -45,6 +49,8 @@ export class TimelineChart extends Chart<Item | Lane> {
     super(`A timeline of the ${focus.work.itemNoun}s. Pick a ${focus.work.groupNoun} to have them as a table.`);
     this.timeline = focus.work.timeline;
     const { lanes, title, axis } = this.timeline;
+    const { groups, groupNoun, items } = focus.work;
+    this.names = new ShortNames((groupNoun === "job" ? groups : items).map(({ name }) => name));
     this.laneHeight = Math.max(20, Math.min(40, Math.floor((MOST_HEIGHT - AXIS_HEIGHT) / lanes.length)));
     const height = AXIS_HEIGHT + lanes.length * this.laneHeight;
     this.lanes = lanes;
@@ -52,18 +58,26 @@ export class TimelineChart extends Chart<Item | Lane> {
     this.sheet.style.height = `${height}px`;
     this.scroller = box("scroller", this.sheet);
     this.canvas.style.height = this.scroller.style.height = `min(${Math.min(height, MOST_HEIGHT)}px, 75svh)`;
-    this.scroller.onscroll = () => this.redraw();
+    this.scroller.onscroll = () => {
+      this.state.scrollTop = this.scroller.scrollTop;
+      this.redraw();
+    };
+    // It can scroll only once it is in the document.
+    requestAnimationFrame(() => this.scroller.scrollTo(0, this.state.scrollTop));
     focus.onChange(() => this.follow());
 
     const folds = commonClosures(this.timeline);
-    this.scale = new TimeScale(axis.start, axis.end, folds);
+    const scaled = (): TimeScale => {
+      fold.ariaPressed = String(this.state.isFolded);
+      return new TimeScale(axis.start, axis.end, this.state.isFolded ? folds : []);
+    };
     const fold = button("Fold gaps", () => {
-      const isFolded = fold.ariaPressed !== "true";
-      fold.ariaPressed = String(isFolded);
-      this.scale = new TimeScale(axis.start, axis.end, isFolded ? folds : []);
+      this.state.isFolded = !this.state.isFolded;
+      this.scale = scaled();
       this.zoom.show(1, 0, 0);
     });
-    Object.assign(fold, { ariaPressed: "true", title: "Draw narrow the times at which no machine works" });
+    fold.title = "Draw narrow the times at which no machine works";
+    this.scale = scaled();
     if (folds.length > 0) this.tools.prepend(fold);
     const more = height > MOST_HEIGHT ? "Scroll the chart for more rows." : "";
     this.card = card(title, this.tools, note(`${this.timeline.note} ${more}`.trim()), this.scroller, this.legend());
@@ -103,7 +117,8 @@ export class TimelineChart extends Chart<Item | Lane> {
   }
 
   protected override choose(subject: Item | Lane | undefined): void {
-    this.focus.toggle(subject?.group);
+    if (subject && "bars" in subject) this.focus.toggle(subject.group);
+    else this.focus.choose(subject);
   }
 
   private x(time: number): number {
@@ -171,10 +186,12 @@ export class TimelineChart extends Chart<Item | Lane> {
 
   private label(pen: Pen, item: Item, bar: Box, edge: number): void {
     const { groups, groupNoun } = this.focus.work;
-    const x = Math.max(bar.x, edge) + 3;
-    const room = bar.x + bar.width - x - 2;
-    const names = groupNoun === "job" ? [this.focus.detailsOf(item).title, groups[item.group ?? 0].name] : [item.name];
-    const text = names.find((name) => pen.measureText(name).width <= room) ?? fitted(pen, names.at(-1) ?? "", room);
+    const x = Math.max(bar.x, edge) + 2;
+    const room = bar.x + bar.width - x - 1;
+    const widthOf = (text: string): number => pen.measureText(text).width;
+    const name = groupNoun === "job" ? groups[item.group ?? 0].name : item.name;
+    const whole = groupNoun === "job" ? this.focus.detailsOf(item).title : name;
+    const text = widthOf(whole) <= room ? whole : this.names.fit(name, room, widthOf);
     write(pen, text, x, bar.y + bar.height / 2 + 0.5);
   }
 
@@ -210,7 +227,8 @@ export class TimelineChart extends Chart<Item | Lane> {
     const room = scroller.clientHeight - AXIS_HEIGHT - laneHeight;
     const middle = scroller.scrollTop + room / 2;
     const isInView = picked.some(({ lane }) => Math.abs(lane * laneHeight - middle) <= room / 2);
-    if (!isInView && picked.length > 0) scroller.scrollTop = picked[0].lane * laneHeight - room / 2;
+    if (!isInView && picked.length > 0 && !focus.isRestoring)
+      scroller.scrollTop = picked[0].lane * laneHeight - room / 2;
     this.chain = isChain ? picked.sort((a, b) => a.start - b.start) : [];
     this.redraw();
   }

@@ -1,4 +1,5 @@
 import type { Box } from "./marks.ts";
+import { remembered } from "./memory.ts";
 
 const MOST_SCALE = 100_000;
 /** A pointer that moves further than this, in pixels, is dragging and not clicking. */
@@ -6,14 +7,21 @@ const SLIP = 5;
 
 /** Which part of a chart is on show. Positions in the whole chart run from 0 to 1. */
 export class Zoom {
-  scale = 1;
-  left = 0;
-  top = 0;
+  scale: number;
+  left: number;
+  top: number;
   /** Where on the canvas the chart is drawn. */
   plot: Box = { x: 0, y: 0, width: 1, height: 1 };
   wasDragged = false;
+  private readonly last: Pick<Zoom, "scale" | "left" | "top">;
 
-  constructor(private readonly onChange: () => void) {}
+  constructor(
+    chart: string,
+    private readonly onChange: () => void,
+  ) {
+    this.last = remembered(`zoom of ${chart}`, { scale: 1, left: 0, top: 0 });
+    ({ scale: this.scale, left: this.left, top: this.top } = this.last);
+  }
 
   get right(): number {
     return this.left + 1 / this.scale;
@@ -30,6 +38,7 @@ export class Zoom {
   show(scale: number, left: number, top: number): void {
     this.scale = scale;
     [this.left, this.top] = [left, top].map((edge) => Math.max(0, Math.min(edge, 1 - 1 / scale)));
+    Object.assign(this.last, { scale, left: this.left, top: this.top });
     this.onChange();
   }
 

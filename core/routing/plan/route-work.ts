@@ -39,6 +39,7 @@ export function routeWork(
   const { vehicles, visits } = input.data;
   const items: Item[] = [];
   const lanes: Lane[] = [];
+  const moved = new Set(plan.changes?.flatMap(({ type, id, change }) => (change === "moved" ? `${type} ${id}` : [])));
   const routes = driven.routes.map((route, group) => {
     const { id, start } = vehicles[route.vehicle];
     const tasks = start === undefined ? route.tasks : [departureOf(route, start), ...route.tasks];
@@ -52,6 +53,7 @@ export function routeWork(
     for (const [at, stop] of plan.routes[group].stops.entries()) {
       const { place, stop: { kind } = {} } = tasks[at].task;
       const item = items.push(itemOf(stop, tasks[at], group, words, rides.get(at))) - 1;
+      if (moved.has(`${stop.type} ${stop.id}`)) items[item].moved = true;
       bars.push(...barsOf(tasks[at], tasks[at - 1]?.departure ?? route.departure, item));
       if (place !== undefined) calls.push({ place, item, isDepot: kind !== "visit" });
     }
@@ -152,14 +154,17 @@ function mapOf(
     data.points ? [data.points[2 * place], data.points[2 * place + 1]] : (notation.places[place]?.position ?? []),
   );
   if (given.length < 2 * places.length) return undefined;
-  const points = !data.points && (notation.isOnGlobe || vroom) ? flatten(Float64Array.from(given)) : given;
+  const isOnGlobe = notation.isOnGlobe || vroom;
+  const points = isOnGlobe && !data.points ? flatten(Float64Array.from(given)) : given;
   const offsets = new Map(places.map((place, at) => [place, 2 * at]));
   const spotOf = ({ place, item, isDepot }: Call): Spot => {
     const at = offsets.get(place) ?? 0;
     return isDepot ? [points[at], points[at + 1], item, true] : [points[at], points[at + 1], item];
   };
   const roads = lines.some(Boolean) ? lines.map((line) => (line ? drawnLine(line, given.slice(0, 2)) : [])) : undefined;
-  return { routes: routes.map((calls) => calls.map(spotOf)), roads, unassigned: unassigned.map(spotOf) };
+  // A problem's own points count from its first place.
+  const origin = isOnGlobe ? notation.places[data.points ? 0 : places[0]]?.position : undefined;
+  return { routes: routes.map((calls) => calls.map(spotOf)), roads, unassigned: unassigned.map(spotOf), origin };
 }
 
 /** In whole metres from `origin`, as the stops are. */

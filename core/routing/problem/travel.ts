@@ -5,7 +5,7 @@ import type { Rounding } from "./rounding.ts";
 /** Routing engines write this, the largest 32-bit integer, or more for a leg with no road. */
 export const NO_ROAD = 2_147_483_647;
 
-const EARTH_RADIUS_METRES = 6_371_008.8;
+export const EARTH_RADIUS_METRES = 6_371_008.8;
 const RADIANS = Math.PI / 180;
 
 /** Straight lines between points (x0, y0, x1, y1, ...). */

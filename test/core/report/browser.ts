@@ -20,19 +20,24 @@ export function launch() {
   return chromium.launch({ executablePath, args: [...OFFLINE, "--no-first-run"] });
 }
 
-/** Opens a report from a file. `faults` gathers its errors, its dialogs and whatever else it asks for. */
-export async function openReport(browser, name, html, screen = "desktop", settings = {}) {
+/** Opens a report from a file. It may ask for nothing else. */
+export function openReport(browser, name, html, screen = "desktop", settings = {}) {
   mkdirSync(FOLDER, { recursive: true });
   const url = pathToFileURL(join(FOLDER, `${name}.html`));
   writeFileSync(url, html);
-  const page = await browser.newPage({ ...screens[screen], offline: true, ...settings });
+  return openPage(browser, name, [url.href], screen, { offline: true, ...settings });
+}
+
+/** Opens the first URL. `faults` gathers its errors, its alerts and whatever it asks for that is under none of them. */
+export async function openPage(browser, name, urls, screen = "desktop", settings = {}) {
+  const page = await browser.newPage({ ...screens[screen], ...settings });
   page.setDefaultTimeout(20_000);
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-  page.on("dialog", (dialog) => faults.push(dialog.message()) && dialog.dismiss());
-  page.on("request", (request) => request.url() === url.href || faults.push(request.url()));
-  await page.goto(url.href);
+  page.on("dialog", (dialog) => (dialog.type() === "confirm" || faults.push(dialog.message())) && dialog.accept());
+  page.on("request", (request) => urls.some((url) => request.url().startsWith(url)) || faults.push(request.url()));
+  await page.goto(urls[0]);
 
   const card = (title) => page.getByRole("region", { name: title, exact: true });
   const drawn = () =>

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { ShortNames } from "../../../core/report/page/short-names.ts";
 import { timeTicks } from "../../../core/report/page/ticks.ts";
 import { commonClosures, TimeScale } from "../../../core/report/page/time-scale.ts";
 import { figure } from "../../../core/report/wording.ts";
@@ -45,6 +46,33 @@ describe("routes", () => {
       Note: "late by 51 min",
     });
     expect(report.work.items[1].late).toBe(true);
+  });
+
+  it.each([
+    ["metres and seconds", 13_000, 900, ["13 km", "15 min"]],
+    ["kilometres and seconds", 13, 900, ["13", "15 min"]],
+    ["metres and minutes", 13_000, 15, ["13 km", "15"]],
+    ["seconds alone", undefined, 900, ["900", "15 min"]],
+    ["metres alone", 13_000, undefined, ["13,000", "13,000"]],
+  ])("tells from the straight line that a matrix is in %s", (_, distance, duration, expected) => {
+    const matrix = (leg) =>
+      leg && [
+        [0, leg],
+        [leg, 0],
+      ];
+    const { report } = reportOn(
+      {
+        places: [
+          { id: "depot", lat: 50, lon: 8 },
+          { id: "north", lat: 50.1, lon: 8 },
+        ],
+        profiles: { road: { distances: matrix(distance), durations: matrix(duration) } },
+        vehicles: [{ id: "van", start: "depot" }],
+        visits: [{ id: "north", place: "north" }],
+      },
+      { steps: 0 },
+    );
+    expect([totalsOf(report).Distance, totalsOf(report).Duration]).toEqual(expected);
   });
 
   it("draws no map for a matrix alone, and a true one where its places have coordinates", () => {
@@ -134,6 +162,13 @@ describe("a user's own model", () => {
     const { report } = reportOn(example("models/technicians.json"), { models: [{ name: "odd", open }], model: "odd" });
     expect(report).toMatchObject({ alerts: ["This plan breaks a hard rule."], tables: [] });
   });
+});
+
+it("shortens a bar's name only to what tells it from the others", () => {
+  const names = new ShortNames(["order 17", "order 18", "rush 18", "fishmonger", "fishery"]);
+  const fit = (name, room) => names.fit(name, room, (text) => text.length);
+  expect([fit("order 17", 8), fit("order 17", 7), fit("order 17", 1)]).toEqual(["order 17", "17", ""]);
+  expect([fit("order 18", 7), fit("fishmonger", 7), fit("fishmonger", 6)]).toEqual(["", "fishm…", ""]);
 });
 
 it("says when the job has not ended", () => {
