@@ -21,13 +21,14 @@ const MACHINE_KEYS = ["setup", "setupNeeds", "machineGroup", "keepsFamily", "fam
 /** Where an operation can run, how long it takes there, and what it holds meanwhile. */
 export function readWork(json: OperationJson, job: JobJson, place: string, means: Means, faults: Faults): Work {
   const { quantity = job.quantity, family = job.family, keepsFamily, setup } = json;
+  let lacksQuantity = false;
   const durationOf = (own: Timed, where: string): number => {
     const { duration = json.duration, durationPerPiece = json.durationPerPiece } = own;
     if (durationPerPiece === undefined) {
       if (duration === undefined) faults.add(`${place}.duration`, `is required${where}`);
       return duration ?? 0;
     }
-    if (quantity === undefined) faults.add(`${place}.durationPerPiece`, 'needs a "quantity", here or on the job');
+    lacksQuantity = quantity === undefined;
     const total = tidy((duration ?? 0) + (quantity ?? 0) * durationPerPiece);
     if (total > LARGEST_NUMBER) faults.add(`${place}.durationPerPiece`, `all pieces take more than ${LARGEST_NUMBER}`);
     return total;
@@ -42,6 +43,7 @@ export function readWork(json: OperationJson, job: JobJson, place: string, means
     work = keepsFamily ? { choices, keepsFamily } : { choices, family };
     if (keepsFamily && json.family !== undefined) faults.add(place, 'give either "family" or "keepsFamily"');
   }
+  if (lacksQuantity) faults.add(`${place}.durationPerPiece`, 'needs a "quantity", here or on the job');
   if (setup) work.setup = setup;
   for (const key of ["needs", "setupNeeds"] as const) {
     const needs = json[key] && readNeeds(json[key], `${place}.${key}`, means, faults);

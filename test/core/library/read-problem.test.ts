@@ -85,11 +85,17 @@ describe("the manual and the examples", () => {
     expect(unassigned.map(({ message }) => message)).toEqual(["needs 106, the largest vehicle holds 60"]);
   });
 
+  it("shop-rules", () => {
+    const [operator, crews, house, , slab, cabinet] = examplesOf("shop-rules");
+    expect([operator.end, crews.end, house.end, cabinet.end]).toEqual([120, "2027-05-04T09:00:00", 16, 100]);
+    expect(slab.operations[0].start).toBe(35);
+    expect(solve(readFileSync("examples/machine-shop.json")).plan.jobs).toHaveLength(4);
+  });
+
   it("scheduling", () => {
     const [shop, inShifts] = examplesOf("scheduling");
     expect(inShifts.end).toBe("2027-03-30T10:00:00");
     expect(solve(readFileSync("examples/joinery.json")).plan.jobs).toHaveLength(7);
-    expect(solve(readFileSync("examples/machine-shop.json")).plan.jobs).toHaveLength(4);
     expect(shop).toMatchObject({ makespan: 50, lowerBound: 50, gap: 0, optimal: true });
     expect(shop.jobs.map(({ completion }) => completion)).toEqual([35, 30, 50]);
     expect(shop.machines[0]).toEqual({ id: "saw", busy: 30, setup: 0, available: 50, utilisation: 0.6 });
