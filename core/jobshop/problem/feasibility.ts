@@ -116,7 +116,9 @@ function obstacleTo(
   if (pinnedStart === undefined) return undefined;
   if (run.start - pinnedStart > TIME_TOLERANCE)
     return `${describeMeans(problem, machine, needs)} cannot take it before ${clock.write(run.start)}`;
-  if (machine === undefined) return undefined;
+  const earlier = problem.earlier?.[index];
+  const hasBegunSetup = earlier?.machine === machine && (earlier?.setupStart ?? Infinity) < (problem.now ?? 0);
+  if (machine === undefined || hasBegunSetup) return undefined;
   return lateSetup(problem, operations[index], machine, times.busyUntil[machine], pinnedStart);
 }
 

@@ -35,7 +35,6 @@ export function startShopFrom(
   faults.throwIfAny();
   dropPassedDeadlines(problem, warn);
   dropSplitGroups(problem, warn);
-  narrowChoices(problem, new Faults(name));
   if (listedRows.some(Boolean)) {
     problem.earlier = placementsOf(listedRows);
     problem.dropped = unknown.map(({ job, operation, machine, start }) => ({
@@ -46,6 +45,7 @@ export function startShopFrom(
     }));
   } else if (problem.changeCosts)
     input.warnings.push(`${name}: "changeCosts" has no effect, as there is no starting plan`);
+  narrowChoices(problem, new Faults(name));
   if (!problem.earlier && !problem.operations.some(({ frozen }) => frozen)) return;
   problem.startingSequences = startingSequences(problem, rows);
   freezeSetups(problem, rows, problem.startingSequences, warn);

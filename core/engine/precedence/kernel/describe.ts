@@ -2,6 +2,7 @@
 import { newPeriod } from "./calendar";
 import { Group, Membership } from "./cost";
 import { allocate, journal } from "./memory";
+import { markPlain } from "./plainness";
 import { schedule } from "./schedule";
 import { Arc, Choice, Details, Machine, none, nowhere, Operation, shop } from "./shop";
 
@@ -54,6 +55,7 @@ export function addMachine(index: i32, mostOperations: i32, frozenCount: i32): v
 export function setCalendar(index: i32, open: f64, close: f64): void {
   shop.machines[index].period = newPeriod(index, open, close);
   shop.machines[index].hasCalendar = true;
+  shop.firstGap = min(shop.hasCalendars ? shop.firstGap : Infinity, open > 0 ? 0 : close);
   shop.hasCalendars = true;
 }
 
@@ -123,25 +125,13 @@ function arcTo(target: Operation, wait: f64, next: Arc): Arc {
 
 /** After the last arc. */
 export function finishShop(): void {
-  shop.isPlain = true;
   shop.hasChains = true;
-  for (let index = 0; index < shop.machines.length; index++) shop.machines[index].isPlain = true;
   for (let index = 0; index < shop.operations.length; index++) {
     const operation = shop.operations[index];
     if (operation.jobAfter === none) shop.sinks[shop.sinkCount++] = operation;
-    operation.isPlain = isPlain(operation.details);
-    if (operation.isPlain) continue;
-    shop.isPlain = false;
     if (operation.details.otherPredecessors || operation.details.otherSuccessors) shop.hasChains = false;
-    for (let choice = operation.details.choices; choice; choice = choice.next) choice.machine.isPlain = false;
   }
-}
-
-function isPlain(details: Details): bool {
-  for (let choice = details.choices; choice; choice = choice.next)
-    if (choice.machine.hasSetups || choice.machine.hasCalendar || choice.machine.frozenCount > 0) return false;
-  if (details.otherPredecessors || details.otherSuccessors || details.isDated || !details.choices) return false;
-  return details.release + details.waitBefore + details.waitAfter === 0;
+  markPlain();
 }
 
 /** Only a search needs the objective. Its groups follow. */

@@ -150,6 +150,8 @@ class Shop {
   setupWeight: f64;
   /** While pins or deadlines are missed, annealing takes each unit of its temperature for so much time. */
   timePerCost: f64;
+  /** Where there are calendars: when some machine first stops. */
+  firstGap: f64;
   /** Chains of operations and nothing else, as in a textbook. */
   isPlain: bool;
   hasSetups: bool;

@@ -5,6 +5,7 @@ import { below, seed } from "../../kernel/random";
 import { totalMiss } from "./cost";
 import { larger } from "./memory";
 import { drawLimit } from "./metropolis";
+import { heedGaps, ignoreGapsAfter } from "./plainness";
 import { record } from "./record";
 import { assign, listLinks, schedule } from "./schedule";
 import { Arc, isFrozen, Machine, none, Operation, periodAfter, shop } from "./shop";
@@ -20,6 +21,7 @@ export function sweep(randomSeed: u32, count: i32, heat: f64): void {
   if (!passed) passed = new StaticArray<Operation>(shop.operations.length);
   seed(randomSeed);
   temperature = heat;
+  ignoreGapsAfter(schedule.makespan);
   for (let made = 0; made < count; made++) {
     setHorizon(schedule.makespan);
     updateTails(schedule.order, schedule.order.length - 1);
@@ -30,6 +32,7 @@ export function sweep(randomSeed: u32, count: i32, heat: f64): void {
     schedule.makespan = updateEnds(schedule.order, schedule.order.length);
   }
   for (let index = 0; index < shop.machines.length; index++) listLinks(shop.machines[index], i32.MAX_VALUE);
+  heedGaps();
   record.currentCost = shop.groups[shop.groups.length - 1].flowWeight * schedule.makespan;
   record.currentMiss = totalMiss();
 }

@@ -1,5 +1,7 @@
 import { between, seed } from "../../../kernel/random";
 import { totalMiss } from "../cost";
+import { larger } from "../memory";
+import { heedGaps, ignoreGapsAfter } from "../plainness";
 import { NOISE, record } from "../record";
 import { schedule } from "../schedule";
 import { shop } from "../shop";
@@ -13,6 +15,7 @@ import { forbidUndoing, rewind, tick } from "./tabu-list";
 export function searchTabu(randomSeed: u32, steps: i32, tenure: i32): i32 {
   seed(randomSeed);
   const weight = shop.groups[shop.groups.length - 1].flowWeight;
+  ignoreGapsAfter(record.miss > 0 ? Infinity : larger(schedule.makespan, record.cost / weight));
   aimAt(record.cost / weight);
   score(weight);
   let made = 0;
@@ -27,6 +30,8 @@ export function searchTabu(randomSeed: u32, steps: i32, tenure: i32): i32 {
     if (record.consider()) aimAt(schedule.makespan);
   }
   rewind();
+  heedGaps();
+  score(weight);
   return made;
 }
 
