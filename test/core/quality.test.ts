@@ -65,6 +65,18 @@ function line(problem) {
   return problem;
 }
 
+function withEach(problem, more) {
+  for (const { operations } of problem.jobs) for (const operation of operations) Object.assign(operation, more());
+  return problem;
+}
+
+function project() {
+  const random = new Random(8);
+  const resources = times(4, (at) => ({ id: `r${at}`, capacity: 24 }));
+  const needs = () => Object.fromEntries(resources.map(({ id }) => [id, random.between(1, 10)]));
+  return { ...withEach(shop(15, 4), () => ({ machine: undefined, needs: needs() })), machines: [], resources };
+}
+
 function week() {
   const dated = (random) => ({
     due: random.between(300, 1800),
@@ -138,6 +150,13 @@ const cases = {
     problem: line(shop(40, 10, (random) => ({ due: random.between(1200, 2400) }), { objective: "tardiness" })),
   },
   "shifts, setups and a choice of machines": { best: 6640, margin: 36, steps: 200_000, problem: week() },
+  "a project": { best: 821, margin: 4, steps: 10_000, problem: project() },
+  "a no-wait line": {
+    best: 2533,
+    margin: 0.7,
+    steps: 20_000,
+    problem: line(withEach(shop(40, 5), () => ({ maxWaitAfter: 0 }))),
+  },
 };
 
 describe.each(Object.entries(cases))("with %s", (_, { problem, best, margin, steps }) => {

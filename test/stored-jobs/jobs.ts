@@ -9,7 +9,7 @@ import { runSegment } from "../../functions/relay/segment.ts";
 import { startJob } from "../../functions/relay/start.ts";
 import { summarize } from "../../functions/relay/views.ts";
 import { routingProblem, shopProblem } from "../functions/problems.ts";
-import ovens from "./model.ts";
+import ovens, { zones } from "./model.ts";
 
 export const FIXTURES = "test/fixtures/stored-jobs";
 const STEPS = 60;
@@ -19,12 +19,54 @@ const bakery = {
   trays: Array.from({ length: 8 }, (_, at) => ({ id: `tray ${at}`, heat: 150 + 10 * at, urgency: 1 + (at % 3) })),
 };
 
+const project = {
+  resources: [{ id: "crew", capacity: 5 }],
+  jobs: Array.from({ length: 6 }, (_, id) => ({
+    id,
+    operations: [2, 3].map((step) => ({ duration: 3 + ((id * step) % 7), needs: { crew: 2 + ((id + step) % 3) } })),
+  })),
+};
+
+const stops = Array.from({ length: 9 }, (_, at) => ({
+  id: `stop ${at}`,
+  place: { x: 4000 * (at % 4), y: 3000 * (at % 5) },
+  service: 1500,
+}));
+const rounds = {
+  profiles: { van: { speed: 8, traffic: [{ start: "07:30", end: "09:00", factor: 1.5 }] } },
+  vehicles: [
+    {
+      id: "van",
+      count: 2,
+      start: { x: 0, y: 0 },
+      shift: { start: "08:00" },
+      leavesAtShiftStart: true,
+      costs: { perHour: 30 },
+      overtime: { after: "PT2H", perHour: 45 },
+      breaks: [{ id: "rest", duration: "PT15M", afterDriving: "PT50M" }],
+    },
+  ],
+  visits: stops.slice(2),
+  shipments: [
+    { id: "parcel", pickup: { place: stops[0].place }, delivery: { place: stops[1].place }, maxRideTime: 1800 },
+  ],
+  relations: [{ type: "inOrder", visits: ["stop 8", "stop 2"] }],
+};
+const zoned = {
+  vehicles: [{ id: "van", count: 3, start: { x: 0, y: 0 } }],
+  visits: stops.map((stop, at) => ({ ...stop, zone: `zone ${at % 3}` })),
+};
+
 const kinds = {
   routing: () => ({ problem: readFileSync("examples/deliveries.json") }),
   shop: () => ({ problem: readFileSync("examples/workshop.json") }),
   "own model": () => ({ problem: JSON.stringify(bakery), model: "ovens" }),
   "routing, two chains": () => ({ problem: routingProblem(15), chains: 2 }),
   "shop, two chains": () => ({ problem: shopProblem(5, 3), chains: 2 }),
+  "shop with further rules": () => ({ problem: readFileSync("examples/machine-shop.json") }),
+  project: () => ({ problem: JSON.stringify(project) }),
+  "routing with further rules": () => ({ problem: JSON.stringify(rounds) }),
+  "own rule on own fields": () => ({ problem: JSON.stringify(zoned), model: "zones" }),
 };
 
 /** The relay over a copy of `objects`, on a clock that ticks when it is read. */
@@ -47,7 +89,7 @@ export async function openJobs(objects = {}) {
     clock: { now: () => (now += 0.01), sleep: async () => {} },
     notify: () => {},
   };
-  const relay = createRelay(parts, [ovens]);
+  const relay = createRelay(parts, [ovens, zones]);
   const run = async (isDone = async () => false) => {
     while (messages.length > 0 && !(await isDone())) await runSegment(relay, messages.shift());
   };
@@ -68,7 +110,9 @@ export async function viewOf(relay, id) {
     values?.map(({ id, value }) => `${id} = ${value}`),
   ].flatMap((lines) => lines ?? []);
   const soft = constraints.reduce((sum, { score }) => sum + score.soft, 0);
-  return JSON.parse(JSON.stringify({ summary, decisions, cost: Number((cost ?? -soft).toFixed(4)) }));
+  // A stock plan's cost leaves out the rules of an extension.
+  const whole = constraints.some(({ name }) => name === "zones") ? undefined : cost;
+  return JSON.parse(JSON.stringify({ summary, decisions, cost: Number((whole ?? -soft).toFixed(4)) }));
 }
 
 /** Each kind of job as today's code stores it, in mid-run and finished. */

@@ -1,5 +1,5 @@
-// The stored jobs name this model, so it must go on meaning what it did.
-import { defineModel, forEach } from "../../index.ts";
+// The stored jobs name these models, so they must go on meaning what they did.
+import { defineModel, extendModel, forEach } from "../../index.ts";
 
 export default defineModel({
   name: "ovens",
@@ -16,5 +16,15 @@ export default defineModel({
     forEach(trays)
       .penalize("soft", ({ turn = 0, urgency }) => turn * urgency)
       .named("waiting"),
+  ],
+});
+
+export const zones = extendModel("routing", {
+  name: "zones",
+  fields: { visits: { zone: "string" } },
+  constraints: ({ vehicles, visits }) => [
+    forEach(vehicles)
+      .penalize("soft", ({ route }) => 5000 * new Set(route.map((stop) => visits[stop].own.zone)).size)
+      .named("zones"),
   ],
 });

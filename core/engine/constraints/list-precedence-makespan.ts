@@ -56,8 +56,6 @@ export class ScheduleScore implements Constraint {
   private misplacedCount = 0;
   private repeatedCount = 0;
   private isReset = true;
-  /** How many elements belong in a list. */
-  private readonly wantedCount: number;
   /** Each element's owner when it was last found to be allowed, which spares asking again. */
   private readonly allowedOwners: Int32Array;
 
@@ -69,7 +67,6 @@ export class ScheduleScore implements Constraint {
   ) {
     this.inserter = new PrecedenceInserter(facts, schedule, objective);
     this.bestPossible = { hard: 0, soft: 0 - lowerBound(schedule, objective) };
-    this.wantedCount = schedule.graph.order.filter((element) => !schedule.graph.isOwnerless(element)).length;
     this.misplaced = new Int32Array(facts.lists.ownerCount);
     this.allowedOwners = new Int32Array(facts.lists.elementCount).fill(NONE);
   }
@@ -103,7 +100,7 @@ export class ScheduleScore implements Constraint {
   addScore(score: Score): void {
     const { lists } = this.facts;
     const { schedule, objective } = this;
-    const missing = Math.max(0, this.wantedCount - (lists.assignedCount - this.repeatedCount));
+    const missing = Math.max(0, schedule.graph.ownedCount - (lists.assignedCount - this.repeatedCount));
     score.hard -= missing + this.repeatedCount + this.misplacedCount;
     if (schedule.hasCycle) {
       score.hard -= 1;

@@ -149,7 +149,7 @@ export class RepairPhase implements Phase {
   private settle(): boolean {
     const { search } = this;
     const { director, lists, variables } = search.model;
-    const isWhole = lists.assignedCount === lists.elementCount;
+    const isWhole = lists.assignedCount === this.constraint.schedule.graph.ownedCount;
     const mends = director.score().hard > search.current.hard && isWhole && !this.constraint.schedule.hasCycle;
     this.state.vainEffort += lists.elementCount;
     if (mends) search.commit();

@@ -67,7 +67,7 @@ export class LocalSearchPhase implements Phase {
     const { director, ownership, lists, schedule, allowsUnassigned } = search.model;
     const floor = acceptor.drawFloor();
     if (!move.apply(floor) || !ownership.permitsChanges(lists)) return false;
-    if (!allowsUnassigned && lists.assignedCount < lists.elementCount) return false;
+    if (!allowsUnassigned && lists.assignedCount < (schedule?.graph.ownedCount ?? lists.elementCount)) return false;
     search.check();
     const score = director.score();
     if (schedule?.hasCycle) return false;

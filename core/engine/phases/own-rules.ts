@@ -58,7 +58,9 @@ export class OwnRulesPhase implements Phase {
     };
     // The kernel's own moves lean towards its share of the score. A plain change has no such bias.
     const change = new ListChangeSelector(new Sampler(model, random));
-    const mixed = new UnionSelector(random, [selector, change], [GUIDED_MOVES_PER_CHANGE, 1]);
+    const mixed = model.lists.isVoid
+      ? selector
+      : new UnionSelector(random, [selector, change], [GUIDED_MOVES_PER_CHANGE, 1]);
     this.moves = new LocalSearchPhase(search, mixed, atWalksTemperature, new Forager(model.variables, 1, 1));
   }
 

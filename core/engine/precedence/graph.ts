@@ -25,6 +25,8 @@ export class PrecedenceGraph {
   readonly order: Int32Array;
   /** The elements without successors. */
   readonly sinks: Int32Array;
+  /** How many elements belong in a list. */
+  readonly ownedCount: number;
   private readonly allowsOwnerless: boolean;
 
   private constructor(
@@ -74,6 +76,7 @@ export class PrecedenceGraph {
     this.predecessors = new Arcs(count, targets, sources, waits);
     this.timing = TimingRules.read(hooks.precedenceTiming ?? {}, solution, ownerCount, count);
     this.order = this.sort(elements);
+    this.ownedCount = this.order.filter((element) => !this.isOwnerless(element)).length;
     this.sinks = this.order.filter((element) => this.successors.degree(element) === 0);
   }
 

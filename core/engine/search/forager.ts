@@ -7,6 +7,7 @@ export class Forager {
   private readonly score = worstScore();
   /** For each changed owner: the owner, its length, its elements. Then for each entity: the entity, its value. */
   private readonly record: Int32Array;
+  private readonly times: Float64Array;
   private listsEnd = 0;
   private end = 0;
 
@@ -19,6 +20,7 @@ export class Forager {
   ) {
     const { lists, scalars } = variables;
     this.record = new Int32Array(2 * lists.ownerCount + lists.elementCount + 2 * scalars.values.length);
+    this.times = variables.times.values.slice();
   }
 
   get isContent(): boolean {
@@ -45,6 +47,7 @@ export class Forager {
       record[end++] = scalars.values[scalars.touched.members[index]];
     }
     this.end = end;
+    if (this.times.length > 0) this.times.set(this.variables.times.values);
   }
 
   /** Applies the best move again, and is ready for the next step. */
@@ -55,6 +58,7 @@ export class Forager {
     for (; at < this.listsEnd; at += 2 + record[at + 1])
       lists.setList(record[at], record.subarray(at + 2), record[at + 1]);
     for (; at < this.end; at += 2) scalars.set(record[at], record[at + 1]);
+    this.variables.times.set(this.times);
     this.accepted = 0;
   }
 }

@@ -4,12 +4,20 @@ import { ShopKernel } from "../precedence/shop-kernel.ts";
 import type { Search } from "../search/search.ts";
 import type { IndexSet } from "../variables/index-set.ts";
 import type { MoveSelector } from "./selector.ts";
+import { TimetableSelector } from "./timetable.ts";
+
+/** The moves that suit a schedule: those of its timetable, if it has one. */
+export function precedenceSelector(search: Search, constraint: ScheduleScore): MoveSelector {
+  return constraint.schedule.timetable
+    ? new TimetableSelector(search, constraint)
+    : new ListPrecedenceSelector(search, constraint);
+}
 
 /**
  * The moves of the shop kernel's annealing, one at a time, for the engine to score and judge. It has a kernel of its
  * own, which stays at the committed schedule while the model's follows every trial.
  */
-export class ListPrecedenceSelector implements MoveSelector, Move {
+class ListPrecedenceSelector implements MoveSelector, Move {
   readonly draws = 1;
   private readonly kernel: ShopKernel;
   private readonly changed: IndexSet;

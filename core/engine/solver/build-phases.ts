@@ -23,7 +23,7 @@ import { Forager } from "../search/forager.ts";
 import type { Phase } from "../search/phase.ts";
 import type { Search } from "../search/search.ts";
 import type { Limits } from "../search/termination.ts";
-import { ListPrecedenceSelector } from "../selectors/list-precedence.ts";
+import { precedenceSelector } from "../selectors/list-precedence.ts";
 import { ListRuinSelector } from "../selectors/list-ruin.ts";
 import type { MoveSelector } from "../selectors/selector.ts";
 import type { Score } from "../variables/score.ts";
@@ -139,8 +139,7 @@ function timetableSearch(
   if (acceptor.type !== "simulated_annealing" || !takesFirst) return undefined;
   checkListTarget(search, selector, `${path}.move_selector`);
   const walks = new TimetablePhase(search, constraint, temperaturesOf(acceptor, `${path}.acceptor`), Solver);
-  if (!search.ownRules.exist || search.model.lists.isVoid) return walks;
-  return new OwnRulesPhase(search, walks, new ListPrecedenceSelector(search, constraint));
+  return search.ownRules.exist ? new OwnRulesPhase(search, walks, precedenceSelector(search, constraint)) : walks;
 }
 
 function localSearch(search: Search, config: LocalSearchConfig, path: string): Phase {
@@ -164,11 +163,7 @@ function localSearch(search: Search, config: LocalSearchConfig, path: string): P
     if (acceptor.type === "simulated_annealing" && limit === 1) {
       const annealing = new ShopAnnealingPhase(search, constraint, temperaturesOf(acceptor, `${path}.acceptor`));
       const opensWithTabu = hasOwnRules && config.acceptor === undefined && suitsTabu(model);
-      return beside(
-        annealing,
-        () => new ListPrecedenceSelector(search, constraint),
-        opensWithTabu ? tabu() : undefined,
-      );
+      return beside(annealing, () => precedenceSelector(search, constraint), opensWithTabu ? tabu() : undefined);
     }
   }
   const kernel = limit === 1 && !model.lists.isVoid ? kernelSearchOf(model) : undefined;

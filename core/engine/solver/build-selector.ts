@@ -7,7 +7,7 @@ import { KOptSelector } from "../selectors/k-opt.ts";
 import { LimitedSelector } from "../selectors/limited.ts";
 import { ListChangeSelector } from "../selectors/list-change.ts";
 import { ListPermuteSelector } from "../selectors/list-permute.ts";
-import { ListPrecedenceSelector } from "../selectors/list-precedence.ts";
+import { precedenceSelector } from "../selectors/list-precedence.ts";
 import { ListReverseSelector } from "../selectors/list-reverse.ts";
 import { ListRuinSelector } from "../selectors/list-ruin.ts";
 import { ListSwapSelector } from "../selectors/list-swap.ts";
@@ -122,7 +122,7 @@ function selectorFor(search: Search, config: SelectorConfig, path: string): Move
       return moves === undefined ? selector : new LimitedSelector(selector, moves, moves);
     }
     case "list_precedence_move_selector":
-      return new ListPrecedenceSelector(search, need(scheduleScoreOf(model), "ListPrecedenceMakespanConstraint"));
+      return precedenceSelector(search, need(scheduleScoreOf(model), "ListPrecedenceMakespanConstraint"));
     case "change_move_selector":
     case "swap_move_selector": {
       need(model.hasScalar, "a scalar variable");

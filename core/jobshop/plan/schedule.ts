@@ -28,8 +28,7 @@ export function scheduleOf(
   const schedule = new Schedule(graph, lists, times);
   lists.stale.addAll();
   schedule.refresh(lists.stale);
-  const isWhole = lists.assignedCount === operations.filter(({ choices }) => choices.length > 0).length;
-  if (schedule.hasCycle || !isWhole) throw new Error("The plan is no whole schedule");
+  if (schedule.hasCycle || lists.assignedCount !== graph.ownedCount) throw new Error("The plan is no whole schedule");
   if (schedule.makespan > clock.horizon) {
     throw new InputError(
       `the best schedule found ends more than ${HORIZON_YEARS} years after the start; durations are in seconds`,

@@ -99,7 +99,7 @@ export class TimetablePhase implements Phase {
     if (this.isProbing) {
       const hasDues = objective.groups.some(({ due }) => due < Infinity);
       if (areSlack) this.relaxation = this.relax(RELAXED_SHARE.slack);
-      else if (hasDues)
+      else if (hasDues && hard >= score.hard)
         this.relaxation = delay < MILD_DELAY ? this.relax(RELAXED_SHARE.mild) : this.relax(RELAXED_SHARE.severe, delay);
     }
     this.isProbing = false;
