@@ -12,15 +12,7 @@ import { type Exchange, featuresOf } from "./exchange.ts";
 
 type PeerRow = [operation: number, machine: number, start: number, end: number];
 
-const UNMODELLED = [
-  "pinnedStart",
-  "release",
-  "setup",
-  "setupNeeds",
-  "overlaps",
-  "machineGroup",
-  "keepsFamily",
-] as const;
+const UNMODELLED = ["pinnedStart", "release", "setup", "setupNeeds", "overlaps", "sameMachine", "keepsFamily"] as const;
 
 /** A shop, with times counted from its start. Its plan file is JSON or CSV. */
 export function shopExchange({ data }: ShopInput, isJson: boolean): Exchange {

@@ -95,7 +95,6 @@ function layoutOf(names: string[], keys: string[], more: Record<string, string> 
       start: "scheduleStart",
       machines: "machine",
       deadline: "hardDeadline",
-      machineGroup: "sameMachine",
       "changeCosts.machine": "changeCostMachine",
       "changeCosts.perHour": "changeCostPerHour",
     },

@@ -95,7 +95,7 @@ export class OperationReader {
         waitAfter: agreed(rows, "waitAfter", duration),
         maxWaitAfter: agreed(rows, "maxWaitAfter", duration),
         release: agreed(rows, "operationRelease", time),
-        machineGroup: label === undefined || /^(?:no|none|false)$/i.test(label) ? undefined : `${jobId}\n${label}`,
+        sameMachine: label === undefined || /^(?:no|none|false)$/i.test(label) ? undefined : `${jobId}\n${label}`,
         pauses: agreed(rows, "pauses", flag),
         pinnedStart: agreed(rows, "pinnedStart", time),
       });

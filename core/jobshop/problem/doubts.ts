@@ -111,7 +111,7 @@ function idleKeys(json: ShopJson, problem: ShopProblem): string[] {
     ),
   );
   note(
-    'no other operation has the "machineGroup" of these',
+    'no other operation has the "sameMachine" of these',
     machineGroups(problem).flatMap((group) => (group.length === 1 ? nameAt(problem, group[0]) : [])),
   );
   return doubts;

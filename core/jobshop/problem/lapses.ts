@@ -29,9 +29,9 @@ export function dropSplitGroups(problem: ShopProblem, warn: Warn): void {
       .sort((a, b) => (operations[b].frozen?.run?.start ?? 0) - (operations[a].frozen?.run?.start ?? 0));
     return begun.filter((index) => operations[index].choices[0].machine !== operations[begun[0]].choices[0].machine);
   });
-  for (const index of strays) operations[index].machineGroup = undefined;
+  for (const index of strays) operations[index].sameMachine = undefined;
   warn(
-    "began before now on another machine than later work of its machineGroup",
+    "began before now on another machine than later work of its sameMachine label",
     strays.map((index) => nameAt(problem, index)),
   );
 }

@@ -5,10 +5,10 @@ import type { ShopProblem } from "./problem.ts";
 /** The operations of each group. */
 export function machineGroups({ operations }: ShopProblem): number[][] {
   const groups: number[][] = [];
-  for (const [index, { machineGroup }] of operations.entries()) {
-    if (machineGroup === undefined) continue;
-    groups[machineGroup] ??= [];
-    groups[machineGroup].push(index);
+  for (const [index, { sameMachine }] of operations.entries()) {
+    if (sameMachine === undefined) continue;
+    groups[sameMachine] ??= [];
+    groups[sameMachine].push(index);
   }
   return groups.filter(Boolean);
 }

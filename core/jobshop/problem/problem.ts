@@ -88,7 +88,7 @@ export interface Operation {
   /** For a successor that may overlap it: a transfer batch's share of the quantity, below 1. */
   overlaps?: Map<number, number>;
   /** Operations with the same number run on one machine. They all have the same machines among their choices. */
-  machineGroup?: number;
+  sameMachine?: number;
   family?: string;
   /** It has no family, and leaves its machine set up as it was. */
   keepsFamily?: boolean;

@@ -30,7 +30,7 @@ export function readOperations(shop: ShopJson, means: Means, clock: ShopClock, f
     const ids = new Ids("operation", faults);
     const jobPlace = itemPlace("jobs", job, jobJson.id);
     const members = jobJson.operations.map((json, step) => {
-      const { id = String(step), pauses = shop.pauses, after, release, machineGroup } = json;
+      const { id = String(step), pauses = shop.pauses, after, release, sameMachine } = json;
       const [place, next] = [`${jobPlace}.operations[${step}]`, operations.length];
       ids.add(id, next, place);
       const work = readWork(json, jobJson, place, means, faults);
@@ -50,9 +50,9 @@ export function readOperations(shop: ShopJson, means: Means, clock: ShopClock, f
       const pinnedStart = json.pinnedStart && clock.read(json.pinnedStart);
       const operation: Operation = { id, job, successors: [], pauses, pinnedStart, ...work };
       if (release) operation.release = clock.read(release);
-      if (machineGroup !== undefined) {
-        operation.machineGroup = groups.get(machineGroup) ?? groups.size;
-        groups.set(machineGroup, operation.machineGroup);
+      if (sameMachine !== undefined) {
+        operation.sameMachine = groups.get(sameMachine) ?? groups.size;
+        groups.set(sameMachine, operation.sameMachine);
       }
       const share = readShare(json, jobJson, place, faults);
       if (share !== undefined) shares.set(next, share);

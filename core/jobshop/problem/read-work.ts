@@ -16,7 +16,7 @@ export interface Means {
 type Work = Pick<Operation, "choices" | "duration" | "family" | "keepsFamily" | "setup" | "needs" | "setupNeeds">;
 type Timed = Pick<OperationJson, "duration" | "durationPerPiece">;
 
-const MACHINE_KEYS = ["setup", "setupNeeds", "machineGroup", "keepsFamily", "family", "pinnedMachine"] as const;
+const MACHINE_KEYS = ["setup", "setupNeeds", "sameMachine", "keepsFamily", "family", "pinnedMachine"] as const;
 
 /** Where an operation can run, how long it takes there, and what it holds meanwhile. */
 export function readWork(json: OperationJson, job: JobJson, place: string, means: Means, faults: Faults): Work {

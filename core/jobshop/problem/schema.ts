@@ -74,7 +74,7 @@ const operation = z.strictObject({
   after: z.array(predecessor).optional(),
   waitAfter: duration.optional(),
   maxWaitAfter: duration.optional(),
-  machineGroup: id.optional(),
+  sameMachine: id.optional(),
   family: id.optional(),
   keepsFamily: z.boolean().optional(),
   pauses: z.boolean().optional(),

@@ -22,7 +22,7 @@ export function startingSequences(problem: ShopProblem, rows: readonly (Row | un
     const begins = (index: number): number => kept[index]?.setupStart ?? kept[index]?.start ?? Infinity;
     const first = group.reduce((a, b) => (begins(b) < begins(a) ? b : a));
     const machine = kept[first]?.machine;
-    groupMachines.set(operations[first].machineGroup, machine);
+    groupMachines.set(operations[first].sameMachine, machine);
     for (const index of group) if (kept[index]?.machine !== machine) kept[index] = undefined;
   }
   // What has begun is in its place already, whatever it should have waited for.
@@ -61,13 +61,13 @@ export function startingSequences(problem: ShopProblem, rows: readonly (Row | un
   const machineOf = kept.map((row) => row?.machine);
   for (const index of order) {
     let end = times[index];
-    const { choices, machineGroup } = operations[index];
+    const { choices, sameMachine } = operations[index];
     if (!kept[index] && choices.length === 0) end += operations[index].duration ?? 0;
     else if (!kept[index]) {
       const { machine, duration } =
-        choices.find(({ machine }) => machine === groupMachines.get(machineGroup)) ??
+        choices.find(({ machine }) => machine === groupMachines.get(sameMachine)) ??
         choices.reduce((a, b) => (loads[b.machine] + b.duration < loads[a.machine] + a.duration ? b : a));
-      if (machineGroup !== undefined) groupMachines.set(machineGroup, machine);
+      if (sameMachine !== undefined) groupMachines.set(sameMachine, machine);
       machineOf[index] = machine;
       loads[machine] += duration;
       times[index] = Math.max(times[index], takenUntil[machine]);

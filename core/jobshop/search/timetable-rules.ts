@@ -50,7 +50,7 @@ function rulesOf(
   mayRunShort: readonly boolean[],
 ): ElementRules {
   const { operations, jobs, setups, objective, changeCosts } = problem;
-  const { job, frozen, choices, needs, setupNeeds, maxWaits, overlaps, machineGroup, keepsFamily } = operations[index];
+  const { job, frozen, choices, needs, setupNeeds, maxWaits, overlaps, sameMachine, keepsFamily } = operations[index];
   const { due, weight } = jobs[job];
   const scarce = (all: Need[] = []): Need[] | undefined => {
     const some = all.filter(({ resource }) => mayRunShort[resource]);
@@ -69,7 +69,7 @@ function rulesOf(
     setupNeeds: frozen ? undefined : scarce(setupNeeds),
     maxWaits: towardsSuccessors(maxWaits),
     overlaps: towardsSuccessors(overlaps),
-    ownerGroup: choices.length > 1 ? machineGroup : undefined,
+    ownerGroup: choices.length > 1 ? sameMachine : undefined,
     keepsFamily: (setups && !frozen && keepsFamily) || undefined,
     earlier: earlier && { owner: earlier.machine, start: earlier.start },
     wantedEnd:

@@ -115,7 +115,7 @@ it.each([
   ["a deadline", shopOf({ a: { deadline: 5, operations: [2] } }), "a,0,saw,3,5", "a,0,saw,4,6", "deadline of 5"],
   [
     "a group",
-    shopOf({ a: [1, 1].map((duration) => ({ duration, machines: ["saw", "drill"], machineGroup: "g" })) }),
+    shopOf({ a: [1, 1].map((duration) => ({ duration, machines: ["saw", "drill"], sameMachine: "g" })) }),
     "a,0,drill,0,1 a,1,drill,1,2",
     "a,0,saw,0,1 a,1,drill,1,2",
     "must run on one machine",

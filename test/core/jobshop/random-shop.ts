@@ -104,7 +104,7 @@ export function toJson(shop) {
     setup: length(rules.setup),
     needs: needsOf(rules.needs),
     setupNeeds: needsOf(rules.setupNeeds),
-    machineGroup: rules.group,
+    sameMachine: rules.group,
     keepsFamily: rules.keepsFamily,
     ...(rules.handsOverHalf && { quantity: 2, transferBatch: 1 }),
   });

@@ -5,7 +5,7 @@ import { shopOf, table } from "./shops.ts";
 
 const HOUR = 3600;
 const drill = (duration, more) => ({ machine: "drill", duration, ...more });
-const either = (more) => ({ duration: 1, machines: ["saw", "drill"], machineGroup: "g", ...more });
+const either = (more) => ({ duration: 1, machines: ["saw", "drill"], sameMachine: "g", ...more });
 const needs = { kim: 1 };
 const kim = (more) => ({ resources: [{ id: "kim", capacity: 1, ...more }] });
 const shifts = (id, start, end) => ({ id, shifts: [{ start, end }] });
@@ -133,7 +133,7 @@ it.each([
   [{ quantity: 5, transferBatch: 1 }, {}, '"transferBatch" has no effect'],
   [{ maxWaitAfter: 0 }, {}, '"maxWaitAfter" has no effect'],
   [{ keepsFamily: true }, {}, '"keepsFamily" has no effect'],
-  [{ machineGroup: "g" }, {}, 'no other operation has the "machineGroup"'],
+  [{ sameMachine: "g" }, {}, 'no other operation has the "sameMachine"'],
   [{}, { changeCosts: { machine: 1 } }, "there is no starting plan"],
   [{}, { objective: "earliness" }, "no job has a due date"],
 ])("warns of %j with %j", (keys, rest, warning) => {
@@ -228,7 +228,7 @@ it("lets a group that the past has split go on where it ran last", () => {
   const from = table("a,0,saw,0,1", "a,1,drill,1,2");
   const { data, warnings } = read(shopOf({ a: [either(), either(), either()] }, { now: 3 }), { from });
   expect(data.operations[2].choices).toEqual([{ machine: 1, duration: 1 }]);
-  expect(warnings).toEqual([expect.stringContaining("on another machine than later work of its machineGroup")]);
+  expect(warnings).toEqual([expect.stringContaining("on another machine than later work of its sameMachine label")]);
 });
 
 it("keeps a group where its setup has begun, and moves the new times back with the start", () => {

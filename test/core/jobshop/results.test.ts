@@ -107,7 +107,7 @@ describe("the case", () => {
 
   it("same-mould.json", () => {
     const shop = json("same-mould");
-    for (const { id, operations } of shop.jobs) for (const operation of operations) operation.machineGroup = id;
+    for (const { id, operations } of shop.jobs) for (const operation of operations) operation.sameMachine = id;
     expect(planFor(shop).makespan).toBe(40);
   });
 

@@ -27,7 +27,7 @@ it.each([
       objective: { tardiness: 2, earliness: 1 },
       jobs: [
         {
-          ...job("a", { duration: 1, maxWaitAfter: 0, machineGroup: 1 }, { duration: 1, release: 3, machineGroup: 1 }),
+          ...job("a", { duration: 1, maxWaitAfter: 0, sameMachine: 1 }, { duration: 1, release: 3, sameMachine: 1 }),
           due: 7,
           deadline: 9,
         },
