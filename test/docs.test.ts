@@ -82,6 +82,11 @@ it("links only to headings that exist, and are the only ones of their name", () 
   expect(broken).toEqual([]);
 });
 
+it("lists every page in the README", () => {
+  const readme = readFileSync("README.md", "utf8");
+  expect(pages.map(({ path }) => path).filter((path) => !readme.includes(`](${path})`))).toEqual(["README.md"]);
+});
+
 /** What the shorter blocks take from the text around them. */
 const SURROUNDINGS = `
 declare const { forEach, equal, extendModel }: typeof import("baton-solver");

@@ -11,7 +11,8 @@ test("the guide to a week does what it says", async () => {
 
   const [monday, tuesday] = ["monday", "tuesday"].map((day) => JSON.parse(read(`${day}.json`)));
   expect([monday.jobs.length, monday.lateJobs]).toEqual([12, 0]);
-  expect(tuesday.lateJobs).toBeGreaterThan(0);
+  expect(tuesday.jobs.find(({ id }) => id === "shafts").heldUp).toMatchObject({ by: "shift", machine: "mill 1" });
+  expect(tuesday.costs.changes).toBeGreaterThan(0);
   const begun = ({ operations }) =>
     operations
       .filter(({ start }) => start < tuesday.now)
