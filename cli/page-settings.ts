@@ -11,4 +11,5 @@ export const EXAMPLES = [
   { file: "stops.csv", title: "A list of stops", about: "With no fleet yet" },
   { file: "orders.xlsx", title: "Orders", about: "A workbook of jobs and machines" },
   { file: "joinery.json", title: "A joinery's week", about: "With shifts, setups and due dates" },
+  { file: "machine-shop.json", title: "A machine shop", about: "With operators and quantities" },
 ];

@@ -43,7 +43,9 @@ function createProxy(transport: Transport, links: Links): Api {
   api.notFound(() => problemResponse(404, "There is no such route"));
   api.onError((error) => {
     const status = error instanceof InputError ? 400 : error instanceof ApiError ? error.status : 0;
-    return problemResponse(status >= 400 ? status : 502, messageOf(error));
+    // AWS answers a wrong signature by quoting the request, session token and all.
+    const detail = messageOf(error).replace(/(x-amz-security-token[:=])\S+/gi, "$1...");
+    return problemResponse(status >= 400 ? status : 502, detail);
   });
   return api;
 }

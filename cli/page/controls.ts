@@ -1,4 +1,4 @@
-import { type Child, element } from "../../core/report/page/dom.ts";
+import { button, type Child, element } from "../../core/report/page/dom.ts";
 
 const TIMES: [seconds: number, name: string][] = [
   [3, "3 seconds"],
@@ -18,6 +18,11 @@ export function field(label: string, control: HTMLElement, ...after: Child[]): H
 export function checkbox(label: string, properties: Partial<HTMLInputElement>): [HTMLElement, HTMLInputElement] {
   const input = element("input", { type: "checkbox", ...properties });
   return [element("label", { className: "check" }, input, label), input];
+}
+
+/** Something that has been added, with a button that takes it away. */
+export function chip(text: string, removal: string, remove: () => void): HTMLElement {
+  return element("span", { className: "chip" }, text, button("×", remove, removal));
 }
 
 export function option(value: string, text = value): HTMLOptionElement {

@@ -8,11 +8,13 @@ export class Draft {
   private readonly meanings = new Map<string, Map<string, string>>();
   defaults: Record<string, string> = {};
   options: Pick<JobOptions, "sheets" | "encoding" | "instance" | "model" | "chains"> = {};
+  /** Those of the workbook's sheets that `options.sheets` chooses among. */
+  workSheets: string[] = [];
   private upload?: Promise<string>;
 
   constructor(
     public file: File,
-    private tables: File[],
+    public tables: File[],
     readonly onChange: () => void,
   ) {}
 
@@ -44,10 +46,6 @@ export class Draft {
     this.onChange();
   }
 
-  hasTable(name: string): boolean {
-    return this.tables.some((file) => file.name === name);
-  }
-
   removeTable(name: string): void {
     this.tables = this.tables.filter((file) => file.name !== name);
     this.resetMeanings(name);
@@ -67,10 +65,14 @@ export class Draft {
     });
     const key = await this.upload;
     const tables = await Promise.all(this.tables.map(async (table) => [table.name, await this.textOf(table)]));
+    const isLeftOut = (sheet: string): boolean =>
+      this.workSheets.includes(sheet) && options.sheets?.includes(sheet) === false;
     // A header alone would stand for that of every sheet.
-    const columns = [...meanings].flatMap(([sheet, headers]) =>
-      [...headers].map(([header, meaning]) => [sheet || tables.length > 0 ? `${sheet}!${header}` : header, meaning]),
-    );
+    const columns = [...meanings]
+      .filter(([sheet]) => !isLeftOut(sheet))
+      .flatMap(([sheet, headers]) =>
+        [...headers].map(([header, meaning]) => [sheet || tables.length > 0 ? `${sheet}!${header}` : header, meaning]),
+      );
     const given = (entries: string[][]) => (entries.length > 0 ? Object.fromEntries(entries) : undefined);
     const reading = { columns: given(columns), defaults: given(Object.entries(this.defaults)), tables: given(tables) };
     return { key, name: file.name, options: { ...options, ...reading } };

@@ -12,6 +12,8 @@ import { type JobList, whenOf } from "./job-list.ts";
 import { Pins } from "./pins.ts";
 
 const POLL_MS = 700;
+/** Late gains are small, so a plan is drawn anew only once the time spent has grown by this factor. */
+const REDRAW_GROWTH = 1.1;
 const FORMATS = { xlsx: "Workbook", csv: "CSV", html: "Report", json: "JSON" };
 
 /** One job: follows it while it solves, and draws each better plan with the report's own charts. */
@@ -33,6 +35,7 @@ export class JobView {
 
   /** Tells the plan on show from the next. */
   private drawn = "";
+  private drawnAfter = 0;
   private earlier?: Promise<Report | undefined>;
   /** Counts the loops of `follow`. Only the latest goes on. */
   private turn = 0;
@@ -92,10 +95,11 @@ export class JobView {
     this.showStatus(job);
     const version = JSON.stringify([job.score, hasEnded(job) && job.run]);
     if (!job.score || version === this.drawn) return hasEnded(job);
-    if (this.drawn && !hasEnded(job) && (document.hidden || this.isInUse())) return false;
+    const canWait = document.hidden || this.isInUse() || job.seconds < REDRAW_GROWTH * this.drawnAfter;
+    if (this.drawn && !hasEnded(job) && canWait) return false;
     const [report, earlier] = await Promise.all([api.report(this.id), this.earlierReport(job)]);
     if (!isCurrent()) return true;
-    this.drawn = version;
+    [this.drawn, this.drawnAfter] = [version, job.seconds];
     this.showPlan(job, report, earlier);
     return hasEnded(job);
   }

@@ -2,7 +2,7 @@ import { box, button, type Child, card, element, figure, note } from "../../core
 import type { Preview } from "../../functions/schemas.ts";
 import { EXAMPLES } from "../page-settings.ts";
 import { api, call } from "./api.ts";
-import { Failure, field, refill, timeChoice, withoutFlags } from "./controls.ts";
+import { chip, Failure, field, refill, timeChoice, withoutFlags } from "./controls.ts";
 import { Draft } from "./draft.ts";
 import { Settings } from "./settings.ts";
 import { sheetCard } from "./sheet.ts";
@@ -22,6 +22,7 @@ export class NewPlan {
   );
 
   private readonly verdict = element("div", { role: "status", className: "verdict" });
+  private readonly tables = box("chips holder");
   private readonly sheets = box("stack");
   private readonly time = timeChoice();
   private draft?: Draft;
@@ -54,7 +55,7 @@ export class NewPlan {
     const start = element("form", { className: "controls", onsubmit }, field("Search for", this.time), solve);
     this.sheets.replaceChildren();
     this.holder.replaceChildren(
-      card(file.name, box("tools", add, close), this.verdict, start),
+      card(file.name, box("tools", add, close), this.verdict, this.tables, start),
       this.settings.element,
       this.sheets,
     );
@@ -98,12 +99,15 @@ export class NewPlan {
     if (!draft) return;
     const turn = ++this.asked;
     this.verdict.ariaBusy = "true";
+    refill(this.tables, ...draft.tables.map(({ name }) => chip(name, `Remove ${name}`, () => draft.removeTable(name))));
     const preview = await draft.request().then(api.preview).catch(asPreview);
     if (turn !== this.asked) return;
     this.verdict.ariaBusy = null;
     this.failure.show();
+    draft.workSheets = preview.sheets.flatMap(({ name, listsWork }) => (listsWork ? name : []));
     this.settings?.show(preview);
-    refill(this.verdict, ...verdictOf(preview));
+    const errors = preview.errors.map((error) => this.settings?.reworded(error) ?? error);
+    refill(this.verdict, ...verdictOf({ ...preview, errors }));
     const scrolled = [...this.sheets.querySelectorAll(".rows")].map(({ scrollLeft }) => scrollLeft);
     refill(this.sheets, ...preview.sheets.map((sheet) => sheetCard(sheet, preview, draft)));
     for (const [at, rows] of this.sheets.querySelectorAll(".rows").entries()) rows.scrollLeft = scrolled[at] ?? 0;

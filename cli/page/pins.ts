@@ -1,9 +1,9 @@
 import type { Pin } from "../../core/library/edits.ts";
-import { box, button, type Child, card, element } from "../../core/report/page/dom.ts";
+import { box, type Child, card, element } from "../../core/report/page/dom.ts";
 import type { Item, Work } from "../../core/report/report.ts";
 import type { Job } from "../../functions/schemas.ts";
 import { api } from "./api.ts";
-import { checkbox, Failure, field, option, refill, suggestionsFor, timeChoice } from "./controls.ts";
+import { checkbox, chip, Failure, field, option, refill, suggestionsFor, timeChoice } from "./controls.ts";
 
 const MOST_SUGGESTIONS = 30;
 
@@ -77,6 +77,8 @@ export class Pins {
       this.suggestions,
     );
     const replan = this.failure.guard(async () => {
+      // Whoever has chosen another place means it, even without pressing "Pin".
+      if (this.target.selectedOptions[0]?.defaultSelected === false) this.add();
       const request = {
         pins: [...this.pins.values()],
         time: Number(time.value),
@@ -116,7 +118,9 @@ export class Pins {
     const now = work?.groupNoun === "job" ? item?.details[0] : work?.groups[item?.group ?? -1]?.name;
     const chosen = target.dataset.subject === subject.value ? target.value : now;
     const choices = work?.choices?.[item?.choices ?? -1] ?? [];
-    target.replaceChildren(...choices.map((name) => option(name, name === now ? `${name} (now)` : name)));
+    target.replaceChildren(
+      ...choices.map((name) => (name === now ? new Option(`${name} (now)`, name, true) : option(name))),
+    );
     if (chosen && choices.includes(chosen)) target.value = chosen;
     target.dataset.subject = subject.value;
     this.hint.textContent = "";
@@ -145,8 +149,7 @@ export class Pins {
         this.drawPins();
         this.subject.focus();
       };
-      const text = `${name} on ${"job" in pin ? pin.machine : pin.vehicle}`;
-      return element("span", { className: "chip" }, text, button("×", unpin, `Unpin ${name}`));
+      return chip(`${name} on ${"job" in pin ? pin.machine : pin.vehicle}`, `Unpin ${name}`, unpin);
     });
     refill(this.listed, ...chips);
   }

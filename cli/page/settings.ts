@@ -1,3 +1,4 @@
+import type { PlacedError } from "../../core/library/preview-schema.ts";
 import { box, card, element, note } from "../../core/report/page/dom.ts";
 import type { Preview } from "../../functions/schemas.ts";
 import { field, suggestionsFor, withoutFlags } from "./controls.ts";
@@ -37,10 +38,16 @@ export class Settings {
       this.read();
     }
     for (const [key, { input, error }] of this.fields) {
-      const message = preview.errors.find((each) => each.default === key)?.message.replace(/^.*?": /, "");
+      const [message] = preview.errors.filter((each) => each.default === key).map(causeOf);
       input.ariaInvalid = message ? "true" : null;
       error.textContent = withoutFlags(message ?? "");
     }
+  }
+
+  /** An error in a default, by the name of its field. */
+  reworded(error: PlacedError): PlacedError {
+    const name = this.fields.get(error.default ?? "")?.input.ariaLabel;
+    return name ? { ...error, message: `${name}: ${causeOf(error)}` } : error;
   }
 
   private fieldFor({ key, label: name, example, suggestions }: Default): HTMLElement {
@@ -84,6 +91,10 @@ export class Settings {
     );
     return element("details", {}, element("summary", {}, "More options"), fields);
   }
+}
+
+function causeOf({ message }: PlacedError): string {
+  return message.replace(/^the default ".*?": /, "");
 }
 
 function defaultsFor({ model, fleet, sheets }: Preview): [title: string, about: string, defaults: Default[]] {

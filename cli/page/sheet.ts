@@ -52,7 +52,6 @@ export function sheetCard(sheet: SheetPreview, { errors, sheets }: Preview, draf
     "tools",
     sheet.listsWork && workChoice(name, sheets, draft),
     draft.hasMeanings(name) && button("Reset columns", () => draft.resetMeanings(name)),
-    draft.hasTable(name) && button("Remove", () => draft.removeTable(name), `Remove ${name}`),
   );
   const count = rows.length < rowCount && note(`${figure(rows.length)} of ${figure(rowCount)} rows are shown.`);
   return card(name ? `Columns of ${name}` : "Columns", tools, box("rows", table), count);

@@ -1,6 +1,6 @@
 import { Faults, listSome, quote, suggestion } from "../input/faults.ts";
 import type { ShopInput } from "../jobshop/problem/input.ts";
-import type { Choice } from "../jobshop/problem/problem.ts";
+import type { Choice, Operation } from "../jobshop/problem/problem.ts";
 import type { Work } from "../report/report.ts";
 import { frozenHead } from "../routing/plan/evaluate.ts";
 import { missingSkills } from "../routing/plan/rules.ts";
@@ -10,7 +10,7 @@ import type { StockInput } from "./detect.ts";
 import type { Edits, Pin } from "./edits.ts";
 
 /** The machines that a pinned operation had before, so that its pin can still be changed. */
-const unpinned = new WeakMap<object, Choice[]>();
+const unpinned = new WeakMap<Operation, Choice[]>();
 
 export function applyEdits(input: StockInput, { pins, moveCost }: Edits): void {
   const faults = new Faults("request");
@@ -20,8 +20,8 @@ export function applyEdits(input: StockInput, { pins, moveCost }: Edits): void {
     if (cause) faults.add(`pins[${at}]`, cause);
   }
   faults.throwIfAny();
-  if (input.model !== "routing") return;
   if (input.data.changeCosts) input.warnings.push("moveCost is not used, as the problem has changeCosts of its own");
+  else if (moveCost > 0 && input.model === "jobshop") input.data.changeCosts = { machine: moveCost, time: 0 };
   else if (moveCost > 0) input.data.changeCosts = { vehicle: moveCost, time: 0, tolerance: 0 };
 }
 
@@ -64,16 +64,22 @@ function obstacleTo({ vehicles }: RoutingProblem, visit: Visit, vehicle: number)
 
 function shopPinner({ data: { jobs, operations, machines } }: ShopInput): Pinner {
   const known = new Map(operations.map((each) => [JSON.stringify([jobs[each.job].id, each.id]), each]));
+  const pinned = new Set<Operation>();
   return (pin) => {
     if (!("job" in pin)) return "this is a shop; pin an operation of a job to a machine";
     const operation = known.get(JSON.stringify([pin.job, pin.operation]));
     const name = `operation ${quote(pin.operation)} of job ${quote(pin.job)}`;
     if (!operation) return `there is no ${name}`;
-    if (unpinned.has(operation)) return `${name} is pinned twice`;
-    const names = operation.choices.map(({ machine }) => machines[machine]?.id);
+    if (pinned.has(operation)) return `${name} is pinned twice`;
+    const names = operation.choices.map(({ machine }) => machines[machine].id);
     const choice = operation.choices[names.indexOf(pin.machine)];
     if (!choice) return `${quote(pin.machine)} is not one of the machines of ${name}`;
-    unpinned.set(operation, operation.choices);
+    pinned.add(operation);
+    // Those that must share its machine lose their choices too.
+    const { machineGroup } = operation;
+    const bound =
+      machineGroup === undefined ? [operation] : operations.filter((each) => each.machineGroup === machineGroup);
+    for (const each of bound) unpinned.set(each, unpinned.get(each) ?? each.choices);
     operation.choices = [choice];
   };
 }
@@ -94,7 +100,7 @@ export function offerPins(input: StockInput, work: Work): void {
     for (const [at, operation] of input.data.operations.entries()) {
       if (operation.frozen) continue;
       const names = (unpinned.get(operation) ?? operation.choices).map(
-        ({ machine }) => input.data.machines[machine]?.id,
+        ({ machine }) => input.data.machines[machine].id,
       );
       work.items[at].choices = numberOf(JSON.stringify(names), () => names);
     }

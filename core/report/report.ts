@@ -59,6 +59,7 @@ export interface Timeline {
   lanes: Lane[];
   /** The times at which a lane is closed, once for all the lanes that share them. */
   closures: Period[][];
+  loads?: Load[];
 }
 
 export type Period = [start: number, end: number];
@@ -76,7 +77,17 @@ export interface Lane {
   group?: number;
   closures?: number;
   bars: Bar[];
+  /** It holds operations that occupy no machine, and so has no hours of its own. */
+  hasNoMachine?: true;
 }
+
+/** Of a shared resource. */
+export interface Load {
+  name: string;
+  steps: LoadStep[];
+}
+
+export type LoadStep = [start: number, end: number, used: number, capacity: number];
 
 export type BarKind = "work" | "setup" | "drive" | "wait" | "break" | "reload";
 export type Bar = [kind: BarKind, start: number, end: number, item: number];

@@ -47,8 +47,7 @@ export async function replanJob(
 
 /** Without the job's own fields, which change as it runs and would make a repeated request look like another. */
 function outlineOf(plan: StockPlan): { plan: object; size: number; cost: number } | undefined {
-  if ("criticalPath" in plan)
-    return { plan: { operations: plan.operations }, size: plan.operations.length, cost: plan.cost };
-  if (!plan.routes || !plan.totals || !plan.costs) return undefined;
-  return { plan: { routes: plan.routes }, size: plan.totals.served, cost: plan.cost - (plan.costs.changes ?? 0) };
+  const cost = plan.cost - (plan.costs?.changes ?? 0);
+  if ("criticalPath" in plan) return { plan: { operations: plan.operations }, size: plan.operations.length, cost };
+  return plan.routes && plan.totals && { plan: { routes: plan.routes }, size: plan.totals.served, cost };
 }

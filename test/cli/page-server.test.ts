@@ -52,7 +52,7 @@ it("signs what it passes on to a stack, and keeps the stack's links to itself", 
     const [status, body] = {
       "POST /api/jobs/uploads": [201, link],
       [`GET /api/jobs/${id}/plan?format=csv`]: [303, link],
-      [`GET /api/jobs/${id}`]: [403, '{"message":"The token has expired"}'],
+      [`GET /api/jobs/${id}`]: [403, '{"message":"Not signed right: x-amz-security-token:secret"}'],
     }[`${method} ${url}`] ?? [200, "as stored"];
     response.writeHead(status).end(body);
   });
@@ -78,7 +78,7 @@ it("signs what it passes on to a stack, and keeps the stack's links to itself", 
   ]);
   expect(await (await call("GET", `/jobs/${id}`)).json()).toMatchObject({
     status: 403,
-    detail: "The token has expired",
+    detail: "Not signed right: x-amz-security-token:...",
   });
   for (const path of ["/other", "/jobs/..%2Fother"]) expect((await call("GET", path)).status).toBe(404);
   expect(calls).toMatchObject([

@@ -154,9 +154,8 @@ test("unknown columns are named, errors show at their rows, and users' text stay
   await see("no plan is better");
   await labelled("Operation").fill(`${MARKUP} · 0`);
   await labelled("On machine").selectOption("saw");
-  await view.button("Pin").click();
   await view.button("Re-plan").click();
-  await see("(50.0 %) more");
+  await see("(50.0 %) more than the earlier one. 1 operation moved to another machine");
   await view.screenshot("replanned");
   expect(await page.locator("h1").textContent()).toBe(`${MARKUP}.csv`);
   expect(await page.locator("img").count()).toBe(0);
@@ -201,8 +200,8 @@ test("by keyboard alone and through a stack: an example, a fleet, more time, til
   expect(readFileSync(await download.path(), "utf8")).toContain("bakery");
   expect((await (await fetch(`${local}/jobs/${page.url().split("/").at(-1)}`)).json()).run).toBe(2);
 
-  // The bakery, at 52.0907 N and 5.1214 E, lies on this tile.
-  await expect.poll(() => asked, patience).toContain("/13/4212/2702.svg");
+  // The bakery, at 52.0907 N and 5.1214 E, lies on these tiles. The level depends on the map's size.
+  await expect.poll(() => asked.join(), patience).toMatch(/\/12\/2106\/1351|\/13\/4212\/2702/);
   // A canvas with another origin's image on it cannot be read.
   await expect.poll(() => view.pixels("Routes").catch(String), patience).toContain("Tainted");
   await view.screenshot("tiles");

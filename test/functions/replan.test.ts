@@ -72,10 +72,31 @@ it("pins an operation, still offers its other machines, and lets the pin go", as
   const { first, planOf, replan, reportOf } = await solved(shop);
   const pinned = await planOf(await replan({ pins: [{ job: "shaft", operation: "turn", machine: "old" }] }));
   expect([first.makespan, pinned.makespan, pinned.operations[0].machine]).toEqual([10, 30, "old"]);
+  expect([pinned.costs, pinned.changes]).toMatchObject([{ changes: 5 }, [{ job: "shaft", change: "moved" }]]);
   expect((await reportOf(pinned)).work.choices).toEqual([["new", "old"]]);
   expect((await planOf(await replan({ moveCost: 0 }, pinned.id))).makespan).toBe(10);
   const wrong = await replan({ pins: [{ job: "shaft", operation: "turn", machine: "saw" }] });
   expect([wrong.status, wrong.json.detail]).toEqual([400, expect.stringContaining('"saw" is not one of the machines')]);
+});
+
+it("takes along the operations that must share a pinned one's machine", async () => {
+  const step = (id) => ({
+    id,
+    duration: 10,
+    machines: ["new", { machine: "old", duration: 30 }],
+    machineGroup: "chuck",
+  });
+  const { planOf, replan, reportOf } = await solved({
+    ...shop,
+    jobs: [{ id: "shaft", operations: [step("rough"), step("finish")] }],
+  });
+  const pin = (operation, machine) => ({ job: "shaft", operation, machine });
+  const pinned = await planOf(await replan({ pins: [pin("rough", "old")] }));
+  expect(pinned.operations.map(({ machine }) => machine)).toEqual(["old", "old"]);
+  expect((await reportOf(pinned)).work.items.map(({ choices }) => choices)).toEqual([0, 0]);
+  expect((await replan({ pins: [pin("rough", "old"), pin("finish", "new")] })).json.detail).toContain(
+    "must run on one machine",
+  );
 });
 
 it("reads a table again as its job did, and names each pin that cannot be set", async () => {

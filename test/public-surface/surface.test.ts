@@ -112,11 +112,13 @@ it("is what surface.txt lists", async () => {
       ...keysOf("request.options", schemas.jobOptionsSchema.omit({ config: true })),
       ...keysOf("request.options.config", solverConfigSchema),
       ...keysOf("resume", schemas.resumeRequestSchema),
+      ...keysOf("replan", schemas.replanRequestSchema),
       ...keysOf("segment message", messageSchema),
     ],
     Replies: [
       ...keysOf("job", schemas.jobSchema),
       ...keysOf("page", schemas.jobPageSchema).filter((line) => /^page(\.jobs\[\])?:/.test(line)),
+      ...keysOf("preview", schemas.previewSchema),
       ...keysOf("upload", schemas.uploadSchema),
       ...keysOf("error", schemas.problemDetailsSchema),
     ],

@@ -31,11 +31,14 @@ export abstract class Chart<Subject> {
   protected targets: [Box, Subject][] = [];
   private isDue = false;
 
-  constructor(description: string) {
-    this.zoom = new Zoom(description, () => {
-      hideTooltip();
-      this.redraw();
-    });
+  /** A chart that shares another's zoom is redrawn by that one. */
+  constructor(description: string, shared?: Zoom) {
+    this.zoom =
+      shared ??
+      new Zoom(description, () => {
+        hideTooltip();
+        this.redraw();
+      });
     const { canvas, zoom } = this;
     hideTooltip();
     canvas.ariaLabel = description;
@@ -64,7 +67,7 @@ export abstract class Chart<Subject> {
   protected abstract describe(subject: Subject): Details;
   protected choose(_subject: Subject | undefined): void {}
 
-  protected redraw(): void {
+  redraw(): void {
     if (this.isDue) return;
     this.isDue = true;
     requestAnimationFrame(() => {

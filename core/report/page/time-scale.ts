@@ -5,7 +5,7 @@ const FOLDED_WIDTH = 0.06;
 
 /** The nights, weekends and holidays in which no lane works. */
 export function commonClosures({ lanes, closures }: Timeline): Period[] {
-  if (lanes.some((lane) => lane.closures === undefined)) return [];
+  if (lanes.some((lane) => lane.closures === undefined && !lane.hasNoMachine)) return [];
   const edges = closures.flat().flatMap(([start, end]) => [
     { time: start, change: 1 },
     { time: end, change: -1 },

@@ -2,6 +2,7 @@ import type { Bar, Item, Lane, Timeline } from "../report.ts";
 import { Chart, type Details } from "./chart.ts";
 import { box, button, card, note } from "./dom.ts";
 import type { Focus } from "./focus.ts";
+import { LoadChart } from "./loads.ts";
 import {
   ALARM,
   type Box,
@@ -39,6 +40,9 @@ export class TimelineChart extends Chart<Item | Lane> {
   private readonly scroller: HTMLElement;
   private readonly sheet: HTMLElement;
   private readonly names: ShortNames;
+  private readonly loads?: LoadChart;
+  /** In a project, which is one job, bars go by their operations' names and colours. */
+  private readonly isByGroup: boolean;
   private readonly state = remembered("timeline", { isFolded: true, scrollTop: 0 });
   private scale: TimeScale;
   private lanes: Lane[];
@@ -48,9 +52,11 @@ export class TimelineChart extends Chart<Item | Lane> {
   constructor(private readonly focus: Focus) {
     super(`A timeline of the ${focus.work.itemNoun}s. Pick a ${focus.work.groupNoun} to have them as a table.`);
     this.timeline = focus.work.timeline;
-    const { lanes, title, axis } = this.timeline;
+    const { lanes, loads, title, axis } = this.timeline;
     const { groups, groupNoun, items } = focus.work;
-    this.names = new ShortNames((groupNoun === "job" ? groups : items).map(({ name }) => name));
+    this.isByGroup = groupNoun === "job" && groups.length > 1;
+    this.loads = loads && new LoadChart(loads, this.zoom, (time) => this.x(time));
+    this.names = new ShortNames((this.isByGroup ? groups : items).map(({ name }) => name));
     this.laneHeight = Math.max(20, Math.min(40, Math.floor((MOST_HEIGHT - AXIS_HEIGHT) / lanes.length)));
     const height = AXIS_HEIGHT + lanes.length * this.laneHeight;
     this.lanes = lanes;
@@ -80,15 +86,24 @@ export class TimelineChart extends Chart<Item | Lane> {
     this.scale = scaled();
     if (folds.length > 0) this.tools.prepend(fold);
     const more = height > MOST_HEIGHT ? "Scroll the chart for more rows." : "";
-    this.card = card(title, this.tools, note(`${this.timeline.note} ${more}`.trim()), this.scroller, this.legend());
+    this.card = card(
+      title,
+      this.tools,
+      note(`${this.timeline.note} ${more}`.trim()),
+      this.scroller,
+      this.legend(),
+      this.loads?.element,
+    );
   }
 
   protected draw(pen: Pen, width: number, height: number): void {
     const { lanes, laneHeight, zoom } = this;
-    const longest = lanes.reduce((most, { name }) => (name.length > most.length ? name : most), "");
+    const rows = [...lanes, ...(this.timeline.loads ?? [])];
+    const longest = rows.reduce((most, { name }) => (name.length > most.length ? name : most), "");
     const margin = Math.min(pen.measureText(longest).width + 18, width * 0.24);
     const plot = { x: margin, y: AXIS_HEIGHT, width: width - margin - 8, height: height - AXIS_HEIGHT };
     zoom.plot = plot;
+    this.loads?.redraw();
     this.drawAxis(pen, width);
 
     const { scrollTop } = this.scroller;
@@ -98,7 +113,7 @@ export class TimelineChart extends Chart<Item | Lane> {
       const row = { ...plot, y: AXIS_HEIGHT + (first + at) * laneHeight - scrollTop, height: laneHeight };
       fill(pen, { x: 0, y: row.y, width, height: 1 }, RULE);
       write(pen, fitted(pen, lane.name, margin - 8), 0, row.y + laneHeight / 2 + 1);
-      this.targets.push([{ ...row, x: 0, width: margin - 12 }, lane]);
+      if (lane.name) this.targets.push([{ ...row, x: 0, width: margin - 12 }, lane]);
       pen.save();
       clip(pen, row);
       this.drawLane(pen, lane, row);
@@ -165,7 +180,7 @@ export class TimelineChart extends Chart<Item | Lane> {
       // A hair between neighbours, but nothing so thin that it cannot be seen.
       if (kind !== "drive") bar.width = Math.max(bar.width - (bar.width > 4 ? 1 : 0), isPicked ? 3 : 1.5);
       pen.globalAlpha = focus.includes(item) ? 1 : FADED;
-      barMarks[kind](pen, bar, item.group ?? 0);
+      barMarks[kind](pen, bar, this.isByGroup || focus.work.groupNoun === "vehicle" ? (item.group ?? 0) : index);
       this.targets.push([bar, item]);
       if (kind === "work") stops.push([bar, item]);
       if (kind === "work" && isPicked) outline(pen, bar);
@@ -185,12 +200,12 @@ export class TimelineChart extends Chart<Item | Lane> {
   }
 
   private label(pen: Pen, item: Item, bar: Box, edge: number): void {
-    const { groups, groupNoun } = this.focus.work;
+    const { groups } = this.focus.work;
     const x = Math.max(bar.x, edge) + 2;
     const room = bar.x + bar.width - x - 1;
     const widthOf = (text: string): number => pen.measureText(text).width;
-    const name = groupNoun === "job" ? groups[item.group ?? 0].name : item.name;
-    const whole = groupNoun === "job" ? this.focus.detailsOf(item).title : name;
+    const name = this.isByGroup ? groups[item.group ?? 0].name : item.name;
+    const whole = this.isByGroup ? this.focus.detailsOf(item).title : name;
     const text = widthOf(whole) <= room ? whole : this.names.fit(name, room, widthOf);
     write(pen, text, x, bar.y + bar.height / 2 + 0.5);
   }
@@ -242,7 +257,7 @@ export class TimelineChart extends Chart<Item | Lane> {
     }
     for (const flag of this.focus.flags) used.add(flag);
     const shop = {
-      work: "operation, in its job's colour",
+      work: this.isByGroup ? "operation, in its job's colour" : "operation",
       closed: "downtime or off shift",
       late: "late job",
       critical: "critical path",

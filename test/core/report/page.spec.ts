@@ -2,7 +2,7 @@ import { afterAll, afterEach, describe, expect, test } from "vitest";
 import technicians from "../../../examples/models/technicians.ts";
 import { van, visit } from "../library/files.ts";
 import { launch, openReport, screens } from "./browser.ts";
-import { example, largeRound, largeShop, MARKUP, matrixOnly, reportOn, round, shop } from "./plans.ts";
+import { example, largeRound, largeShop, MARKUP, matrixOnly, project, reportOn, round, shop } from "./plans.ts";
 
 const browser = await launch();
 const opened = [];
@@ -76,6 +76,24 @@ test("time in which no machine works is folded, until the reader unfolds it", as
   await view.page.getByRole("button", { name: "Fold gaps" }).click();
   expect(await hover(view, "Schedule", 0.6, 0.75)).toBe("");
   expect(await hover(view, "Schedule", 0.95, 0.75)).toContain("trim");
+});
+
+test("a resource's load lies under the Gantt chart, and zooms with it", async () => {
+  const view = await open("project", reportOn(project));
+  const { page } = view;
+  const loadAt = async (across) => {
+    await view.pixels("Score over time");
+    const { x, y, width, height } = await page.locator(".loads .chart").boundingBox();
+    await page.mouse.move(x + across * width, y + height / 2);
+    return view.tooltip();
+  };
+  expect([await loadAt(0.3), await loadAt(0.95)]).toEqual([
+    expect.stringMatching(/fitter.*2 of 2/s),
+    expect.stringContaining("0 of 1"),
+  ]);
+  await view.screenshot();
+  await view.card("Schedule").getByRole("button", { name: "Zoom in" }).click();
+  await expect.poll(() => loadAt(0.95)).toContain("1 of 1");
 });
 
 test("a chart zooms by buttons, wheel and keys, and moves by dragging", async () => {

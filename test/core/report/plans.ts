@@ -69,6 +69,23 @@ export const shop = {
   ],
 };
 
+/** Two fitters, one of whom leaves at 30. "frame" takes both until 10; the others then take one each, until 30 and 40. */
+export const project = {
+  calendars: [{ id: "early", downtime: [{ start: 30, end: 100 }] }],
+  resources: [{ id: "fitter", capacity: [{ capacity: 1 }, { capacity: 1, calendar: "early" }] }],
+  jobs: [
+    {
+      id: "shed",
+      operations: [
+        { id: "frame", duration: 10, needs: { fitter: 2 } },
+        { id: "door", duration: 20, needs: { fitter: 1 }, after: ["frame"] },
+        { id: "roof", duration: 30, needs: { fitter: 1 }, after: ["frame"] },
+        { id: "dry", duration: 10, after: ["roof"] },
+      ],
+    },
+  ],
+};
+
 export const matrixOnly = {
   places: [{ id: "depot" }, { id: "mill" }, { id: "farm" }],
   profiles: {

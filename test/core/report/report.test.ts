@@ -5,7 +5,7 @@ import { commonClosures, TimeScale } from "../../../core/report/page/time-scale.
 import { figure } from "../../../core/report/wording.ts";
 import technicians from "../../../examples/models/technicians.ts";
 import { at, van, visit } from "../library/files.ts";
-import { example, MARKUP, matrixOnly, reportOn, round, shop } from "./plans.ts";
+import { example, MARKUP, matrixOnly, project, reportOn, round, shop } from "./plans.ts";
 
 const totalsOf = ({ totals }) => Object.fromEntries(totals.map(({ label, value }) => [label, value]));
 const textsOf = ({ rows }) => rows.map(({ cells }) => cells.map((cell) => (typeof cell === "string" ? cell : cell[0])));
@@ -106,6 +106,44 @@ describe("shops", () => {
       ["shaft", "10 late", "100", "90"],
       ["plate", "30 early", "20", "50"],
     ]);
+  });
+
+  it("shows a resource's load against its capacity, and operations with no machine side by side", () => {
+    const { report } = reportOn(project);
+    const { lanes, loads } = report.work.timeline;
+    expect(lanes.map(barsOf)).toEqual(["work 0-10, work 10-30, work 40-50", "work 10-40"]);
+    const steps = [
+      [0, 30, 2, 2],
+      [30, 40, 1, 1],
+      [40, 50, 0, 1],
+    ];
+    expect(loads).toEqual([{ name: "fitter", steps }]);
+    expect(tableOf(report, "Resources")).toEqual([["fitter", "87.5 %", "2", "2"]]);
+    expect(detailsOf(report, "frame").Needs).toBe("2 fitter");
+  });
+
+  it("says why a job is late, and what a re-plan changed", () => {
+    const job = (id, due, more) => ({
+      id,
+      due,
+      operations: [{ id: "cut", machines: ["old", "new"], duration: 10, ...more }],
+    });
+    const { report } = reportOn({
+      objective: "tardiness",
+      machines: [{ id: "old" }, { id: "new" }],
+      jobs: [job("first", 10, { pinnedMachine: "new", pinnedStart: 0 }), job("second", 15, { pinnedMachine: "new" })],
+      changeCosts: { machine: 3 },
+      startingPlan: {
+        operations: [
+          { job: "first", operation: "cut", machine: "new", start: 0, end: 10 },
+          { job: "second", operation: "cut", machine: "old", start: 0, end: 10 },
+        ],
+      },
+    });
+    expect(tableOf(report, "Why jobs are late")).toEqual([["second", "5", "waiting for new", "10", "cut"]]);
+    expect(tableOf(report, "Changes")).toEqual([["second · cut", "moved", "old at 0", "new at 10"]]);
+    expect(report.work.items.map(({ moved }) => moved)).toEqual([undefined, true]);
+    expect([report.cost, report.totals.at(-1)]).toEqual([5, { label: "Cost", value: "5", note: "and 3 for changes" }]);
   });
 
   it.each(["2027-10-31T00:00", "2027-10-31T00:00+02:00", Date.parse("2027-10-30T22:00Z") / 1000])(
