@@ -76,9 +76,9 @@ function shopPinner({ data: { jobs, operations, machines } }: ShopInput): Pinner
     if (!choice) return `${quote(pin.machine)} is not one of the machines of ${name}`;
     pinned.add(operation);
     // Those that must share its machine lose their choices too.
-    const { machineGroup } = operation;
+    const { sameMachine } = operation;
     const bound =
-      machineGroup === undefined ? [operation] : operations.filter((each) => each.machineGroup === machineGroup);
+      sameMachine === undefined ? [operation] : operations.filter((each) => each.sameMachine === sameMachine);
     for (const each of bound) unpinned.set(each, unpinned.get(each) ?? each.choices);
     operation.choices = [choice];
   };

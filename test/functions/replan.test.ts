@@ -84,7 +84,7 @@ it("takes along the operations that must share a pinned one's machine", async ()
     id,
     duration: 10,
     machines: ["new", { machine: "old", duration: 30 }],
-    machineGroup: "chuck",
+    sameMachine: "chuck",
   });
   const { planOf, replan, reportOf } = await solved({
     ...shop,
