@@ -1,5 +1,5 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { cpus, tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Command } from "commander";
@@ -7,6 +7,7 @@ import { FEATURES } from "./features/problems.ts";
 import { execute } from "./judge.ts";
 import { count, positive } from "./options.ts";
 import { mean } from "./results.ts";
+import { withScratch } from "./scratch.ts";
 
 interface Flags {
   seconds: number;
@@ -32,16 +33,7 @@ const program: Command = new Command("npm run bench:features --")
   .option("--seconds <n>", "time for each solve", positive, 2)
   .option("--seeds <n>", "solve with seeds 1 to n and show the means", count, 3)
   .option("--baton <file>", "the build to run", fileURLToPath(new URL("../dist/cli/main.js", import.meta.url)))
-  .action((filter: string, flags: Flags) => {
-    const scratch = mkdtempSync(join(tmpdir(), "baton-bench-"));
-    try {
-      compare(filter, flags, scratch);
-    } catch (error) {
-      console.error((error as Error).message);
-      process.exitCode = 1;
-    }
-    rmSync(scratch, { recursive: true });
-  });
+  .action((filter: string, flags: Flags) => withScratch((scratch) => compare(filter, flags, scratch)));
 program.parse();
 
 function compare(filter: string, flags: Flags, scratch: string): void {

@@ -1,5 +1,5 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { cpus, tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Command } from "commander";
@@ -8,6 +8,7 @@ import { execute } from "./judge.ts";
 import { count, positive } from "./options.ts";
 import { mean } from "./results.ts";
 import { type Day, withReplacements, withRules } from "./rules/problems.ts";
+import { withScratch } from "./scratch.ts";
 
 interface Flags {
   seconds: number;
@@ -31,16 +32,9 @@ const program: Command = new Command("npm run bench:rules --")
   .option("--fee <cost>", "the price of moving a visit to another vehicle", positive, 1)
   .option("--seeds <n>", "solve with seeds 1 to n, and show the means too", count, 3)
   .option("--baton <file>", "the build to run", fileURLToPath(new URL("../dist/cli/main.js", import.meta.url)))
-  .action((path: string, flags: Flags) => {
-    const scratch = mkdtempSync(join(tmpdir(), "baton-bench-"));
-    try {
-      compare(JSON.parse(readFileSync(path, "utf8")), flags, scratch);
-    } catch (error) {
-      console.error((error as Error).message);
-      process.exitCode = 1;
-    }
-    rmSync(scratch, { recursive: true });
-  });
+  .action((path: string, flags: Flags) =>
+    withScratch((scratch) => compare(JSON.parse(readFileSync(path, "utf8")), flags, scratch)),
+  );
 program.parse();
 
 function compare(day: Day, flags: Flags, scratch: string): void {

@@ -1,5 +1,5 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { cpus, tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
 import { join, parse } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Command, Option } from "commander";
@@ -10,6 +10,7 @@ import { isOnPath, oneCoreLauncher } from "./peers/install.ts";
 import { exchangeFor, fits, modellingNote, PEERS, type Peer, peersNamed, runPeer } from "./peers/peers.ts";
 import { type Attempt, BATON, type Note, type Results, type Row, saveResults } from "./results.ts";
 import { runInstance, type Settings } from "./run-instance.ts";
+import { withScratch } from "./scratch.ts";
 import { heading, instanceLine, summary } from "./tables.ts";
 
 interface Flags {
@@ -51,16 +52,9 @@ const program: Command = new Command("npm run bench --")
   .option("--save <file>", "write each run to this JSON file as it ends (default with --peers: a new one in results/)")
   .option("--update-best", "write each value that beats the best known into suites.json")
   .option("--baton <file>", "the build to run", fileURLToPath(new URL("../dist/cli/main.js", import.meta.url)))
-  .action((name: string, extra: string[], flags: Flags) => {
-    const scratch = mkdtempSync(join(tmpdir(), "baton-bench-"));
-    try {
-      runSuite(name, extra, flags, scratch);
-    } catch (error) {
-      console.error((error as Error).message);
-      process.exitCode = 1;
-    }
-    rmSync(scratch, { recursive: true });
-  });
+  .action((name: string, extra: string[], flags: Flags) =>
+    withScratch((scratch) => runSuite(name, extra, flags, scratch)),
+  );
 program.parse();
 
 function runSuite(name: string, extra: string[], flags: Flags, scratch: string): void {
