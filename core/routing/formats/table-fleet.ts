@@ -2,12 +2,14 @@ import { quote, suggestion } from "../../input/faults.ts";
 import { tidy } from "../../input/numbers.ts";
 import { DEFAULT_SERVER } from "../../input/server-urls.ts";
 import { CellError } from "../../input/tables/cell-error.ts";
+import { readSmallNumber } from "../../input/tables/numbers.ts";
 import type { Notes } from "../../input/tables/origins.ts";
-import type { Row } from "../../input/tables/row.ts";
+import { agreed, itemsOf, type Row } from "../../input/tables/row.ts";
+import { narrow } from "../../input/tables/sheet.ts";
 import type { Time } from "../../input/tables/timed-cells.ts";
 import { parseMoment } from "../../input/times.ts";
 import { serverOf } from "../problem/roads.ts";
-import { type Axes, readHours, readPosition, readWindows, SKILL_SEPARATOR } from "./table-stops.ts";
+import { type Axes, readHours, readPosition, readWindows, SKILL_SEPARATOR, toWindow } from "./table-stops.ts";
 
 /** Where a route begins or ends. One with no place is open. */
 interface Terminus {
@@ -78,7 +80,14 @@ export class Fleet {
       maxReloads: row.number("maxReloads"),
       endsEmpty: row.flag("endsEmpty"),
       frozenStops: row.number("frozenStops"),
+      position: this.position(row),
     });
+  }
+
+  private position(row: Row): object | undefined {
+    const names = ["positionPlace", "positionTime"];
+    if (!names.some((name) => row.has(name)) || !row.require(...names)) return undefined;
+    return { place: row.read("positionPlace", (id) => this.depotNamed(id).place), time: row.time("positionTime") };
   }
 
   /** A route is a round trip unless its row says otherwise. */
@@ -119,8 +128,12 @@ export class Fleet {
       speedKmh: row.number("speedKmh"),
       speed: row.number("speed"),
       detourFactor: row.smallNumber("detourFactor"),
+      traffic: readTraffic(row),
     };
-    const key = JSON.stringify([stated, isOnRoads || profile]);
+    const key = JSON.stringify([stated, isOnRoads || profile, profile.traffic]);
+    // Another name would lose the profile its server.
+    if (isOnRoads && stated in this.profiles && !this.profileNames.has(key))
+      row.fault("trafficFactors", `must be the same for all vehicles that go by road as ${quote(stated)}`);
     const name =
       this.profileNames.get(key) ?? (stated in this.profiles ? `${stated}_${this.profileNames.size}` : stated);
     this.profileNames.set(key, name);
@@ -135,6 +148,32 @@ export class Fleet {
     if (!this.isGlobe || row.has(plain)) row.fault(byKilometre, `is for lat and lon, in place of ${quote(plain)}`);
     return tidy(value * factor);
   }
+}
+
+/** What holds for the whole fleet may stand on any vehicle's row. */
+export function readFleetCosts(rows: readonly Row[]): object {
+  const number = (name: string): number | undefined => agreed(rows, name, (row) => row.number(name));
+  const changeCosts = {
+    vehicle: number("changeCostPerVisit"),
+    perHour: number("changeCostPerHour"),
+    tolerance: agreed(rows, "changeTolerance", (row, name) => row.duration(name)),
+  };
+  return {
+    balanceCostPerHour: number("balanceCostPerHour"),
+    finishCostPerHour: number("finishCostPerHour"),
+    changeCosts: Object.values(changeCosts).some((value) => value !== undefined) ? changeCosts : undefined,
+  };
+}
+
+function readTraffic(row: Row): object[] | undefined {
+  return row.read("trafficFactors", (text, column, holder) =>
+    itemsOf(narrow(text)).map((item) => {
+      const [period, factor, ...rest] = item.split(/[x×*]/i).map((part) => part.trim());
+      if (!factor || rest.length > 0)
+        throw CellError.expected("a period and a factor, such as 07:30-09:00 x 1.5", item);
+      return { ...toWindow(period, column, holder), factor: readSmallNumber(factor) };
+    }),
+  );
 }
 
 function readBreaks(row: Row): object[] | undefined {

@@ -1,6 +1,6 @@
 import { quote } from "../../input/faults.ts";
 import { CellError } from "../../input/tables/cell-error.ts";
-import { WINDOW } from "../../input/tables/columns.ts";
+import { type Column, WINDOW } from "../../input/tables/columns.ts";
 import type { Notes } from "../../input/tables/origins.ts";
 import { agreed, itemsOf, type Row } from "../../input/tables/row.ts";
 import { narrow } from "../../input/tables/sheet.ts";
@@ -80,12 +80,14 @@ export function readOwnWindows(row: Row): Window[] | undefined {
   const hasBounds = row.hasOwn("earliest") || row.hasOwn("latest");
   if (hasBounds || !row.has(WINDOW)) return readWindows(row, "earliest", "latest");
   return row.read(WINDOW, (text, column, holder) =>
-    itemsOf(narrow(text), /[|;]|,\s/).map((item) => {
-      const range = rangeOf(item);
-      if (!range) throw CellError.expected("a window such as 08:00-10:00", item);
-      return { start: toTime(range[0], column, holder, "start"), end: toTime(range[1], column, holder, "end") };
-    }),
+    itemsOf(narrow(text), /[|;]|,\s/).map((item) => toWindow(item, column, holder)),
   );
+}
+
+export function toWindow(text: string, column: Column, row: Row): Window {
+  const range = rangeOf(text);
+  if (!range) throw CellError.expected("a window such as 08:00-10:00", text);
+  return { start: toTime(range[0], column, row, "start"), end: toTime(range[1], column, row, "end") };
 }
 
 /** A vehicle's shift, or a depot's hours. */

@@ -7,7 +7,7 @@ import type { Notes } from "../../input/tables/origins.ts";
 import { groupRows, type Row } from "../../input/tables/row.ts";
 import type { Table } from "../../input/tables/table.ts";
 import { warnOfLoads, warnOfPositions } from "./table-doubts.ts";
-import { Fleet } from "./table-fleet.ts";
+import { Fleet, readFleetCosts } from "./table-fleet.ts";
 import {
   COLUMNS_OF_TYPE,
   depotsLayout,
@@ -90,6 +90,7 @@ function routingToJson(
     profiles: fleet.profiles,
     visits: rowsOf("visit").map((row) => origins.note([row], visit(row))),
     shipments: shipments.map((rows) => origins.note(rows, readShipment(rows, idOf(rows[0]), axes, origins))),
+    ...readFleetCosts(rowsOf("vehicle")),
     relations: readRelations(table, types, idOf, origins),
   };
 }

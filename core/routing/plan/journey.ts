@@ -115,7 +115,11 @@ export class Journey {
   }
 
   private spend(driving: number, work: number): void {
-    for (const spell of this.spells) [spell.driving, spell.work] = [spell.driving + driving, spell.work + work];
+    for (const spell of this.spells) {
+      spell.driving += driving;
+      // A true position can take time back, but earns no credit for the next spell.
+      spell.work = Math.max(0, spell.work + work);
+    }
   }
 
   private recover(pause: number): void {

@@ -5,6 +5,7 @@ import { expect, it } from "vitest";
 import { readConfig } from "../../../cli/job-flags.ts";
 import { Solver } from "../../../core/engine/solver/solver.ts";
 import { InputError } from "../../../core/input/input-error.ts";
+import { parseServerUrls } from "../../../core/input/server-urls.ts";
 import { readProblem } from "../../../core/library/read-problem.ts";
 import { writePlan } from "../../../core/library/write-plan.ts";
 import { bytesOf, check, read } from "./files.ts";
@@ -15,16 +16,41 @@ const numRuns = Number(process.env.BATON_MUTATIONS ?? 15);
 const seed = Number(process.env.BATON_MUTATION_SEED ?? 1);
 
 const example = (name) => readFileSync(`examples/${name}`, "utf8");
-const documented = ["routing", "scheduling", "shop-rules", "tables"].flatMap((page) =>
+const documented = ["routing", "routing-rules", "scheduling", "shop-rules", "tables"].flatMap((page) =>
   [...readFileSync(`docs/${page}.md`, "utf8").matchAll(/```(?:json|csv)\n(.*?)```/gs)].map(([, code], at) => [
     `${page}.md ${at}`,
     code,
   ]),
 );
+const RULES_TABLE = `type,id,lat,lon,speedKmh,profile,speedFactor,costPerHour,leavesAtShiftStart,maxDriving,overtimeAfter,overtimeCostPerHour,endsEmpty,reloads,break,breakEarliest,breakLatest,breakLapses,rest,restAfterDriving,restAfterWork,trafficFactors,positionPlace,positionTime,finishCostPerHour,changeCostPerVisit,changeCostPerHour,changeTolerance,maxRideTime,inOrder,oneOf
+depot,hub,50,10
+vehicle,van,,,40,car,1.5,20,yes,6:00,8:00,30,yes,hub,0:30,12:00,13:00,yes,0:45,4:30,6:00,07:30-09:00 x 1.5|16:00-18:00 x 2,"50.01,10",08:15,9,7,6,0:10
+visit,a,50.1,10${",".repeat(26)}keys
+visit,b,50.2,10${",".repeat(26)}keys,home
+visit,c,50,10.2${",".repeat(27)}home
+pickup,s,50,10.1${",".repeat(25)}0:40
+delivery,s,50.1,10.1`;
+const [vroomVehicle] = samples.vroom.vehicles;
+const VROOM_RULES = JSON.stringify({
+  ...samples.vroom,
+  vehicles: [
+    {
+      ...vroomVehicle,
+      ...{ type: "small", max_tasks: 5, max_travel_time: 900, max_distance: 90_000, speed_factor: 1.4 },
+      costs: { fixed: 3, per_task_hour: 1800 },
+      breaks: [{ ...vroomVehicle.breaks[0], max_load: [3] }],
+      steps: [{ type: "start" }, { type: "job", id: 1, service_after: 1200 }],
+    },
+  ],
+  jobs: samples.vroom.jobs.map((job) => ({ ...job, service_per_type: { small: 20 }, setup_per_type: { small: 8 } })),
+  matrices: { car: { ...samples.vroom.matrices.car, costs: samples.vroom.matrices.car.durations } },
+});
 const problems = Object.fromEntries([
   ...Object.entries(samples).map(([name, sample]) => [name, Buffer.from(bytesOf(sample)).toString()]),
   ...["deliveries.csv", "orders.csv", "deliveries.json", "joinery.json"].map((name) => [name, example(name)]),
   ...documented,
+  ["a table of further rules", RULES_TABLE],
+  ["VROOM's further keys", VROOM_RULES],
   [
     "Cordeau",
     "6 1 2 2\n0 10\n25 10\n1 3 4 2 5 1 2 1 2 0 50\n2 9 4 2 5 1 1 1 0 50\n3 0 0 0 0 0 0 0 90\n4 8 0 0 0 0 0 0 90\n",
@@ -118,6 +144,16 @@ it.each([
 ])("mutations of %s.xlsx in its part %s give a problem or a clear error", (name, part) => {
   const [parts, path] = [unzipSync(readFileSync(`examples/${name}.xlsx`)), `xl/${part}.xml`];
   fuzz(String(Buffer.from(parts[path])), (bytes) => read(zipSync({ ...parts, [path]: bytes }, { level: 0 })));
+});
+
+it("mutations of the servers' URLs, or of a table on their roads, give a problem or a clear error", () => {
+  const osrm = { car: "http://127.0.0.1:5000/osrm?key=1", default: "https://localhost" };
+  const words = Object.entries(osrm).map((pair) => pair.join("="));
+  // Reading asks no server.
+  fuzz(words.join("\n"), (bytes) =>
+    read(RULES_TABLE, { osrm: parseServerUrls(String(Buffer.from(bytes)).split("\n"), "--osrm") }),
+  );
+  fuzz(RULES_TABLE, (bytes) => read(bytes, { osrm }));
 });
 
 it("mutations of a config give a config or a clear error", () => {

@@ -12,6 +12,13 @@ const trip = (profiles, vehicle = {}) => ({
   visits: [{ id: "a", place: east }],
 });
 
+it("refuses a table that gives one profile on roads two kinds of traffic", () => {
+  const table = fleet("trafficFactors", "07:00-09:00 x 2\nvehicle,other,,,");
+  expect(() => readProblem(table, { osrm: "http://127.0.0.1:5000" })).toThrow(
+    'row 4, column "trafficFactors": must be the same',
+  );
+});
+
 async function onRoads(content, options = {}) {
   const [car, slow] = [await fakeOsrm(), await fakeOsrm()];
   slow.scale = 3;

@@ -300,6 +300,31 @@ describe("re-planning", () => {
       expect(check(problem, given, { from: file("earlier", earlier) }).brokenRules).toEqual([]);
     expect(planFor(problem, { from: plan }).cost).toBe(plan.cost);
   });
+
+  /** By the earlier plan it would reach its position at 100. It is there at 5. */
+  const ahead = (breaks, next) => {
+    const vehicles = [van({ frozenStops: 1, position: { place: at(100), time: 5 }, costs: { perHour: 3600 }, breaks })];
+    return solve({ vehicles, visits: [visit("a", 10), next] }, { from: planOf({ van: ["a"] }) });
+  };
+
+  it("takes a break after a position that is ahead of the frozen stops' times", () => {
+    const { plan } = ahead(
+      [{ id: "tea", duration: 3, timeWindows: window(30, 40) }],
+      visit("b", 110, { timeWindows: window(0, 20) }),
+    );
+    expect([plan.feasible, plan.unassigned, stopOf(plan, "b")?.start, stopOf(plan, "tea")?.start]).toEqual([
+      true,
+      [],
+      15,
+      30,
+    ]);
+  });
+
+  it("counts a rest on the way to a position that is ahead, and no more than a whole spell from there", () => {
+    const { plan, solver } = ahead([{ id: "rest", duration: 7, afterWork: 50 }], visit("b", 98));
+    const rests = plan.routes[0].stops.filter(({ id }) => id === "rest").map(({ start }) => start);
+    expect([rests, solver.bestScore.soft]).toEqual([[50, 55], expect.closeTo(-plan.cost)]);
+  });
 });
 
 it.each([
@@ -351,6 +376,45 @@ delivery,s,4,0${",".repeat(13)}8,keys,far`;
   };
   expect(meaningOf(csv).data).toEqual(meaningOf(json).data);
   expect(read(csv).warnings).toEqual([expect.stringContaining('nothing else has the label "alone"')]);
+});
+
+describe("a table's traffic, position and costs of the whole fleet", () => {
+  const table = (
+    second = ",,,,,,,",
+  ) => `type,id,x,y,trafficFactors,positionPlace,positionTime,finishCostPerHour,balanceCostPerHour,changeCostPerVisit,changeCostPerHour,changeTolerance
+depot,hub,0,0
+vehicle,van,,,"07:30-09:00 x 1,5|16:00-18:00×2","3,4",08:15,9,8,7,6,0:10
+vehicle,bike,,,${second}
+visit,a,1,0`;
+
+  it("are read as from JSON", () => {
+    const traffic = [
+      { start: "07:30", end: "09:00", factor: 1.5 },
+      { start: "16:00", end: "18:00", factor: 2 },
+    ];
+    const json = {
+      profiles: { slow: { traffic }, free: {} },
+      vehicles: [
+        van({ profile: "slow", position: { place: { x: 3, y: 4 }, time: "08:15" } }),
+        van({ id: "bike", profile: "free" }),
+      ],
+      visits: [visit("a", 1)],
+      finishCostPerHour: 9,
+      balanceCostPerHour: 8,
+      changeCosts: { vehicle: 7, perHour: 6, tolerance: 600 },
+    };
+    expect(meaningOf(table()).data).toEqual(meaningOf(json).data);
+  });
+
+  it.each([
+    ["heavy", '"trafficFactors": expected a period and a factor'],
+    ["07:00-09:00 x 2|08:00-10:00 x 3", '"trafficFactors": overlaps'],
+    ["07:00-09:00 x 0", '"trafficFactors": must be at least'],
+    [",hub", '"positionTime": is empty'],
+    [",nowhere,09:00", '"positionPlace": there is no depot'],
+    [",,,5", '"finishCostPerHour": "5" contradicts "9"'],
+    [",,,,,,,1:00", '"changeTolerance": "1:00" contradicts'],
+  ])("refuse %s by its cell", (cells, cause) => expect(refusal(table(cells))).toContain(`row 4, column ${cause}`));
 });
 
 it("serves one client of each of VRPLIB's mutually exclusive groups", () => {

@@ -101,7 +101,10 @@ class Journey {
       this.workLeft -= step.service;
       time += step.service;
       // A vehicle's true position can set the clock back.
-      if (step.service < 0) this.period = this.period.at(time);
+      if (step.service < 0) {
+        this.period = this.period.at(time);
+        this.workLeft = earlier(this.workLeft, vehicle.workSpell);
+      }
       if (time >= step.release) continue;
       this.waited += step.release - time;
       this.recover(step.release - time);
