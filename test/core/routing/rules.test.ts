@@ -301,29 +301,37 @@ describe("re-planning", () => {
     expect(planFor(problem, { from: plan }).cost).toBe(plan.cost);
   });
 
-  /** By the earlier plan it would reach its position at 100. It is there at 5. */
-  const ahead = (breaks, next) => {
-    const vehicles = [van({ frozenStops: 1, position: { place: at(100), time: 5 }, costs: { perHour: 3600 }, breaks })];
-    return solve({ vehicles, visits: [visit("a", 10), next] }, { from: planOf({ van: ["a"] }) });
+  /** By the earlier plan it would reach its position, at 100, far later than it does. */
+  const ahead = (time, vehicle, next) => {
+    const vehicles = [
+      van({ frozenStops: 1, position: { place: at(100), time }, costs: { perHour: 3600 }, ...vehicle }),
+    ];
+    const { plan, solver } = solve({ vehicles, visits: [visit("a", 10), next] }, { from: planOf({ van: ["a"] }) });
+    expect(solver.bestScore).toEqual({ hard: 0 - plan.unassigned.length, soft: expect.closeTo(-plan.cost) });
+    return (name) => plan.routes[0].stops.filter(({ id }) => id === name).map(({ start }) => start);
   };
 
-  it("takes a break after a position that is ahead of the frozen stops' times", () => {
-    const { plan } = ahead(
-      [{ id: "tea", duration: 3, timeWindows: window(30, 40) }],
-      visit("b", 110, { timeWindows: window(0, 20) }),
+  it("takes a break on the way to a position that is ahead, though its window lies past the shift", () => {
+    const breaks = [{ id: "tea", duration: 3, timeWindows: window(85, 85) }];
+    const startsOf = ahead(
+      5,
+      { shift: { start: 0, end: 75 }, breaks },
+      visit("b", 90, { timeWindows: window(25, 35) }),
     );
-    expect([plan.feasible, plan.unassigned, stopOf(plan, "b")?.start, stopOf(plan, "tea")?.start]).toEqual([
-      true,
-      [],
-      15,
-      30,
-    ]);
+    expect(startsOf("tea")).toEqual([85]);
   });
 
-  it("counts a rest on the way to a position that is ahead, and no more than a whole spell from there", () => {
-    const { plan, solver } = ahead([{ id: "rest", duration: 7, afterWork: 50 }], visit("b", 98));
-    const rests = plan.routes[0].stops.filter(({ id }) => id === "rest").map(({ start }) => start);
-    expect([rests, solver.bestScore.soft]).toEqual([[50, 55], expect.closeTo(-plan.cost)]);
+  it("counts the rests on the way to a position that is ahead", () => {
+    const breaks = [
+      { id: "short", duration: 30, afterWork: 30 },
+      { id: "long", duration: 40, afterDriving: 105 },
+    ];
+    expect(ahead(60, { end: undefined, breaks }, visit("b", 110))("long")).toEqual([65]);
+  });
+
+  it("owes a rest within one spell of work from a position that is ahead", () => {
+    const breaks = [{ id: "rest", duration: 7, afterWork: 50 }];
+    expect(ahead(5, { breaks }, visit("b", 98))("rest")).toEqual([50, 55]);
   });
 });
 
