@@ -4,7 +4,7 @@ import { LIMITS } from "../input/limits.ts";
 import { CellError } from "../input/tables/cell-error.ts";
 import type { Column } from "../input/tables/columns.ts";
 import type { Row } from "../input/tables/row.ts";
-import type { Table } from "../input/tables/table.ts";
+import { narrow } from "../input/tables/sheet.ts";
 import type { FieldType, OwnFields } from "./problem.ts";
 
 type Json = Record<string, unknown>;
@@ -46,12 +46,7 @@ export function takeOwnFields(json: unknown, fields: OwnFields, name: string): O
 }
 
 /** Reads the fields from the columns of their names. `rowsOf` has the rows that each entry of `json` was made from. */
-export function readOwnColumns(
-  table: Table,
-  json: Json,
-  rowsOf: Map<unknown, readonly Row[]>,
-  fields: OwnFields,
-): OwnData {
+export function readOwnColumns(json: Json, rowsOf: Map<unknown, readonly Row[]>, fields: OwnFields): OwnData {
   const plain = (text: string): string => text.toLowerCase().replace(/[\s_-]/g, "");
   return collect(json, fields, ({ item }, field, type) => {
     // A shipment's ends may stand on rows of their own, and differ.
@@ -62,15 +57,11 @@ export function readOwnColumns(
       if (column === undefined) continue;
       // This keeps it from being reported as unused.
       column.isMapped = true;
-      try {
-        const value = readCell(row, column, type);
+      row.readCell(column, (text) => {
+        const value = parse(text, row, column, type);
         found ??= value;
-        if (value !== undefined && value !== found)
-          throw new CellError(`contradicts ${JSON.stringify(found)} on another row`);
-      } catch (error) {
-        if (!(error instanceof CellError)) throw error;
-        table.fault(row.placeOf(column.header), error.message);
-      }
+        if (value !== found) throw new CellError(`contradicts ${JSON.stringify(found)} on another row`);
+      });
     }
     return found;
   });
@@ -86,10 +77,9 @@ export function warningsOfUnusedFields(data: OwnData, fields: OwnFields, name: s
   });
 }
 
-function readCell(row: Row, column: Column, type: FieldType): unknown {
-  const text = row.cell(column);
-  if (!text) return undefined;
-  if (type === "string") return text;
+function parse(written: string, row: Row, column: Column, type: FieldType): unknown {
+  if (type === "string") return written;
+  const text = narrow(written);
   if (type === "number") return row.sheet.readNumber(column, text);
   if (!FLAGS.has(text.toLowerCase())) throw new CellError(`expected yes or no, found ${quote(text)}`);
   return FLAGS.get(text.toLowerCase());

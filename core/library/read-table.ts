@@ -103,7 +103,7 @@ function convert(contents: Contents, name: string, reading: Reading, servers: re
     return part;
   };
   const json = format.toJson(table, { note }, remarks, servers);
-  const own = fields && readOwnColumns(table, json, rowsOf, fields);
+  const own = fields && readOwnColumns(json, rowsOf, fields);
   table.faults.throwIfAny();
   // Their hints depend on the units, which are settled by now.
   const doubts = table.warnings.splice(0);

@@ -86,6 +86,7 @@ test.each([
   ["routing", routingFields, routing({ zone: [] }), "visits[0].zone: expected a string"],
   ["jobshop", shopFields, shopTable.replace("1.5", "hot"), /row 2.*heat.*hot/],
   ["jobshop", shopFields, shopTable.replace("4,,,A", "4,,,B"), /row 4.*hall.*contradicts "A"/],
+  ["jobshop", shopFields, shopTable.replace("acme", "#N/A"), /row 2.*Customer.*left the error #N\/A/],
   ["routing", { visit: {} }, routing(), 'unknown key "fields.visit"; did you mean "visits"?'],
   ["routing", { visits: { prize: "number" } }, routing(), "fields.visits.prize: the name is taken"],
   ["routing", { visits: { zone: "text" } }, routing(), 'expected "string", "number" or "boolean"'],
