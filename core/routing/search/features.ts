@@ -74,6 +74,7 @@ export function featuresOf({ problem, stated }: Fleet): number {
     [kernel.TIMELINE, needsTimeline(stated)],
     [kernel.RIDES, visits.some(({ shipment }) => shipment?.maxRideTime !== undefined)],
     [kernel.DIAL_A_RIDE, isDialARide(problem)],
+    [kernel.FREE_TIME, isDialARide(problem) && isTimeFree(stated)],
     [kernel.EFFORT, vehicles.some(({ workCost, maxDriving }) => workCost > 0 || maxDriving < Infinity)],
     [kernel.BREAK_LOADS, limitsBreakLoads(problem)],
     [kernel.FINISH, finishWeight > 0],
@@ -94,6 +95,21 @@ function isDialARide({ visits }: RoutingProblem): boolean {
     bounds.reduce((first, { end }) => Math.min(first, end), Infinity);
   const short = visits.filter(({ shipment }) => (shipment?.maxRideTime ?? Infinity) <= RIDES.longest * day);
   return short.length > RIDES.share * visits.length;
+}
+
+function isTimeFree(problem: RoutingProblem): boolean {
+  const { visits, vehicles, balanceWeight, finishWeight = 0, changeCosts } = problem;
+  const isFree = ({ durationCost, overtime, traffic, breaks, rests, maxDuration, shift }: Vehicle): boolean =>
+    durationCost === 0 &&
+    !overtime &&
+    !traffic &&
+    breaks.length + rests.length === 0 &&
+    maxDuration >= shift.end - shift.start;
+  return (
+    balanceWeight + finishWeight + (changeCosts?.time ?? 0) === 0 &&
+    vehicles.every(isFree) &&
+    visits.every((visit) => visit.service >= 0 && !visit.timesByType && !hasPricedWindow(visit))
+  );
 }
 
 /** A vehicle is ahead of its frozen stops' times. Labels, and the bounds for breaks and rides, take time to run forward. */

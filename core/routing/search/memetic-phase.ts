@@ -5,11 +5,12 @@ import { compareScores } from "../../engine/variables/score.ts";
 import type { RouteAnnealing, SavedAnnealing } from "./annealing.ts";
 import { mergeBetterParts } from "./better-parts.ts";
 import { crossOver } from "./crossover.ts";
-import { LABELS, TIMES } from "./kernel/contract.ts";
+import { DIAL_A_RIDE, LABELS, TIMES } from "./kernel/contract.ts";
 import { legsApart } from "./links.ts";
-import { CHILD_PROGRESS, CHILD_STEPS, LAST_BIAS, NOMINAL_SPEED, SETTLED_PROGRESS } from "./parameters.ts";
+import { CHILD_PROGRESS, CHILD_STEPS, LAST_BIAS, NOMINAL_SPEED, SETTLED_PROGRESS, SLICES } from "./parameters.ts";
 import { NO_POPULATION, type PopulationPlan, planPopulation } from "./population-plan.ts";
 import type { RouteKernel } from "./route-kernel.ts";
+import { drawTimeSlice } from "./time-slices.ts";
 
 interface Course extends PopulationPlan {
   /** The budget's progress when the phase began. */
@@ -45,7 +46,9 @@ export class MemeticPhase implements Phase {
   start(): void {
     const { search, kernel } = this;
     const speed = NOMINAL_SPEED[kernel.uses(LABELS) ? "labelled" : kernel.uses(TIMES) ? "timed" : "untimed"];
-    const plan = this.coolsOnce ? NO_POPULATION : planPopulation(search, kernel.fleet.problem.visits.length, speed);
+    const plan = this.coolsOnce
+      ? NO_POPULATION
+      : planPopulation(search, kernel.fleet.problem.visits.length, speed, kernel.uses(DIAL_A_RIDE));
     this.follow({ ...plan, ...OUTSET, origin: search.budget.progress });
     // A job that is resumed brings its best plan along.
     if (search.steps > 0)
@@ -116,10 +119,14 @@ export class MemeticPhase implements Phase {
     pool.endRun();
     // Merging may have made a plan better than any that the search has stood on.
     const [leader] = pool.members;
-    if (compareScores(leader.score, search.best.score) > 0) search.load(leader);
+    if (course.triesSlices || compareScores(leader.score, search.best.score) > 0) search.load(leader);
     const runs = course.runs + 1;
     const hasParents = runs >= course.founders && pool.members.length > 1;
-    const focus = hasParents ? crossOver(model, fleet, ...pool.drawParents(LAST_BIAS * budget.progress), random) : [];
+    const focus = course.triesSlices
+      ? drawTimeSlice(fleet.problem.visits, SLICES.stops, random)
+      : hasParents
+        ? crossOver(model, fleet, ...pool.drawParents(LAST_BIAS * budget.progress), random)
+        : [];
     search.commit();
     const lastStep = steps + CHILD_STEPS * (focus.length || fleet.problem.visits.length);
     this.follow({ ...course, runs, firstStep: steps, lastStep, focus });

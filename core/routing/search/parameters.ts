@@ -39,6 +39,12 @@ export const SHIPMENT_HEAT = 2.2;
 export const RIDES = { share: 0.8, longest: 0.15, longestString: 2, heat: 0.6, cooling: { hot: 2, cold: 0.03 } };
 
 /**
+ * A day of rides falls into stretches that hardly bear on each other, and one cooling seldom gets them all right. So with
+ * at least so many steps for each visit, it gets only a share, and the rest goes to trying slices of so many stops again.
+ */
+export const SLICES = { leastSteps: 1000, coolingShare: 0.3, stops: 48 };
+
+/**
  * The bonus for an empty route, which gathers room in few routes: in temperatures for each stop of a mean route, and
  * in its fixed cost. It has faded out by the given progress.
  */

@@ -8,7 +8,7 @@ import { createShipmentEnd, createVehicle, createVisit } from "../../../core/rou
 import { plainNotation } from "../../../core/routing/problem/input.ts";
 import { GlobeProfile, MatrixProfile, PlaneProfile } from "../../../core/routing/problem/travel.ts";
 import { Fleet } from "../../../core/routing/search/fleet.ts";
-import { DIAL_A_RIDE } from "../../../core/routing/search/kernel/contract.ts";
+import { FREE_TIME } from "../../../core/routing/search/kernel/contract.ts";
 import { createRoutingModel, routesOf } from "../../../core/routing/search/model.ts";
 import { RouteKernel } from "../../../core/routing/search/route-kernel.ts";
 import { solveInPieces, solveWhole } from "../engine/running.ts";
@@ -209,8 +209,29 @@ test("a day of short rides is searched by steps of its own, which keep every rid
     const end = { role: at % 2 ? "delivery" : "pickup", partner: at ^ 1, amount: [1], maxRideTime: 1500 };
     return createShipmentEnd({ ...visit, delivery: [0], windows }, end);
   });
-  expect(new RouteKernel(new Fleet(problem)).uses(DIAL_A_RIDE)).toBe(true);
+  expect(new RouteKernel(new Fleet(problem)).uses(FREE_TIME)).toBe(true);
   expect(distanceFound(problem, 3000) / distanceFound(problem, 0)).toBeLessThan(0.97);
+});
+
+test("crowded rides that are timed in haste keep every rule, and their slices resume exactly", () => {
+  const problem = town({ count: 24, vehicles: 2 });
+  const random = new Random(1);
+  problem.visits = problem.visits.map((visit, at) => {
+    const opens = at < 2 ? 40_000 : 1500 + random.below(9000);
+    const windows = at % 4 === 0 || at % 4 === 3 ? [{ start: opens, end: opens + 600 }] : [];
+    const end = { role: at % 2 ? "delivery" : "pickup", partner: at ^ 1, amount: [1], maxRideTime: 1400 };
+    return createShipmentEnd({ ...visit, delivery: [0], windows }, end);
+  });
+  const options = { seed: 1, limits: { steps: 24_000 } };
+  const whole = solveWhole(createRoutingModel(problem), options);
+  expect([whole.warnings, evaluatePlan(problem, routesOf(problem, whole.best.assignment)).brokenRules]).toEqual([
+    [],
+    [],
+  ]);
+  expect(whole.snapshot().search.state.phase.course).toMatchObject({ triesSlices: true, focus: { length: 24 } });
+  const { solver, pieces } = solveInPieces(() => createRoutingModel(problem), options, 5);
+  expect(pieces).toBeGreaterThan(3);
+  expect(solver.snapshot().durable.current).toEqual(whole.snapshot().durable.current);
 });
 
 test.each([2.5, 60])("on a map %d degrees wide, routes keep the windows of the true globe", (width) => {

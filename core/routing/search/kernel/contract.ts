@@ -72,6 +72,8 @@ export const FEES = 1 << 22;
 export const DIAL_A_RIDE = 1 << 23;
 /** Driving is limited, or work is paid for. */
 export const EFFORT = 1 << 24;
+/** In dial-a-ride, the clock has no price, and only windows and rides bind it. */
+export const FREE_TIME = 1 << 25;
 /** What the scan and the pricing of an edit pass over with one test. */
 export const RARE_TERMS = EFFORT | FEES | OVERTIME | FINISH;
 /** With any of these, the earliest and latest time of each stop are only bounds, and labels or the timeline time a route. */

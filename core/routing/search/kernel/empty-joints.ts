@@ -65,7 +65,7 @@ function linkCost(head: Route, cut: i32, tail: Route, tailCut: i32): f64 {
   return legDuration * head.vehicle.pace > spare ? Infinity : cost;
 }
 
-function boarding(route: Route, position: i32): i32 {
+export function boarding(route: Route, position: i32): i32 {
   const node = route.nodeAt(position);
   return node.partner ? (node.kind === PICKUP ? 1 : -1) : 0;
 }

@@ -5,7 +5,9 @@ import { edit } from "./edit";
 import { extendHead, joinedDuration, Label, limitLateness, startHead } from "./labels";
 import { earlier, later, uses } from "./problem";
 import { prefixAt, suffixAt } from "./profile";
+import { mayKeepRides } from "./rides";
 import { Route } from "./route";
+import { probe } from "./score";
 import { collectSegments, Segment, scratchBesides } from "./segment";
 import { timeStopByStop } from "./timeline";
 import { Vehicle } from "./vehicle";
@@ -25,13 +27,15 @@ class Timing {
   /** Only the timeline knows the waits. It counts the routes that it is asked to time. */
   waits: f64;
   timelineCount: i32;
+  /** The step at hand times only what lies around its edits, and its routes as a whole at its end. */
+  isHasty: bool;
 }
 
 export const timing = changetype<Timing>(memory.data(offsetof<Timing>(), 16));
 
 /** Times the edited route, whose prefix at position `kept` still holds. False if it cannot be done within `mostLateness`. */
 export function timeEdit(kept: i32, mostLateness: f64): bool {
-  if (uses(TIMELINE)) return timeStopByStop();
+  if (uses(TIMELINE)) return timing.isHasty && edit.route !== probe ? timeHastily() : timeStopByStop();
   const route = edit.route;
   const vehicle = route.vehicle;
   const prefix = prefixAt(route, kept);
@@ -55,6 +59,11 @@ export function timeEdit(kept: i32, mostLateness: f64): bool {
   timing.duration = duration;
   timing.cost = vehicle.wagesFor(duration);
   return duration < NEVER && duration <= vehicle.maxDuration && leavesInTime(vehicle);
+}
+
+function timeHastily(): bool {
+  timing.cost = timing.duration = timing.waits = 0;
+  return edit.count === 0 || mayKeepRides();
 }
 
 /** Times the route as it stands, joining its prefix and suffix on the leg that leaves `position`. */

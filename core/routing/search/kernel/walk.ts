@@ -2,7 +2,7 @@ import { below, bits, chance, fraction, seed } from "../../../engine/kernel/rand
 import { drawAbsentee, listAbsentees, noteAbsentees } from "./absentees";
 import { balance } from "./balance";
 import { charges } from "./charges";
-import { LABELS, LOAD_PROFILES, PRIZES, RELATIONS, RELOADS } from "./contract";
+import { FREE_TIME, LABELS, LOAD_PROFILES, PRIZES, RELATIONS, RELOADS } from "./contract";
 import { draft } from "./draft";
 import { finish } from "./finish";
 import { neighboursOf } from "./neighbours";
@@ -22,6 +22,7 @@ import { recreate } from "./recreate";
 import { isLongTour, reorderTour, reshape, reviewVehicle } from "./reshape";
 import { cutAt, cutCount, mergeTrips, recall, reprice, ruinAround, ruinKin } from "./ruin";
 import { terms } from "./terms";
+import { timing } from "./timing";
 import { vehicles } from "./vehicle";
 
 /** The visits around which to ruin, where that is not all. */
@@ -108,8 +109,8 @@ export function walk(randomSeed: u32, steps: i32, temperature: f64, slack: f64, 
     const isAccepted =
       kicks >= 0
         ? reorderTour(tour, kicks) && isPaidFor(allowance)
-        : charges.areHeard
-          ? draftChargedStep(centre, allowance)
+        : charges.areHeard || uses(FREE_TIME)
+          ? draftInHaste(centre, allowance)
           : draftStep(centre, allowance);
     step += max(0, kicks);
     const loss = draft.loss - draft.steering;
@@ -135,20 +136,31 @@ function anyVisit(): Node {
   return focusCount === 0 ? problem.nodes[below(problem.visitCount)] : focus[below(focusCount)];
 }
 
-/** Asking at each edit takes long. So most steps are first made blind, and again only if the charges spoil them. */
-function draftChargedStep(centre: Node, allowance: f64): bool {
-  if (!chance(GUIDED_RATE)) {
+/**
+ * Asking for a user's charges at each edit takes long, and so does timing a whole day of rides. So a step is first made
+ * in haste, and checked only if it would be accepted. If it then fails, it is made again with care.
+ */
+function draftInHaste(centre: Node, allowance: f64): bool {
+  if (!(charges.areHeard && chance(GUIDED_RATE))) {
     const stepSeed = bits();
     seed(stepSeed);
-    if (!draftStep(centre, allowance)) return false;
-    if (isPaidFor(allowance)) return true;
-    charges.endStep(false);
+    timing.isHasty = uses(FREE_TIME);
+    const isHopeful = draftStep(centre, allowance);
+    timing.isHasty = false;
+    if (!isHopeful || draft.isIdle) return false;
+    if ((!uses(FREE_TIME) || timeAll()) && isPaidFor(allowance)) return true;
+    if (charges.areHeard) charges.endStep(false);
     draft.drop();
     terms.countAbsences();
     seed(stepSeed);
   }
-  charges.guideStep = true;
+  charges.guideStep = charges.areHeard;
   return draftStep(centre, allowance);
+}
+
+function timeAll(): bool {
+  for (let at = 0; at < draft.touchedCount; at++) if (!reprice(draft.touched[at], 1)) return false;
+  return true;
 }
 
 /** Counts the charges of a step that was made blind to them, and judges it. */
