@@ -35,8 +35,9 @@ export class ListPrecedenceMakespanConstraint implements ConstraintDefinition {
     setupWeight = 0,
     groups = [],
     unpricedGroups = [],
+    changes,
   }: Partial<ScheduleObjective> = {}) {
-    this.objective = { makespanWeight, setupWeight, groups, unpricedGroups };
+    this.objective = { makespanWeight, setupWeight, groups, unpricedGroups, changes };
   }
 
   /** @internal */
@@ -111,7 +112,7 @@ export class ScheduleScore implements Constraint {
     });
     let cost = objective.makespanWeight * schedule.makespan;
     for (let index = 0; index < objective.groups.length; index++) cost += this.groupCost(objective.groups[index]);
-    if (schedule.isTimetabled)
+    if (objective.changes)
       for (let element = 0; element < lists.elementCount; element++) cost += this.changeCost(element);
     score.soft -= cost + this.setupCost();
   }
@@ -169,13 +170,12 @@ export class ScheduleScore implements Constraint {
   }
 
   private changeCost(element: number): number {
-    const { schedule } = this;
-    const rules = schedule.isTimetabled ? schedule.timetable?.rules : undefined;
-    const earlier = rules?.elements[element].earlier;
-    if (!rules || !earlier) return 0;
+    const { changes } = this.objective;
+    const earlier = changes?.earlier[element];
+    if (!changes || !earlier) return 0;
     const owner = this.facts.lists.ownerOf[element];
-    const moved = (earlier.owner ?? owner) === owner ? 0 : rules.changeCosts.owner;
-    return moved + rules.changeCosts.time * Math.abs(schedule.startOf(element) - earlier.start);
+    const moved = (earlier.owner ?? owner) === owner ? 0 : changes.owner;
+    return moved + changes.time * Math.abs(this.schedule.startOf(element) - earlier.start);
   }
 
   private setupCost(): number {

@@ -21,7 +21,7 @@ interface Slot {
 /** Tells the kernel the rules. Returns the address at which times pass in and out. */
 export function describeTimetable(kernel: ShopKernel, graph: PrecedenceGraph, rules: TimetableRules): number {
   const { calls } = kernel;
-  const { resources, elements, changeCosts } = rules;
+  const { resources, elements } = rules;
   const slots = slotsOf(rules);
   const calendars = new Map<Calendar, number>();
   const addressOf = (calendar: Calendar | undefined, scale = 0): number => {
@@ -29,31 +29,32 @@ export function describeTimetable(kernel: ShopKernel, graph: PrecedenceGraph, ru
     return (calendar && calendars.get(calendar)) ?? 0;
   };
   const profileCount = slots.reduce((count, { profile }) => Math.max(count, profile + 1), 0);
-  const address = calls.createTimetable(profileCount, changeCosts.time, graph.meanDuration);
+  const address = calls.createTimetable(profileCount, graph.meanDuration);
   resources.forEach(({ capacity, levels, isFreedInPauses }, resource) => {
     const { profile, lane, scale } = slots[resource];
     calls.addResource(profile, lane, Math.ceil(capacity * scale));
     if (levels) calls.varyCapacity(profile, addressOf(levels, scale), isFreedInPauses);
   });
-  elements.forEach(({ needs = [], setupNeeds = [], earlier, wantedEnd = NONE, keepsFamily = false }, element) => {
-    calls.describeTask(element, earlier && changeCosts.time > 0 ? earlier.start : NONE, wantedEnd, keepsFamily);
-    [needs, setupNeeds].forEach((each, ofSetup) => {
-      for (const { resource, units } of each) {
-        const { profile, lane, scale } = slots[resource];
-        const most = Math.min(units, resources[resource].capacity);
-        // Rounded down, so that three thirds fit in one. The hair keeps a decimal from falling just short.
-        calls.addNeed(element, ofSetup === 1, profile, lane, Math.floor(most * scale * (1 + 1e-12)));
+  elements.forEach(
+    ({ needs = [], setupNeeds = [], wantedStart = NONE, wantedEnd = NONE, keepsFamily = false }, element) => {
+      calls.describeTask(element, wantedStart, wantedEnd, keepsFamily);
+      [needs, setupNeeds].forEach((each, ofSetup) => {
+        for (const { resource, units } of each) {
+          const { profile, lane, scale } = slots[resource];
+          const most = Math.min(units, resources[resource].capacity);
+          // Rounded down, so that three thirds fit in one. The hair keeps a decimal from falling just short.
+          calls.addNeed(element, ofSetup === 1, profile, lane, Math.floor(most * scale * (1 + 1e-12)));
+        }
+      });
+      const owners = graph.candidates[element];
+      for (const owner of owners.length > 0 ? owners : [NONE]) {
+        const [calendar, setupCalendar] = [false, true].map((ofSetup) =>
+          addressOf(rules.calendarOf(element, owner, ofSetup)),
+        );
+        calls.addMode(element, owner, graph.durationWith(element, owner), calendar, setupCalendar);
       }
-    });
-    const owners = graph.candidates[element];
-    for (const owner of owners.length > 0 ? owners : [NONE]) {
-      const price = (earlier?.owner ?? owner) === owner ? 0 : changeCosts.owner;
-      const [calendar, setupCalendar] = [false, true].map((ofSetup) =>
-        addressOf(rules.calendarOf(element, owner, ofSetup)),
-      );
-      calls.addMode(element, owner, graph.durationWith(element, owner), price, calendar, setupCalendar);
-    }
-  });
+    },
+  );
   describeTies(kernel, graph, rules);
   calls.finishTimetable();
   return address;

@@ -24,6 +24,8 @@ export interface ShopCalls extends TimetableCalls {
     earlyWeight: number,
     weight: number,
   ): void;
+  priceChanges(moveWeight: number, shiftWeight: number): void;
+  addEarlier(index: number, machine: number, start: number): void;
   prepareJobs(count: number): void;
   addJob(index: number, size: number): void;
 
@@ -65,20 +67,13 @@ export interface ShopCalls extends TimetableCalls {
 
 interface TimetableCalls {
   // Describing it
-  createTimetable(profileCount: number, shiftWeight: number, meanDuration: number): number;
+  createTimetable(profileCount: number, meanDuration: number): number;
   addCalendar(index: number, open: number, close: number, capacity: number): number;
   addResource(profile: number, lane: number, capacity: number): void;
   varyCapacity(profile: number, calendar: number, isFreedInPauses: boolean): void;
-  describeTask(index: number, earlierStart: number, wantedEnd: number, keepsFamily: boolean): void;
+  describeTask(index: number, wantedStart: number, wantedEnd: number, keepsFamily: boolean): void;
   addNeed(index: number, ofSetup: boolean, profile: number, lane: number, units: number): void;
-  addMode(
-    index: number,
-    machine: number,
-    duration: number,
-    price: number,
-    calendar: number,
-    setupCalendar: number,
-  ): void;
+  addMode(index: number, machine: number, duration: number, calendar: number, setupCalendar: number): void;
   addLink(from: number, to: number, wait: number, maxWait: number, share: number, isTight: boolean): void;
   addFrozen(index: number, machine: number): void;
   setRings(index: number, nextInBlock: number, nextOnSameMachine: number): void;

@@ -27,6 +27,15 @@ export interface ScheduleObjective {
   groups: readonly CompletionGroup[];
   /** Those that cost nothing, but whose due dates break ties. */
   unpricedGroups: readonly CompletionGroup[];
+  /** @internal */
+  changes?: ChangeCosts;
+}
+
+/** The price of an element that leaves its earlier owner, and of each time unit by which it leaves its earlier start. */
+export interface ChangeCosts {
+  owner: number;
+  time: number;
+  earlier: readonly ({ owner?: number; start: number } | undefined)[];
 }
 
 export function completionOf({ elements, release }: CompletionGroup, ends: Float64Array): number {

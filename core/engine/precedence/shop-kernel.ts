@@ -1,6 +1,6 @@
 import { Kernel } from "../kernel/kernel.ts";
 import { HookError } from "../variables/hook-error.ts";
-import type { ListVariable } from "../variables/list-variable.ts";
+import { type ListVariable, NONE } from "../variables/list-variable.ts";
 import type { Calendar, Period } from "./calendar.ts";
 import type { PrecedenceGraph } from "./graph.ts";
 import { code } from "./kernel.built.ts";
@@ -73,6 +73,10 @@ export class ShopKernel {
         );
       },
     );
+    const { changes } = objective;
+    if (changes) calls.priceChanges(changes.owner, changes.time);
+    for (const [element, earlier] of changes?.earlier.entries() ?? [])
+      if (earlier) calls.addEarlier(element, earlier.owner ?? NONE, earlier.start);
     if (graph.timetableRules) calls.preparePrices();
   }
 

@@ -7,8 +7,6 @@ import type { Calendar } from "./calendar.ts";
 export interface TimetableRules {
   resources: readonly ResourceRules[];
   elements: readonly ElementRules[];
-  /** The price of an element that leaves its `earlier` owner, and of each time unit by which it leaves that start. */
-  changeCosts: { owner: number; time: number };
   /** When the element, or its setup, can work with this owner, where that is not just when the owner does. */
   calendarOf(element: number, owner: number, ofSetup: boolean): Calendar | undefined;
 }
@@ -37,9 +35,8 @@ export interface ElementRules {
   ownerGroup?: number;
   /** It leaves its owner set up for the family that came before it. */
   keepsFamily?: boolean;
-  /** What `changeCosts` are measured from. */
-  earlier?: { owner?: number; start: number };
-  /** To end sooner than this costs more than to wait. */
+  /** To start, or to end, sooner than this costs more than to wait. */
+  wantedStart?: number;
   wantedEnd?: number;
 }
 

@@ -23,8 +23,8 @@ export function defaultConstruction(model: Model): ConstructionType {
 export function canEstimateMoves(model: Model): boolean {
   const constraint = scheduleScoreOf(model);
   if (constraint === undefined || model.hasScalar || constraint.schedule.timetable) return false;
-  const { makespanWeight, setupWeight, groups } = constraint.objective;
-  return makespanWeight > 0 && setupWeight === 0 && groups.length === 0 && !model.lists.isVoid;
+  const { makespanWeight, setupWeight, groups, changes } = constraint.objective;
+  return makespanWeight > 0 && setupWeight === 0 && groups.length === 0 && !changes && !model.lists.isVoid;
 }
 
 /**

@@ -2,7 +2,7 @@ import { ListPrecedenceMakespanConstraint } from "../../engine/constraints/list-
 import type { ExtraConstraints } from "../../engine/model/constraint.ts";
 import { buildModel, type Model } from "../../engine/model/model.ts";
 import type { PrecedenceGraph } from "../../engine/precedence/graph.ts";
-import type { CompletionGroup, ScheduleObjective } from "../../engine/precedence/objective.ts";
+import type { ChangeCosts, CompletionGroup, ScheduleObjective } from "../../engine/precedence/objective.ts";
 import { scheduleScoreOf } from "../../engine/solver/build-selector.ts";
 import { NONE } from "../../engine/variables/list-variable.ts";
 import { type Choice, durationOn, type Job, type ShopProblem } from "../problem/problem.ts";
@@ -101,7 +101,19 @@ export function fixedPartsOf(model: Model): FixedParts {
   return { graph: score.schedule.graph, lowerBound: 0 - score.bestPossible.soft };
 }
 
-function objectiveOf({ objective, jobs, operations, setups }: ShopProblem, successors: number[][]): ScheduleObjective {
+function changesOf({ operations, earlier, changeCosts }: ShopProblem): ChangeCosts | undefined {
+  if (!earlier || !changeCosts || changeCosts.machine + changeCosts.time === 0) return undefined;
+  return {
+    owner: changeCosts.machine,
+    time: changeCosts.time,
+    earlier: earlier.map((was, index) =>
+      was && !operations[index].frozen ? { owner: was.machine, start: was.start } : undefined,
+    ),
+  };
+}
+
+function objectiveOf(problem: ShopProblem, successors: number[][]): ScheduleObjective {
+  const { objective, jobs, operations, setups } = problem;
   const groups: (CompletionGroup & { elements: number[] })[] = jobs.map(({ id, weight, release = 0, due }) => ({
     id,
     elements: [],
@@ -122,6 +134,7 @@ function objectiveOf({ objective, jobs, operations, setups }: ShopProblem, succe
     makespanWeight: objective.makespan,
     setupWeight: setups || operations.some(({ setup }) => setup) ? objective.setupTime : 0,
     groups: groups.filter(isPriced),
+    changes: changesOf(problem),
     unpricedGroups: groups.filter((group) => !isPriced(group) && group.due < Infinity),
   };
 }

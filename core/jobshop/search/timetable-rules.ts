@@ -15,7 +15,7 @@ export function timetableOf(
   problem: ShopProblem,
   successors: readonly number[][],
 ): { rules: TimetableRules; startingTimes: number[] } | undefined {
-  const { operations, resources = [], earlier = [], changeCosts = { machine: 0, time: 0 } } = problem;
+  const { operations, resources = [], earlier = [] } = problem;
   const mayRunShort = shortagesOf(problem);
   const elements = operations.map((_, index) => rulesOf(problem, index, successors[index], mayRunShort));
   if (elements.every((rules) => Object.values(rules).every((rule) => rule === undefined))) return undefined;
@@ -24,7 +24,6 @@ export function timetableOf(
   const rules: TimetableRules = {
     elements,
     resources: resources.map((_, resource) => resourceRules(problem, resource, past[resource])),
-    changeCosts: { owner: changeCosts.machine, time: changeCosts.time },
     calendarOf: (element, owner, ofSetup) => {
       const machine = owner === NONE ? undefined : owner;
       const calendar = workCalendar(problem, machine, elements[element][ofSetup ? "setupNeeds" : "needs"]);
@@ -60,8 +59,7 @@ function rulesOf(
     const kept = [...(bySuccessor ?? [])].filter(([next]) => !operations[next].frozen?.run);
     return kept.length > 0 ? new Map(kept) : undefined;
   };
-  const isPriced = !frozen && changeCosts !== undefined && changeCosts.machine + changeCosts.time > 0;
-  const earlier = isPriced ? problem.earlier?.[index] : undefined;
+  const earlier = !frozen && changeCosts?.time ? problem.earlier?.[index] : undefined;
   const endsJob = successors.every((next) => operations[next].job !== job);
   const earlyWeight = endsJob ? weight * objective.earliness : 0;
   return {
@@ -71,7 +69,7 @@ function rulesOf(
     overlaps: towardsSuccessors(overlaps),
     ownerGroup: choices.length > 1 ? sameMachine : undefined,
     keepsFamily: (setups && !frozen && keepsFamily) || undefined,
-    earlier: earlier && { owner: earlier.machine, start: earlier.start },
+    wantedStart: earlier && Math.max(0, earlier.start),
     wantedEnd:
       earlyWeight > (earlier ? (changeCosts?.time ?? 0) : 0) && due !== undefined ? Math.max(0, due) : undefined,
   };

@@ -7,7 +7,14 @@ import type { Search } from "../../search/search.ts";
 import { JobOrderLevel } from "./job-order-level.ts";
 import type { Level } from "./level.ts";
 import { ListLevel } from "./list-level.ts";
-import { JOB_ORDER_SHARE, LIST_COOLING, LONGEST_WALK, POLISH_COOLING, WALKS_PER_RUN } from "./parameters.ts";
+import {
+  JOB_ORDER_SHARE,
+  LIST_COOLING,
+  LONGEST_WALK,
+  MENDING_SHARE,
+  POLISH_COOLING,
+  WALKS_PER_RUN,
+} from "./parameters.ts";
 import { Population, type SavedPopulation } from "./population.ts";
 
 interface State {
@@ -45,7 +52,11 @@ export class ShopAnnealingPhase implements Phase {
     this.polish = new ListLevel(search, constraint, {}, POLISH_COOLING);
     // With a choice of machines or with jobs of one operation, the lists' own moves do better.
     const choices = graph.candidates.filter((owners) => owners.length > 1).length;
-    const mayBeLine = !this.isPrescribed && this.jobs.length < graph.count && choices < this.jobs.length / 2;
+    const mayBeLine =
+      !this.isPrescribed &&
+      !constraint.objective.changes &&
+      this.jobs.length < graph.count &&
+      choices < this.jobs.length / 2;
     this.jobOrder = mayBeLine ? new JobOrderLevel(search, constraint, this.jobs) : undefined;
   }
 
@@ -63,17 +74,18 @@ export class ShopAnnealingPhase implements Phase {
   step(): boolean {
     const { search, population } = this;
     const { progress, stepsLeft } = search.budget;
-    const share = this.isLine ? JOB_ORDER_SHARE : 1;
-    if (this.isLine && this.isPolishing !== progress >= share) {
-      this.isPolishing = progress >= share;
+    const [from, to] = this.mainStretch;
+    if (this.isPolishing !== (progress < from || (progress >= to && to < 1))) {
+      this.isPolishing = !this.isPolishing;
       search.load(search.best.read());
       this.level.start();
     }
     // Walks grow with the steps made so far, so that a small budget still passes through many temperatures.
     const steps = Math.min(Math.ceil(search.steps / WALKS_PER_RUN), stepsLeft, LONGEST_WALK);
-    if (this.isPolishing) this.level.walk(steps, (progress - share) / (1 - share), undefined);
+    if (this.isPolishing)
+      this.level.walk(steps, progress < from ? progress / from : (progress - to) / (1 - to), undefined);
     else if (population) population.walk(steps);
-    else this.level.walk(steps, progress / share, undefined);
+    else this.level.walk(steps, (progress - from) / (to - from), undefined);
     return true;
   }
 
@@ -89,6 +101,12 @@ export class ShopAnnealingPhase implements Phase {
     if (population) this.population?.restore(population);
     this.isPolishing = isPolishing;
     this.level.restore(level);
+  }
+
+  /** The stretch of the budget outside which the best schedule is only polished. */
+  private get mainStretch(): [number, number] {
+    if (this.isLine) return [0, JOB_ORDER_SHARE];
+    return this.constraint.objective.changes && !this.isPrescribed ? [MENDING_SHARE, 1 - MENDING_SHARE] : [0, 1];
   }
 
   private get mainLevel(): Level {

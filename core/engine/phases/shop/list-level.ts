@@ -40,12 +40,7 @@ export class ListLevel implements Level {
     const windowSize = Math.max(WINDOW.least, WINDOW.perOwner * search.model.lists.ownerCount);
     this.windowSize = this.size >= FEWEST_WINDOWS * windowSize ? windowSize : 0;
     this.walks = new ShopWalks(search, constraint);
-    const scaleOf = (): number => {
-      if (constraint.objective.groups.length === 0) return scale * PRESSURE_WITHOUT_JOBS;
-      const avoidable = Math.max(0, constraint.bestPossible.soft - search.best.score.soft) / this.size;
-      const pressure = Math.sqrt(avoidable / (PRESSURE.usual * scale || 1));
-      return scale * Math.max(PRESSURE.least, Math.min(pressure, PRESSURE.most));
-    };
+    const scaleOf = (): number => scale * (pressureOn(search, constraint) ?? PRESSURE_WITHOUT_JOBS);
     this.cooling = new Cooling(search, scaleOf, temperatures, parameters);
   }
 
@@ -90,4 +85,15 @@ export class ListLevel implements Level {
     // It comes round to hang over the start, so that the first elements get their share and the borders shift.
     this.windowStart += windowStart + advance < this.size ? advance : -this.size;
   }
+}
+
+/** See `PRESSURE`. Nothing where no job has a cost of its own. */
+export function pressureOn(
+  { best, model }: Search,
+  { objective, bestPossible, inserter }: ScheduleScore,
+): number | undefined {
+  if (objective.groups.length === 0) return undefined;
+  const avoidable = Math.max(0, bestPossible.soft - best.score.soft) / model.lists.elementCount;
+  const pressure = Math.sqrt(avoidable / (PRESSURE.usual * inserter.costScale() || 1));
+  return Math.max(PRESSURE.least, Math.min(pressure, PRESSURE.most));
 }

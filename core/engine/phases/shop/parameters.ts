@@ -48,6 +48,8 @@ export const JOB_ORDER_COOLING: CoolingParameters = { hot: 0.3, cold: 0.03 };
 export const LINE_STRETCH = 1.15;
 /** On a line, the share of the budget that goes to the order of jobs. */
 export const JOB_ORDER_SHARE = 0.9;
+/** Where changes have a price, a mended starting plan may beat any new one. So much of the budget at each end is only polish. */
+export const MENDING_SHARE = 0.2;
 /** A walk ends after it has timed this many elements, or so many times all of them, or after this many steps. */
 export const ANNEALING_EFFORT = 500_000;
 export const ANNEALING_PASSES = 50;

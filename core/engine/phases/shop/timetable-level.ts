@@ -2,6 +2,7 @@ import { sum } from "../../../input/numbers.ts";
 import type { ScheduleScore } from "../../constraints/list-precedence-makespan.ts";
 import { Cooling, type SavedCooling, type Temperatures } from "../../search/cooling.ts";
 import type { Search } from "../../search/search.ts";
+import { pressureOn } from "./list-level.ts";
 import {
   JUSTIFICATIONS,
   MAKESPAN_COOLING,
@@ -38,12 +39,17 @@ export class TimetableLevel {
   ) {
     const { schedule, objective, inserter } = constraint;
     const { graph, kernel, timetable } = schedule;
-    const { elements = [], resources = [], changeCosts } = timetable?.rules ?? {};
+    const { elements = [], resources = [] } = timetable?.rules ?? {};
     const tiedShare = elements.filter(({ maxWaits }) => maxWaits).length / graph.count;
     this.walks = new ShopWalks(search, constraint);
     const scale = inserter.costScale() * (1 + TIED_HEAT * tiedShare);
     const parameters = objective.groups.length > 0 ? TIMETABLE_COOLING : MAKESPAN_COOLING;
-    this.cooling = new Cooling(search, () => scale, temperatures, parameters);
+    this.cooling = new Cooling(
+      search,
+      () => scale * Math.min(1, pressureOn(search, constraint) ?? 1),
+      temperatures,
+      parameters,
+    );
     // A justification leaves longest waits out, and then seldom gains.
     this.justifications =
       Math.max(1, JUSTIFICATIONS.perElement * graph.count) * (tiedShare > 0 ? JUSTIFICATIONS.withMaxWaits : 1);
@@ -55,7 +61,7 @@ export class TimetableLevel {
         (owners + sum(needs, ({ resource, units }) => units / resources[resource].capacity))
       );
     });
-    const weight = changeCosts?.time ? 0 : (PULL * objective.makespanWeight) / (sum(works, Number) || 1);
+    const weight = objective.changes?.time ? 0 : (PULL * objective.makespanWeight) / (sum(works, Number) || 1);
     for (const [element, work] of works.entries()) kernel.calls.setPull(element, weight * work);
   }
 

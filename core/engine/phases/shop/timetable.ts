@@ -41,10 +41,8 @@ export class TimetablePhase implements Phase {
     private readonly Solver: SolverClass,
   ) {
     this.level = new TimetableLevel(search, constraint, temperatures);
-    // Temperatures in a config ask for one cooling, and the lists' searches would change everything.
-    const isPrescribed = (temperatures.starting ?? temperatures.ending) !== undefined;
-    const pricesChanges = constraint.schedule.timetable?.rules.elements.some(({ earlier }) => earlier);
-    this.mayRelax = !isPrescribed && !pricesChanges && !search.model.lists.isVoid;
+    // Temperatures in a config ask for one cooling.
+    this.mayRelax = (temperatures.starting ?? temperatures.ending) === undefined && !search.model.lists.isVoid;
   }
 
   start(): void {

@@ -1,5 +1,5 @@
 import { TIME_TOLERANCE } from "./contract";
-import { Details, none, Operation, shop } from "./shop";
+import { Details, Machine, none, Operation, shop } from "./shop";
 
 /** Operations that are complete together, such as a job. See ../objective.ts. */
 @unmanaged
@@ -63,6 +63,12 @@ export function lateBy(details: Details, start: f64, end: f64): f64 {
   const pin = details.isPinned ? start - details.release : 0;
   const deadline = end - details.deadline;
   return (pin > TIME_TOLERANCE ? pin : 0) + (deadline > TIME_TOLERANCE ? deadline : 0);
+}
+
+export function changeCostOf(details: Details, machine: Machine, start: f64): f64 {
+  if (isNaN(details.earlierStart)) return 0;
+  const hasMoved = changetype<usize>(details.earlierMachine) !== 0 && details.earlierMachine !== machine;
+  return shop.moveWeight * f64(hasMoved) + shop.shiftWeight * abs(start - details.earlierStart);
 }
 
 export function totalSetup(): f64 {

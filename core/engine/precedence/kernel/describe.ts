@@ -74,6 +74,7 @@ export function describeOperation(index: i32, release: f64, shortestDuration: f6
   details.shortestDuration = shortestDuration;
   details.pauses = pauses;
   details.deadline = Infinity;
+  details.earlierStart = NaN;
 }
 
 export function describeSetup(index: i32, release: f64, family: i32, ownSetup: f64): void {
@@ -141,8 +142,10 @@ export function setObjective(groupCount: i32, makespanWeight: f64, setupWeight: 
   shop.groups = new StaticArray<Group>(groupCount + 1);
   for (let at = 0; at < shop.sinkCount; at++) exchange[at] = shop.sinks[at].index;
   addGroup(groupCount, shop.sinkCount, 0, Infinity, 0, 0, makespanWeight, 0, 0);
-  // A trial saves each end, miss and group at most once, and a few links for each operation that it moves.
-  journal.prepare(shop.operations.length + shop.datedCount + groupCount + 16 * min(shop.operations.length + 1, 1024));
+  // A trial saves each end, miss, change and group at most once, and a few links for each operation that it moves.
+  journal.prepare(
+    shop.operations.length * 2 + shop.datedCount + groupCount + 16 * min(shop.operations.length + 1, 1024),
+  );
 }
 
 /** Takes the members from the exchange. */
@@ -177,4 +180,16 @@ export function addGroup(
     membership.next = operation.details.groups;
     operation.details.groups = membership;
   }
+}
+
+export function priceChanges(moveWeight: f64, shiftWeight: f64): void {
+  shop.pricesChanges = true;
+  shop.moveWeight = moveWeight;
+  shop.shiftWeight = shiftWeight;
+}
+
+/** A machine of -1 is none. */
+export function addEarlier(index: i32, machine: i32, start: f64): void {
+  shop.operations[index].details.earlierStart = start;
+  if (machine >= 0) shop.operations[index].details.earlierMachine = shop.machines[machine];
 }

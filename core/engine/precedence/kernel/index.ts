@@ -12,6 +12,7 @@ export {
   addArc,
   addChoice,
   addDates,
+  addEarlier,
   addGroup,
   addMachine,
   addSetups,
@@ -19,6 +20,7 @@ export {
   describeOperation,
   describeSetup,
   finishShop,
+  priceChanges,
   setCalendar,
   setObjective,
 } from "./describe";

@@ -62,6 +62,10 @@ export class Details {
   miss: f64;
   /** The flow that reaches it from beyond the window. */
   outerFlow: f64;
+  /** Where changes have a price: its start in the earlier plan or NaN, its machine there or null, and what it now pays. */
+  earlierStart: f64;
+  changeCost: f64;
+  earlierMachine: Machine;
 }
 
 @unmanaged
@@ -148,6 +152,9 @@ export class Machine {
 class Shop {
   /** The cost of each time unit of setup. */
   setupWeight: f64;
+  /** The price of leaving an earlier machine, and of each time unit by which a start moves. */
+  moveWeight: f64;
+  shiftWeight: f64;
   /** While pins or deadlines are missed, annealing takes each unit of its temperature for so much time. */
   timePerCost: f64;
   /** Where there are calendars: when some machine first stops. */
@@ -159,6 +166,7 @@ class Shop {
   /** No operation has two predecessors or two successors. */
   hasChains: bool;
   isFlexible: bool;
+  pricesChanges: bool;
   /** The last family is that of `none`. */
   familyCount: i32;
   operations: StaticArray<Operation>;

@@ -1,6 +1,6 @@
 // Times a drafted move. Only what the move reaches is timed again, in the order of all operations.
-import { workBetween } from "../calendar";
-import { Group } from "../cost";
+import { run, workBetween } from "../calendar";
+import { changeCostOf, Group } from "../cost";
 import { journal } from "../memory";
 import { record } from "../record";
 import { schedule } from "../schedule";
@@ -113,6 +113,12 @@ function retime(operation: Operation): void {
     trial.miss += miss - details.miss;
     details.miss = miss;
     if (miss > 0 && record.currentMiss === 0) expected = Infinity;
+  }
+  if (shop.pricesChanges) {
+    const cost = changeCostOf(details, operation.machine, run.start);
+    journal.save(details, offsetof<Details>("changeCost"));
+    trial.cost += cost - details.changeCost;
+    details.changeCost = cost;
   }
   if (end !== oldEnd) {
     journal.save(operation, offsetof<Operation>("end"));

@@ -1,12 +1,13 @@
 import { seed } from "../../../kernel/random";
-import { totalCost, totalMiss } from "../cost";
+import { run } from "../calendar";
+import { changeCostOf, totalCost, totalMiss } from "../cost";
 import { drawLimit, isTaken } from "../metropolis";
 import { SORTS_APART, TRACES_APART } from "../parameters";
 import { NOISE, record } from "../record";
 import { schedule } from "../schedule";
 import { Operation, shop } from "../shop";
 import { sortByTime } from "../sort";
-import { updateEnds } from "../times";
+import { endOf, updateEnds } from "../times";
 import { critical, noteOuterFlows, traceFlows } from "./critical";
 import { draft } from "./draft";
 import { chooseMoves, drawMove } from "./moves";
@@ -28,7 +29,7 @@ export function beginWalk(randomSeed: u32, forTies: bool): void {
   }
   seed(randomSeed);
   openAll();
-  record.currentCost = totalCost();
+  record.currentCost = totalCost() + totalChangeCost();
   record.currentMiss = totalMiss();
   isTracingTies = forTies;
   trial.effort = 0;
@@ -80,7 +81,7 @@ export function annealWindow(
   noteOuterFlows(false);
   widen();
   updateEnds(schedule.order, 0);
-  record.currentCost = totalCost();
+  record.currentCost = totalCost() + totalChangeCost();
   record.currentMiss = totalMiss();
   return made;
 }
@@ -109,4 +110,16 @@ function trace(): void {
   }
   traceFlows(isTracingTies);
   nextTrace = trial.effort + TRACES_APART * (window.end - window.first);
+}
+
+/** It brings each operation's share up to date. */
+function totalChangeCost(): f64 {
+  let total: f64 = 0;
+  for (let at = 0; shop.pricesChanges && at < shop.operations.length; at++) {
+    const operation = shop.operations[at];
+    endOf(operation);
+    operation.details.changeCost = changeCostOf(operation.details, operation.machine, run.start);
+    total += operation.details.changeCost;
+  }
+  return total;
 }

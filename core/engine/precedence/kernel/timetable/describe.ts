@@ -12,10 +12,9 @@ import { prepareTrials } from "./trial";
 let machineProfiles = changetype<StaticArray<Profile>>(0);
 
 /** Returns the address at which times pass in and out. */
-export function createTimetable(profileCount: i32, shiftWeight: f64, meanDuration: f64): usize {
+export function createTimetable(profileCount: i32, meanDuration: f64): usize {
   const count = shop.operations.length;
   const machineCount = shop.machines.length;
-  timetable.shiftWeight = shiftWeight;
   timetable.meanDuration = meanDuration;
   timetable.isRegular = true;
   timetable.tasks = new StaticArray<Task>(count);
@@ -56,12 +55,12 @@ export function varyCapacity(profile: i32, levels: Period, isFreedInPauses: bool
   timetable.profiles[profile].isFreedInPauses = isFreedInPauses;
 }
 
-export function describeTask(index: i32, earlierStart: f64, wantedEnd: f64, keepsFamily: bool): void {
+export function describeTask(index: i32, wantedStart: f64, wantedEnd: f64, keepsFamily: bool): void {
   const task = timetable.tasks[index];
-  task.earlierStart = earlierStart;
+  task.wantedStart = wantedStart;
   task.wantedEnd = wantedEnd;
   task.keepsFamily = keepsFamily;
-  if (earlierStart >= 0 || wantedEnd >= 0) timetable.isRegular = false;
+  if (wantedStart >= 0 || wantedEnd >= 0) timetable.isRegular = false;
 }
 
 export function setPull(index: i32, pull: f64): void {
@@ -83,19 +82,11 @@ export function addNeed(index: i32, ofSetup: bool, profile: i32, lane: i32, unit
 }
 
 /** A machine of -1 is none, and a null calendar is the machine's own. */
-export function addMode(
-  index: i32,
-  machine: i32,
-  duration: f64,
-  price: f64,
-  calendar: Period,
-  setupCalendar: Period,
-): void {
+export function addMode(index: i32, machine: i32, duration: f64, calendar: Period, setupCalendar: Period): void {
   const task = timetable.tasks[index];
   const mode = allocate<Mode>();
   const station = timetable.stations[machine < 0 ? shop.machines.length : machine];
   mode.duration = duration;
-  mode.price = price;
   mode.station = station;
   mode.period = calendar ? calendar : station.machine.period;
   mode.setupPeriod = setupCalendar ? setupCalendar : station.machine.period;

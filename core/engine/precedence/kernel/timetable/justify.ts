@@ -36,7 +36,7 @@ function latestFreeEnd(task: Task, horizon: f64): f64 {
   const details = task.details;
   if (details.isPinned || task.isFrozen) return task.end;
   let end = smaller(horizon, details.deadline);
-  if (task.earlierStart >= 0) end = smaller(end, task.end + larger(0, task.earlierStart - task.start));
+  if (task.wantedStart >= 0) end = smaller(end, task.end + larger(0, task.wantedStart - task.start));
   for (let membership = details.groups; membership; membership = membership.next) {
     const group = membership.group;
     if (group.due < horizon || group.earlyWeight > 0) end = smaller(end, larger(task.end, group.due));

@@ -1,5 +1,5 @@
 import { TIME_TOLERANCE } from "../contract";
-import { Group, lateBy } from "../cost";
+import { changeCostOf, Group, lateBy } from "../cost";
 import { larger } from "../memory";
 import { shop } from "../shop";
 import { overstay } from "./place";
@@ -21,8 +21,7 @@ export function preparePrices(): void {
 /** Works out the task's own cost and miss from its times. */
 export function price(task: Task): void {
   const details = task.details;
-  let cost = task.mode.price + shop.setupWeight * task.setup;
-  if (task.earlierStart >= 0) cost += timetable.shiftWeight * abs(task.start - task.earlierStart);
+  let cost = shop.setupWeight * task.setup + changeCostOf(details, task.mode.station.machine, task.start);
   for (let membership = details.groups; membership; membership = membership.next)
     if (membership.group.members.length === 1) cost += costAt(membership.group, task.end);
   task.cost = cost;

@@ -31,9 +31,8 @@ export class Task extends Placement {
   key: f64;
   /** What the search, but not the objective, charges for each time unit of its end: see price.ts. */
   pull: f64;
-  /** The start that a price is measured from, or -1. */
-  earlierStart: f64;
-  /** To end sooner than this costs more than to wait; or -1. */
+  /** To start, or to end, sooner than this costs more than to wait; or -1. */
+  wantedStart: f64;
   wantedEnd: f64;
   details: Details;
   modes: Mode;
@@ -68,7 +67,6 @@ export class Task extends Placement {
 @unmanaged
 export class Mode {
   duration: f64;
-  price: f64;
   station: Station;
   /** The task's needs, and before them the machine, if that lets gaps be filled. */
   needs: Need;
@@ -121,8 +119,6 @@ export class Station {
 
 @unmanaged
 class Timetable {
-  /** The cost of each time unit by which a start moves. */
-  shiftWeight: f64;
   meanDuration: f64;
   tasks: StaticArray<Task>;
   /** Each task after its predecessors. The decoder places them in this order. */

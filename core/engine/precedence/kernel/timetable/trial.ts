@@ -89,7 +89,7 @@ export function save(task: Task): void {
 
 /** The start before which the task costs more; not above 0 if there is none. */
 export function wantedStart(task: Task): f64 {
-  if (task.wantedEnd < 0) return task.earlierStart;
+  if (task.wantedEnd < 0) return task.wantedStart;
   return startToEndAt(task.mode.period, task.wantedEnd, task.mode.duration, task.details.pauses);
 }
 
