@@ -154,9 +154,9 @@ export class Fleet {
 export function readFleetCosts(rows: readonly Row[]): object {
   const number = (name: string): number | undefined => agreed(rows, name, (row) => row.number(name));
   const changeCosts = {
-    vehicle: number("changeCostPerVisit"),
+    vehicle: number("changeCostVehicle"),
     perHour: number("changeCostPerHour"),
-    tolerance: agreed(rows, "changeTolerance", (row, name) => row.duration(name)),
+    tolerance: agreed(rows, "changeCostTolerance", (row, name) => row.duration(name)),
   };
   return {
     balanceCostPerHour: number("balanceCostPerHour"),

@@ -22,7 +22,7 @@ const documented = ["routing", "routing-rules", "scheduling", "shop-rules", "tab
     code,
   ]),
 );
-const RULES_TABLE = `type,id,lat,lon,speedKmh,profile,speedFactor,costPerHour,leavesAtShiftStart,maxDriving,overtimeAfter,overtimeCostPerHour,endsEmpty,reloads,break,breakEarliest,breakLatest,breakLapses,rest,restAfterDriving,restAfterWork,trafficFactors,positionPlace,positionTime,finishCostPerHour,changeCostPerVisit,changeCostPerHour,changeTolerance,maxRideTime,inOrder,oneOf
+const RULES_TABLE = `type,id,lat,lon,speedKmh,profile,speedFactor,costPerHour,leavesAtShiftStart,maxDriving,overtimeAfter,overtimeCostPerHour,endsEmpty,reloads,break,breakEarliest,breakLatest,breakLapses,rest,restAfterDriving,restAfterWork,trafficFactors,positionPlace,positionTime,finishCostPerHour,changeCostVehicle,changeCostPerHour,changeCostTolerance,maxRideTime,inOrder,oneOf
 depot,hub,50,10
 vehicle,van,,,40,car,1.5,20,yes,6:00,8:00,30,yes,hub,0:30,12:00,13:00,yes,0:45,4:30,6:00,07:30-09:00 x 1.5|16:00-18:00 x 2,"50.01,10",08:15,9,7,6,0:10
 visit,a,50.1,10${",".repeat(26)}keys

@@ -389,7 +389,7 @@ delivery,s,4,0${",".repeat(13)}8,keys,far`;
 describe("a table's traffic, position and costs of the whole fleet", () => {
   const table = (
     second = ",,,,,,,",
-  ) => `type,id,x,y,trafficFactors,positionPlace,positionTime,finishCostPerHour,balanceCostPerHour,changeCostPerVisit,changeCostPerHour,changeTolerance
+  ) => `type,id,x,y,trafficFactors,positionPlace,positionTime,finishCostPerHour,balanceCostPerHour,changeCostVehicle,changeCostPerHour,changeCostTolerance
 depot,hub,0,0
 vehicle,van,,,"07:30-09:00 x 1,5|16:00-18:00×2","3,4",08:15,9,8,7,6,0:10
 vehicle,bike,,,${second}
@@ -421,7 +421,7 @@ visit,a,1,0`;
     [",hub", '"positionTime": is empty'],
     [",nowhere,09:00", '"positionPlace": there is no depot'],
     [",,,5", '"finishCostPerHour": "5" contradicts "9"'],
-    [",,,,,,,1:00", '"changeTolerance": "1:00" contradicts'],
+    [",,,,,,,1:00", '"changeCostTolerance": "1:00" contradicts'],
   ])("refuse %s by its cell", (cells, cause) => expect(refusal(table(cells))).toContain(`row 4, column ${cause}`));
 });
 
