@@ -53,6 +53,7 @@ export function completionCost(group: CompletionGroup, completion: number): numb
   return flowCost + group.lateWeight + group.tardinessWeight * (completion - group.due);
 }
 
+/** @internal */
 export function earlinessCost({ due, earlyWeight = 0 }: CompletionGroup, completion: number): number {
   return earlyWeight > 0 && due - completion > TIME_TOLERANCE ? earlyWeight * (due - completion) : 0;
 }
