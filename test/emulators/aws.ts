@@ -2,7 +2,11 @@ import { GetObjectCommand, S3Client } from "@aws-sdk/client-s3";
 import { DeleteMessageCommand, GetQueueAttributesCommand, ReceiveMessageCommand, SQSClient } from "@aws-sdk/client-sqs";
 import { vi } from "vitest";
 
-// The script that starts the tests has pointed AWS_ENDPOINT_URL at the emulator.
+// The script that starts the tests points this at the emulator. Without it, a client would go looking for real AWS.
+if (!process.env.AWS_ENDPOINT_URL) {
+  throw new Error("These tests need an emulator: run `npm run test:localstack` or `npm run test:deploy`.");
+}
+
 export const s3 = new S3Client({ forcePathStyle: true, requestChecksumCalculation: "WHEN_REQUIRED" });
 export const sqs = new SQSClient();
 
