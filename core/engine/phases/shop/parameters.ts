@@ -89,8 +89,8 @@ export const SLACK_COST = 0.02;
 export const MILD_DELAY = 1.15;
 /** What those shares are of, where the budget has no end. */
 export const RELAXED_STEPS_PER_ELEMENT = 5000;
-/** Its best plan is put into the timetable after so many steps for each element. */
-export const RELAXED_STEPS_PER_LOOK = 1000;
+/** Its best plan is put into the timetable after so many steps for each element: sooner where a lack of gains may end the job. */
+export const RELAXED_STEPS_PER_LOOK = { usual: 1000, endless: 50 };
 /** The point of its cooling from which annealing on the timetable then goes. */
 export const WARM_START = { slack: 0.7, binding: 0.2 };
 /** Where jobs have costs of their own, and for the makespan alone. */

@@ -85,7 +85,9 @@ export class Relaxation {
     inner.run(() => search.seconds - this.state.firstSecond, 0);
     search.steps += Math.min(inner.steps - steps, search.budget.stepsLeft) - 1;
     const isLast = inner.stopReason !== undefined;
-    const apart = RELAXED_STEPS_PER_LOOK * search.model.lists.elementCount;
+    const apart =
+      RELAXED_STEPS_PER_LOOK[search.budget.allowance.seconds === 0 ? "endless" : "usual"] *
+      search.model.lists.elementCount;
     const best = isLast || Math.floor(inner.steps / apart) > Math.floor(steps / apart) ? inner.best : undefined;
     const { variables, director, schedule } = this.model;
     if (!best || !schedule) return undefined;

@@ -46,10 +46,9 @@ export class TimetablePhase implements Phase {
   }
 
   start(): void {
-    const { search } = this;
     this.isProbing = true;
     this.origin = { progress: 0, cooled: 0 };
-    this.relaxation = this.mayRelax && search.budget.progress === 0 ? this.relax(RELAXED_SHARE.probe) : undefined;
+    this.relaxation = this.mayRelax ? this.relax(RELAXED_SHARE.probe) : undefined;
     this.level.start();
   }
 

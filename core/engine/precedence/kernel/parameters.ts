@@ -43,7 +43,7 @@ export const SORTS_APART: f64 = 32;
 export const JOB_TRADE_RATE: f32 = 0.55;
 /** The moves that are tried before the cursor goes on. */
 export const TRIES_AT_POSITION: i32 = 32;
-/** What a time unit of a missed pin counts there, beside costs. */
+/** What a time unit of a missed pin or deadline counts there, beside costs. */
 export const PIN_WEIGHT: f64 = 1e6;
 /** How much faster a plain line is placed than any other. */
 export const LINE_SPEED: f64 = 16;
@@ -63,13 +63,13 @@ export const RARE_HOLD_RATE: f32 = 0.03;
 export const MODE_RATE: f32 = 0.35;
 export const STAY_RATE: f32 = 0.4;
 export const TRADE_RATE: f32 = 0.5;
-/** Two tasks trade places; a task takes along its batch, which ends after each task; or else the rest of its job. */
+/** Two tasks trade places; a task takes along its batch; and that ends after each task. */
 export const ORDER_SWAP_RATE: f32 = 0.3;
 export const ORDER_BATCH_RATE: f32 = 0.15;
 export const ORDER_BATCH_END_RATE: f32 = 0.3;
+/** The rest of its job moves too: as a rule, and where jobs with costs of their own compete for resources. */
 export const ORDER_JOB_RATE: f32 = 0.05;
 export const NEEDY_JOB_RATE: f32 = 0.6;
-export const FAR_RIVAL_REACH: i32 = 1000;
 /** A moved task takes whichever machine is done with it first. */
 export const CHOOSE_RATE: f32 = 0.3;
 /** Its rival need not be on its machine: if it needs resources, and if it does not. */
@@ -79,7 +79,8 @@ export const RARE_ANY_RIVAL_RATE: f32 = 0.05;
 export const NEXT_RIVAL_RATE: f32 = 0.4;
 export const RIVAL_REACH: i32 = 30;
 export const FAR_RIVAL_RATE: f32 = 0.1;
-/** A trial is given up once it has lost this much more than it may, in the cost of one mean duration. */
+export const FAR_RIVAL_REACH: i32 = 1000;
+/** A trial is given up once it has lost this much more than it may, in what a mean duration weighs in `timePerCost`. */
 export const ABORT_MARGIN: f64 = 0.05;
 /** Before a justification, a task's end is shaken by up to so many mean durations, and then another's. */
 export const SHAKE: f64 = 4;

@@ -3,7 +3,7 @@ import { schedule } from "./schedule";
 /** Scores this close are one score summed in two orders. */
 export const NOISE = 1e-10;
 
-/** The score to beat, and the score at which the walk stands. A missed pin outweighs any cost. */
+/** The score to beat, and the score at which the walk stands. A missed pin, deadline or longest wait outweighs any cost. */
 @unmanaged
 class Record {
   miss: f64;

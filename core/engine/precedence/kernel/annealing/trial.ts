@@ -11,7 +11,7 @@ import { window } from "./window";
 
 @unmanaged
 class Trial {
-  /** What the move adds to the cost, and to the time by which pins are missed. */
+  /** What the move adds to the cost, and to the time by which pins and deadlines are missed. */
   cost: f64;
   miss: f64;
   /** What the operations that are yet to be timed will add at least: see critical.ts. */
@@ -35,7 +35,7 @@ export function prepareTrials(): void {
   trial.staleGroups = new StaticArray<Group>(shop.groups.length);
 }
 
-/** Links the draft and times it. False as soon as it is plain to add more than `limit` to the cost, or to miss a pin. */
+/** Links the draft and times it. False as soon as it is plain to add more than `limit` to the cost, or to miss a date. */
 export function tryDraft(limit: f64): bool {
   draft.link();
   trial.cost = shop.setupWeight * draft.addedSetup;

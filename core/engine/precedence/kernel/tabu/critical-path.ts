@@ -8,7 +8,7 @@ import { offerMachineMoves } from "./machine-moves";
 
 /** Follows one critical path back from its end, with ties at random, and offers the moves on it to the pick. */
 export function offerCriticalMoves(): void {
-  let operation = record.currentMiss > 0 ? worstPin() : none;
+  let operation = record.currentMiss > 0 ? worstMiss() : none;
   if (operation === none) operation = lastToEnd();
   let blockEnd = operation;
   let closesPath = true;
@@ -39,8 +39,8 @@ export function offerCriticalMoves(): void {
   }
 }
 
-/** `none` if the makespan is further over the horizon than any pin is missed, and a schedule that meets all is known. */
-function worstPin(): Operation {
+/** `none` if the makespan is further over the horizon than any pin or deadline is missed, and a schedule that meets all is known. */
+function worstMiss(): Operation {
   let worst = none;
   let most = record.miss > 0 ? 0 : schedule.makespan - horizon;
   for (let at = 0; at < shop.datedCount; at++) {

@@ -17,7 +17,7 @@ export class Placement {
   /** On a machine that takes its work in turn: the task before it, and the family that it leaves there. */
   before: Task;
   family: i32;
-  /** Its place in the timetable's order. That of an `old` placement means nothing. */
+  /** Its place in the timetable's order. A trial restores that from the order, not from here. */
   position: i32;
 }
 
