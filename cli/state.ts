@@ -7,6 +7,7 @@ import { keys } from "../functions/relay/keys.ts";
 import type { Relay } from "../functions/relay/relay.ts";
 import { type JobRequest, sameLimits, storeJob } from "../functions/relay/start.ts";
 import { DamagedError } from "../functions/relay/stored.ts";
+import { storedInputOf } from "../functions/relay/stored-input.ts";
 
 /** Stores the job that `solve` was asked for, or takes up the one in its folder. `seconds` are those already spent. */
 export async function takeUpJob(
@@ -39,7 +40,9 @@ export async function takeUpJob(
 async function continued(relay: Relay, stored: JobRecord, wanted: JobRecord): Promise<JobRecord> {
   const isDone = stored.status === "finished" && (sameLimits(stored, wanted) || stored.stopReason === "optimal");
   if (isDone) return stored;
-  const job = await updateJob(relay, stored.id, (record) => ({ ...record, spec: wanted.spec }));
+  const { reading, readerVersion } = storedInputOf(stored);
+  const spec = { ...specOf(wanted), input: { ...specOf(wanted).input, reading, readerVersion } };
+  const job = await updateJob(relay, stored.id, (record) => ({ ...record, spec }));
   const wasKilled = job.status === "queued" || job.status === "running";
   return wasKilled && sameLimits(job, wanted) ? job : beginRun(relay, job, wanted.limits);
 }

@@ -8,11 +8,11 @@ import type { Edits } from "./edits.ts";
 import { applyEdits } from "./pins.ts";
 import type { OwnModel, Problem, UserModel } from "./problem.ts";
 import type { NamedFile } from "./read-plan.ts";
-import type { Reading } from "./reading.ts";
+import type { VersionedReading } from "./reading.ts";
 import { applyStartingPlan, readSource, readStock, type Source } from "./source.ts";
 import { StockProblem } from "./stock-problem.ts";
 
-export interface ReadOptions extends Reading {
+export interface ReadOptions extends VersionedReading {
   /** The file's name, for messages. */
   name: string;
   rounding?: Rounding;

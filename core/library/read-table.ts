@@ -20,7 +20,7 @@ import type { Rounding } from "../routing/problem/rounding.ts";
 import type { StockInput } from "./detect.ts";
 import { readOwnColumns } from "./own-fields.ts";
 import type { OwnFields } from "./problem.ts";
-import type { Reading } from "./reading.ts";
+import type { Reading, VersionedReading } from "./reading.ts";
 
 export const TABLE_HEADERS =
   'a table needs a header with job, machine and duration for a shop, or with lat and lon (or x and y) for routing, as Baton looks no address up; name your own headers with --column "HEADER=lat", or "HEADER=latLon" for both in one cell';
@@ -129,9 +129,9 @@ export function matchSheets(sheets: Sheet[], name: string, reading: Reading): Re
   return { table: tableOf(found, format, name, reading), format };
 }
 
-function tableOf(found: FoundSheet[], format: TableFormat, name: string, { defaults }: Reading): Table {
+function tableOf(found: FoundSheet[], format: TableFormat, name: string, reading: VersionedReading): Table {
   const halves = found.flatMap((sheet) => (sheet.otherHalf ? [sheet.otherHalf, sheet] : sheet));
-  return new Table(name, [...halves, ...defaultSheets(format, name, defaults)]);
+  return new Table(name, [...halves, ...defaultSheets(format, name, reading.defaults)], reading.readerVersion);
 }
 
 function openTable(

@@ -32,6 +32,14 @@ export const readingSchema = z.object({
 
 export type Reading = z.output<typeof readingSchema>;
 
+/** A stored plan counts items by their place. So this rises whenever some file comes to be read as other items than before. */
+export const READER_VERSION = 2;
+
+/** A job's file is read for ever as it was at its start. */
+export interface VersionedReading extends Reading {
+  readerVersion?: number;
+}
+
 const keys = Object.keys(readingSchema.shape) as (keyof Reading)[];
 
 /** For leaving them out of a wider schema. */

@@ -7,6 +7,7 @@ import { cutOffFarPlaces } from "../routing/problem/far-places.ts";
 import type { RoutingInput } from "../routing/problem/input.ts";
 import type { Rounding } from "../routing/problem/rounding.ts";
 import { isNoTable, isVroom, readStockJson, readStockText, type StockInput, type StockModel } from "./detect.ts";
+import { sparingEverydayHeaders } from "./everyday-headers.ts";
 import { pickInstance, refuseSeveral } from "./instances.ts";
 import { takeOwnFields, warningsOfUnusedFields } from "./own-fields.ts";
 import type { OwnFields } from "./problem.ts";
@@ -58,7 +59,11 @@ export function readStock(
   const { contents, json, reading, fields } = source;
   const own = fields && takeOwnFields(json, fields, name);
   const table =
-    contents && !isNoTable(contents.text ?? "") && readProblemTable(contents, name, reading, rounding, servers, fields);
+    contents &&
+    !isNoTable(contents.text ?? "") &&
+    sparingEverydayHeaders(contents, name, reading, (each) =>
+      readProblemTable(contents, name, each, rounding, servers, fields),
+    );
   const input: StockInput =
     table ||
     (contents ? readInstance(contents, name, reading, rounding) : readStockJson(json, name, wanted, rounding, servers));

@@ -86,6 +86,8 @@ export interface JobInput {
   rounding?: Rounding;
   model?: string;
   reading?: Reading;
+  /** Release 0.1.0 stored none. */
+  readerVersion?: number;
   edits?: Edits;
   /** The names of the routing servers that there were at the start, which decide what goes by road. */
   servers?: readonly string[];

@@ -8,9 +8,10 @@ import type { RouteLines } from "../../core/routing/plan/route-lines.ts";
 import type { RoadServers } from "../../core/routing/problem/roads.ts";
 import { sha256 } from "../digest.ts";
 import type { ObjectStore } from "../ports.ts";
-import { type InputFile, type JobInput, type JobRecord, specOf } from "./job.ts";
+import type { InputFile, JobInput, JobRecord } from "./job.ts";
 import { keys } from "./keys.ts";
 import { DamagedError } from "./stored.ts";
+import { storedInputOf } from "./stored-input.ts";
 import { readStrip } from "./strips.ts";
 
 /** For all routes of a plan. The API must answer within 29 s. */
@@ -66,10 +67,10 @@ export class Problems {
 
   read(input: JobInput, { name, bytes }: NamedFile, from?: NamedFile): OpenProblem {
     this.last = undefined;
-    const { rounding, model, reading, edits, servers } = input;
+    const { rounding, model, reading, readerVersion, edits, servers } = input;
     const { models } = this;
     const open = new OpenProblem(
-      readProblem(bytes, { ...reading, name, rounding, from, edits, model, models, servers }),
+      readProblem(bytes, { ...reading, readerVersion, name, rounding, from, edits, model, models, servers }),
     );
     this.last = { identity: JSON.stringify(input), open };
     return open;
@@ -90,11 +91,11 @@ export class Problems {
 
   private kept(job: JobRecord): OpenProblem | undefined {
     const { identity, open, roadsFrom = job.id } = this.last ?? {};
-    return identity === JSON.stringify(specOf(job).input) && roadsFrom === job.id ? open : undefined;
+    return identity === JSON.stringify(storedInputOf(job)) && roadsFrom === job.id ? open : undefined;
   }
 
   private async readAgain(job: JobRecord): Promise<OpenProblem> {
-    const { input } = specOf(job);
+    const input = storedInputOf(job);
     this.last = undefined;
     const problem = await this.load(job.id, input.problem);
     return this.read(input, problem, input.from && (await this.load(job.id, input.from)));

@@ -7,6 +7,7 @@ import { keys } from "./keys.ts";
 import { readPlan } from "./plans.ts";
 import type { Relay } from "./relay.ts";
 import { type JobIdentity, startJob } from "./start.ts";
+import { storedInputOf } from "./stored-input.ts";
 
 /**
  * By default, a move costs this share of what a visit or an operation costs on average. With no price, the search would
@@ -31,7 +32,7 @@ export async function replanJob(
   if (!outline) throw new ConflictError(`Job ${earlierId} has a model of its own, which takes no pins`);
   const { plan, size, cost } = outline;
 
-  const { rounding, model, reading } = spec.input;
+  const { rounding, model, reading, readerVersion } = storedInputOf(earlier);
   const { seed, config, segmentSeconds: segment } = spec;
   return startJob(relay, {
     ...identity,
@@ -41,6 +42,7 @@ export async function replanJob(
     from: { name: "the earlier plan", bytes: Buffer.from(JSON.stringify(plan)) },
     options: { ...reading, rounding, model, seed, config, segment, chains: earlier.chains.length, time, steps },
     edits: { pins, moveCost: moveCost ?? (Number(((MOVE_SHARE * cost) / (size || 1)).toPrecision(2)) || 1) },
+    readerVersion,
     replanOf: { id: earlierId, cost },
   });
 }

@@ -3,7 +3,7 @@ import { Solver } from "../../core/engine/solver/solver.ts";
 import { validate } from "../../core/input/json.ts";
 import type { Edits } from "../../core/library/edits.ts";
 import type { NamedFile } from "../../core/library/read-plan.ts";
-import { readingIn, readingKeys } from "../../core/library/reading.ts";
+import { READER_VERSION, readingIn, readingKeys } from "../../core/library/reading.ts";
 import { roadsOf } from "../../core/library/roads.ts";
 import { settleOptions } from "../../core/library/search-options.ts";
 import { sha256 } from "../digest.ts";
@@ -34,6 +34,8 @@ export interface JobRequest extends JobIdentity {
   from?: NamedFile;
   options: JobOptions;
   edits?: Edits;
+  /** That of the job whose problem this one takes over. */
+  readerVersion?: number;
   warnings?: string[];
 }
 
@@ -109,15 +111,16 @@ export async function prepareJob(relay: Relay, request: JobRequest): Promise<Job
 
 export function inputOf(
   relay: Relay,
-  request: Pick<JobRequest, "name" | "problem" | "from" | "options" | "edits">,
+  request: Pick<JobRequest, "name" | "problem" | "from" | "options" | "edits" | "readerVersion">,
 ): JobInput {
-  const { name, problem, from, options, edits } = request;
+  const { name, problem, from, options, edits, readerVersion = READER_VERSION } = request;
   return {
     problem: inputFile({ name, bytes: problem }),
     from: from && inputFile(from),
     rounding: options.rounding,
     model: options.model,
     reading: readingIn(options),
+    readerVersion,
     edits,
     servers: relay.roadServers.names.length > 0 ? relay.roadServers.names : undefined,
   };

@@ -27,6 +27,15 @@ const project = {
   })),
 };
 
+const crewedOrders = [
+  "job,step,machine,duration,operator,due,objective",
+  ...[0, 1, 2, 3, 4].flatMap((job) =>
+    ["20,saw", "10,mill", "15A,drill"].map(
+      (step, at) => `${job},${step},${3 + (((job + 2) * (at + 3)) % 7)},crew ${at % 2},9,tardiness`,
+    ),
+  ),
+].join("\n");
+
 const stops = Array.from({ length: 9 }, (_, at) => ({
   id: `stop ${at}`,
   place: { x: 4000 * (at % 4), y: 3000 * (at % 5) },
@@ -52,6 +61,9 @@ const rounds = {
   ],
   relations: [{ type: "inOrder", visits: ["stop 8", "stop 2"] }],
 };
+const earlierRounds = {
+  routes: [{ vehicle: "van-1", stops: [3, 4, 5].map((at) => ({ type: "visit", id: `stop ${at}` })) }],
+};
 const zoned = {
   vehicles: [{ id: "van", count: 3, start: { x: 0, y: 0 } }],
   visits: stops.map((stop, at) => ({ ...stop, zone: `zone ${at % 3}` })),
@@ -65,6 +77,12 @@ const kinds = {
   "shop, two chains": () => ({ problem: shopProblem(5, 3), chains: 2 }),
   "shop with further rules": () => ({ problem: readFileSync("examples/machine-shop.json") }),
   project: () => ({ problem: JSON.stringify(project) }),
+  "table with operators": () => ({ problem: crewedOrders }),
+  "re-plan with a pin": () => ({
+    problem: JSON.stringify(rounds),
+    from: { name: "the earlier plan", bytes: Buffer.from(JSON.stringify(earlierRounds)) },
+    edits: { pins: [{ visit: "stop 3", vehicle: "van-2" }], moveCost: 5 },
+  }),
   "routing with further rules": () => ({ problem: JSON.stringify(rounds) }),
   "own rule on own fields": () => ({ problem: JSON.stringify(zoned), model: "zones" }),
 };
@@ -119,9 +137,9 @@ export async function viewOf(relay, id) {
 export async function recordJobs() {
   const stages = { running: { objects: {}, views: {} }, finished: { objects: {}, views: {} } };
   for (const [name, kind] of Object.entries(kinds)) {
-    const { problem, ...options } = kind();
+    const { problem, from, edits, ...options } = kind();
     const { relay, run } = await openJobs();
-    const request = { id: jobIdOf(name), name, origin: { kind: "api" }, problem: Buffer.from(problem) };
+    const request = { id: jobIdOf(name), name, origin: { kind: "api" }, problem: Buffer.from(problem), from, edits };
     const { id } = await startJob(relay, { ...request, options: { ...options, steps: STEPS, seed: 1 } });
     const isMidRun = async () => (await findJob(relay, id)).chains.every(({ steps }) => steps >= STEPS / 3);
     for (const [stage, { objects, views }] of Object.entries(stages)) {

@@ -53,6 +53,8 @@ export class Table {
   constructor(
     readonly name: string,
     found: readonly FoundSheet[],
+    /** Given where a stored job must be read as it once was. */
+    readonly readerVersion?: number,
   ) {
     this.faults = new Faults(name);
     this.sheets = found.map((sheet) => new MatchedSheet(this, sheet));

@@ -40,7 +40,7 @@ export class OperationReader {
 
   constructor(private readonly shop: Shop) {
     const { table, steps } = shop;
-    this.order = new StepOrder(steps[0]);
+    this.order = new StepOrder(steps[0], table.readerVersion);
     this.countsPieces = ["durationPerPiece", "transferBatch"].some((name) => table.isFilled(name));
     for (const sheet of this.countsPieces ? [] : table.sheets) {
       for (const { header } of sheet.columnsNamed("quantity")) {

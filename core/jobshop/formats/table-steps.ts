@@ -7,6 +7,8 @@ import type { Table } from "../../input/tables/table.ts";
 export type Step = [step: string, rows: Row[]];
 
 const NUMBERED = /^(\D*)(\d+(?:[.,]\d+)?)(?:[ -]?([a-z]))?$/i;
+/** The first reader knew no letters or wide digits, and left a job with such steps in the order of its rows. */
+const NUMBERED_AT_FIRST = /^(\D*)(\d+(?:[.,]\d+)?)$/;
 const PART = /^(?:part|item|product|article|sku|line|drawing)\b/;
 
 /** Puts each job's steps in order, and gathers the jobs in which that order, or what is one step, is in doubt. */
@@ -15,7 +17,10 @@ export class StepOrder {
   private readonly merged: string[] = [];
 
   /** `column` is absent where each row is a step. */
-  constructor(private readonly column?: string) {}
+  constructor(
+    private readonly column?: string,
+    private readonly readerVersion?: number,
+  ) {}
 
   /** Steps such as 10, 15A, 20 or OP10, OP20 go by their numbers, so that the rows may be sorted in any way. */
   of(id: string, job: Row[], steps: Step[]): Step[] {
@@ -23,7 +28,12 @@ export class StepOrder {
       /^\d+$/.test(step) && (at === 0 || Number(step) > Number(steps[at - 1][0]));
     // Most jobs have one row for each of 10, 20, 30, and the checks below cost a tenth of reading a large table.
     if (!this.column || (steps.length === job.length && steps.every(isPlain))) return steps;
-    const parts = new Map(steps.map(([step]) => [step, NUMBERED.exec(narrow(step))]));
+    const parts = new Map(
+      steps.map(([step]) => [
+        step,
+        this.readerVersion === 1 ? NUMBERED_AT_FIRST.exec(step) : NUMBERED.exec(narrow(step)),
+      ]),
+    );
     const prefixes = new Set([...parts.values()].map((match) => match?.[1].toLowerCase()));
     const stray = steps.flatMap(([, rows]) => rows).find((row, at) => row !== job[at]);
     const isNumbered = prefixes.size === 1 && !prefixes.has(undefined);

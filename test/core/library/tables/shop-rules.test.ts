@@ -70,9 +70,31 @@ it("warns of a row that names nothing to work on", () => {
 });
 
 it.each([
-  ["job,machine,duration,operator\na,saw,1,kim|lee", 'row 2, column "operator": "kim|lee" names several'],
+  ["Capacity", "large", 'expected a number, found "large"'],
+  ["capacity", "7.5", "expected how many operations"],
+  ["Tool", "T1|T2", '"T1|T2" names several'],
+])("leaves out a column %s that holds %s, as release 0.1.0 did, unless it is asked for", (header, cell, cause) => {
+  const csv = `job,machine,duration,${header}\na,saw,1,${cell}`;
+  const { data, warnings } = meaningOf(csv);
+  expect(data).toEqual(meaningOf("job,machine,duration\na,saw,1").data);
+  expect(warnings).toEqual([expect.stringContaining(`the column "${header}" is not used, because of row 2: ${cause}`)]);
+  expect(refusal(csv, { columns: { [header]: header } })).toContain(`row 2, column "${header}": ${cause}`);
+});
+
+it("does so for a routing table's new columns, but not for its capacity", () => {
+  const csv = (capacity) =>
+    `type,id,x,y,capacity,delivery,Profile\ndepot,hub,0,0,,,\nvehicle,van,,,${capacity},,\nvisit,a,1,1,,1,gold`;
+  expect(read(csv(5)).warnings).toEqual([expect.stringContaining('"Profile" is not used, because of row 4')]);
+  expect(refusal(csv("large"))).toContain('row 3, column "capacity"');
+});
+
+it.each([
+  [
+    "job,machine,duration,operator,maxWaitAfter\na,saw,1,kim|lee,0",
+    'row 2, column "operator": "kim|lee" names several',
+  ],
+  ["job,machine,duration,operator\na,saw,soon,kim|lee", 'row 2, column "duration"'],
   ["job,machine,duration,needs\na,saw,1,kim: 2", 'row 2, column "needs": needs 2 of the resource "kim"'],
-  ["job,machine,duration,capacity\na,saw,1,7.5", 'row 2, column "capacity": expected how many operations'],
   ["job,machine,Time per piece\na,saw,1", 'row 2, column "Time per piece": needs a "quantity"'],
   ["job,step,machine,duration\na,1,saw,1\na,1,,1", 'row 3, column "machine": is empty'],
 ])("refuses %j", (csv, message) => {
