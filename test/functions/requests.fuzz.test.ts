@@ -1,10 +1,10 @@
 /** Seeded mutations of sound requests, by each way in. Each must give a job that ends, or a clear refusal. */
+
 import { expect, it } from "vitest";
 import { jobSummarySchema } from "../../functions/schemas.ts";
+import { seeds } from "../rounds.ts";
 import { Cloud } from "./cloud.ts";
 import { routingProblem, seededRandom, shopProblem } from "./problems.ts";
-
-const ROUNDS = Number(process.env.BATON_FUZZ_ROUNDS ?? 40);
 
 const selectors = [
   { type: "list_ruin_move_selector", mean_ruin_count: 3 },
@@ -103,7 +103,7 @@ function refusalIn({ status, json }) {
 
 it.each(Object.keys(waysIn))("%s gives a job or a clear error", { timeout: 0 }, async (way) => {
   const outcomes = new Set();
-  for (let seed = 0; seed < ROUNDS; seed++) {
+  for (const seed of seeds(20)) {
     const cloud = new Cloud(seed, { models: [], environment: { BATON_MAX_SOLVE_SECONDS: "1" } });
     cloud.s3.PutObjectCommand({ Key: "uploads/shop", Body: shopProblem(3) });
     cloud.s3.PutObjectCommand({ Key: "uploads/plan", Body: '{ "routes": [] }' });

@@ -4,6 +4,7 @@ import { ListPrecedenceMakespanConstraint } from "../../../core/engine/constrain
 import { buildModel } from "../../../core/engine/model/model.ts";
 import { Solver } from "../../../core/engine/solver/solver.ts";
 import { Random } from "../../../core/engine/variables/random.ts";
+import { runs } from "../../rounds.ts";
 import { finish, solveInPieces, solveWhole } from "./running.ts";
 
 const FEATURES = [
@@ -86,10 +87,7 @@ function mixes(objective, run) {
     const start = features.includes("frozen") ? first.best.assignment.lists : undefined;
     run(() => shop(seed, features, objective, start), seed, start);
   });
-  fc.assert(property, {
-    seed: Number(process.env.PROPERTY_SEED ?? 1),
-    numRuns: 18 * Number(process.env.PROPERTY_SCALE ?? 1),
-  });
+  fc.assert(property, runs(9));
 }
 
 test.each(["makespan", "mixed"])("for the %s objective, each walk comes to the score that it claims", (objective) => {

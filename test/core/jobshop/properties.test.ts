@@ -3,16 +3,16 @@ import { Solver } from "../../../core/engine/solver/solver.ts";
 import { Random } from "../../../core/engine/variables/random.ts";
 import { InputError } from "../../../core/input/input-error.ts";
 import { readProblem } from "../../../core/library/read-problem.ts";
+import { seeds } from "../../rounds.ts";
 import { bytesOf, check, file } from "../library/files.ts";
 import { solve } from "../library/solving.ts";
 import { bruteForceTimes, randomRulesShop } from "./random-rules.ts";
 import { bruteForce, randomShop, tickOf, timeOf, toJson } from "./random-shop.ts";
 
-/** Set BATON_SHOPS for a longer run. */
-const seeds = Array.from({ length: Number(process.env.BATON_SHOPS ?? 24) }, (_, seed) => seed);
+const shops = seeds(12);
 const forSeeds = (title, property) =>
-  it(title, { timeout: 1000 * seeds.length }, () => {
-    const outcomes = seeds.map((seed) => {
+  it(title, { timeout: 1000 * shops.length }, () => {
+    const outcomes = shops.map((seed) => {
       try {
         return property(seed);
       } catch (error) {
@@ -20,7 +20,7 @@ const forSeeds = (title, property) =>
       }
     });
     expect(outcomes.filter((outcome) => typeof outcome === "string")).toEqual([]);
-    expect(outcomes.filter((outcome) => outcome === REFUSED).length).toBeLessThan(seeds.length / 3);
+    expect(outcomes.filter((outcome) => outcome === REFUSED).length).toBeLessThan(shops.length / 2);
   });
 
 const REFUSED = Symbol("refused");

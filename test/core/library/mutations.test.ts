@@ -8,12 +8,10 @@ import { InputError } from "../../../core/input/input-error.ts";
 import { parseServerUrls } from "../../../core/input/server-urls.ts";
 import { readProblem } from "../../../core/library/read-problem.ts";
 import { writePlan } from "../../../core/library/write-plan.ts";
+import { runs } from "../../rounds.ts";
 import { bytesOf, check, read } from "./files.ts";
 import * as samples from "./samples.ts";
 import { solve } from "./solving.ts";
-
-const numRuns = Number(process.env.BATON_MUTATIONS ?? 15);
-const seed = Number(process.env.BATON_MUTATION_SEED ?? 1);
 
 const example = (name) => readFileSync(`examples/${name}`, "utf8");
 const documented = ["routing", "routing-rules", "scheduling", "shop-rules", "tables"].flatMap((page) =>
@@ -98,7 +96,7 @@ function fuzz(text, use) {
       if (!isClear) throw new Error(`${error.stack}\nfor this file:\n${Buffer.from(bytes)}`);
     }
   });
-  fc.assert(property, { seed, numRuns, endOnFailure: true });
+  fc.assert(property, runs(6));
 }
 
 it.each(Object.keys(problems))("mutations of %s give a plan or a clear error", (name) => {

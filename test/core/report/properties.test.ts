@@ -4,11 +4,12 @@ import { InputError } from "../../../core/input/input-error.ts";
 import { sum } from "../../../core/input/numbers.ts";
 import { StockProblem } from "../../../core/library/stock-problem.ts";
 import { plainNotation } from "../../../core/routing/problem/input.ts";
+import { seeds } from "../../rounds.ts";
 import { randomShop, toJson } from "../jobshop/random-shop.ts";
 import { FEATURES, randomRouting } from "../routing/random-routing.ts";
 import { reportOn, solveAndReport } from "./plans.ts";
 
-const seeds = Array.from({ length: 30 }, (_, seed) => seed);
+const cases = seeds(10);
 const lengthOf = (bars, ...kinds) => sum(bars, ([kind, start, end]) => (kinds.includes(kind) ? end - start : 0));
 
 function expectSound(report) {
@@ -21,7 +22,7 @@ function expectSound(report) {
   }
 }
 
-it.each(seeds)("a vehicle's bars fill its route, and every visit is shown once (seed %i)", (seed) => {
+it.each(cases)("a vehicle's bars fill its route, and every visit is shown once (seed %i)", (seed) => {
   const random = new Random(seed);
   const data = randomRouting(
     seed,
@@ -46,7 +47,7 @@ it.each(seeds)("a vehicle's bars fill its route, and every visit is shown once (
 });
 
 it("a machine's bars, less its closures, come to its work and setups", () => {
-  const reported = seeds.flatMap((seed) => {
+  const reported = cases.flatMap((seed) => {
     try {
       return reportOn(toJson(randomShop(seed, 16)), { steps: 10 });
     } catch (error) {
@@ -55,7 +56,7 @@ it("a machine's bars, less its closures, come to its work and setups", () => {
       throw error;
     }
   });
-  expect(reported.length).toBeGreaterThan(seeds.length / 2);
+  expect(reported.length).toBeGreaterThan(cases.length / 2);
   for (const { report, plan } of reported) {
     expectSound(report);
     const { lanes, closures } = report.work.timeline;

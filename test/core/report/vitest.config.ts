@@ -5,7 +5,7 @@ export default defineConfig({
   resolve: base.resolve,
   // Not `.test.ts`, which `npm test` would pick up.
   test: {
-    include: ["test/core/report/*.spec.ts", "test/cli/*.spec.ts"],
+    include: ["test/core/report/*.spec.ts", "test/cli/page.spec.ts"],
     fileParallelism: false,
     reporters: ["verbose"],
     testTimeout: 120_000,

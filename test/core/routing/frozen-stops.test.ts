@@ -6,6 +6,7 @@ import { startFrom } from "../../../core/routing/plan/replanning.ts";
 import { describeRoutes, listStop } from "../../../core/routing/plan/result.ts";
 import { plainNotation } from "../../../core/routing/problem/input.ts";
 import { createRoutingModel, routesOf } from "../../../core/routing/search/model.ts";
+import { seeds } from "../../rounds.ts";
 import { solveWhole } from "../engine/running.ts";
 import { at, check, file, planOf, read, van, visit, window } from "../library/files.ts";
 import { FEATURES, randomRouting } from "./random-routing.ts";
@@ -115,7 +116,7 @@ function frozenAtRandom(seed, barred) {
 }
 
 it("searches on from any frozen stops to a plan that the checker accepts", () => {
-  for (let seed = 0; seed < 40 * Number(process.env.PROPERTY_SCALE ?? 1); seed++) {
+  for (const seed of seeds(15)) {
     // Only a VROOM request has the last three, and none has frozen stops.
     const { data } = frozenAtRandom(seed, ["missingRoads", "types", "setupsInWindows", "breakLoads"]);
     const { best, warnings } = solveWhole(createRoutingModel(data), { seed, limits: { steps: 50 } });

@@ -6,6 +6,7 @@ import { evaluatePlan } from "../../../core/routing/plan/evaluate.ts";
 import { BY_COUNTS, BY_ORDER, BY_PRESENCE } from "../../../core/routing/search/kernel/contract.ts";
 import { createRoutingModel, routesOf } from "../../../core/routing/search/model.ts";
 import { VIEWS } from "../../../core/routing/search/views.ts";
+import { runs } from "../../rounds.ts";
 import { solveInPieces, solveWhole } from "../engine/running.ts";
 import { FEATURES, randomRouting } from "./random-routing.ts";
 
@@ -134,5 +135,5 @@ test("beside any features, walks come to the score that they claim, and a run is
     expect([warnings, evaluatePlan(problem, routesOf(problem, best.assignment)).brokenRules]).toEqual([[], []]);
     expect(solveInPieces(create, options, 5).solver.best).toEqual(best);
   });
-  fc.assert(property, { seed: 1, numRuns: 4 * Number(process.env.PROPERTY_SCALE ?? 1), endOnFailure: true });
+  fc.assert(property, runs(4));
 });

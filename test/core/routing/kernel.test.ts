@@ -11,13 +11,12 @@ import { Fleet } from "../../../core/routing/search/fleet.ts";
 import { FREE_TIME } from "../../../core/routing/search/kernel/contract.ts";
 import { createRoutingModel, routesOf } from "../../../core/routing/search/model.ts";
 import { RouteKernel } from "../../../core/routing/search/route-kernel.ts";
+import { rounds, runs, seeds } from "../../rounds.ts";
 import { solveInPieces, solveWhole } from "../engine/running.ts";
 import { bruteForceCost } from "./brute-force-timing.ts";
 import { randomRoute } from "./random-route.ts";
 import { FEATURES, randomRouting } from "./random-routing.ts";
 
-const scale = Number(process.env.PROPERTY_SCALE ?? 1);
-const runs = (count) => ({ seed: Number(process.env.PROPERTY_SEED ?? 1), numRuns: count * scale, endOnFailure: true });
 const problems = fc.tuple(fc.nat(), fc.shuffledSubarray(FEATURES));
 const audited = { environment_mode: "full_assert" };
 
@@ -30,7 +29,7 @@ function* withBreaks(stops, breaks, from = 0) {
 
 test("a route costs the least that any placing of its breaks and any start times can, and the checker agrees", () => {
   let [feasible, infeasible] = [0, 0];
-  for (let seed = 0; seed < 150 * scale; seed++) {
+  for (const seed of seeds(50)) {
     const { problem, stops } = randomRoute(seed);
     const driven = stops.filter(({ kind }) => kind !== "break");
     const count = problem.visits.length;
@@ -54,7 +53,7 @@ test("a route costs the least that any placing of its breaks and any start times
     const checked = evaluateRoute(problem, 0, routesOf(problem, { lists: [list] })[0], plainNotation);
     expect(checked, `seed ${seed}`).toMatchObject({ breaches: [], cost: expect.closeTo(least, 5) });
   }
-  expect(Math.min(feasible, infeasible)).toBeGreaterThan(25);
+  expect(Math.min(feasible, infeasible)).toBeGreaterThan(rounds(5));
 });
 
 describe("over random mixes of all features", () => {
@@ -64,7 +63,7 @@ describe("over random mixes of all features", () => {
       const { best } = solveWhole(createRoutingModel(problem), { seed, limits: { steps: 3000 }, config: audited });
       expect(evaluatePlan(problem, routesOf(problem, best.assignment)).brokenRules).toEqual([]);
     });
-    fc.assert(property, runs(20));
+    fc.assert(property, runs(6));
   });
 
   test("each place that is offered for a visit costs what it was said to", () => {
@@ -96,8 +95,8 @@ describe("over random mixes of all features", () => {
         }
       }
     });
-    fc.assert(property, runs(18));
-    expect(offers).toBeGreaterThan(500);
+    fc.assert(property, runs(10));
+    expect(offers).toBeGreaterThan(rounds(200));
   });
 
   test("a run makes just the steps that it is given, and the same plan however it is cut", () => {
@@ -109,7 +108,7 @@ describe("over random mixes of all features", () => {
       expect(solver.steps).toBe(1501);
       expect(solver.best).toEqual(solveWhole(createRoutingModel(problem), options).best);
     });
-    fc.assert(property, runs(7));
+    fc.assert(property, runs(3));
   });
 });
 

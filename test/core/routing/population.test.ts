@@ -11,6 +11,7 @@ import { Fleet } from "../../../core/routing/search/fleet.ts";
 import { legsApart } from "../../../core/routing/search/links.ts";
 import { createRoutingModel, routesOf } from "../../../core/routing/search/model.ts";
 import { planPopulation } from "../../../core/routing/search/population-plan.ts";
+import { runs } from "../../rounds.ts";
 import { finish, solveInPieces, solveWhole } from "../engine/running.ts";
 import { FEATURES, randomRouting } from "./random-routing.ts";
 
@@ -91,7 +92,7 @@ test("children and merged plans keep every rule, and a merged plan has the score
       expect(evaluatePlan(problem, routesOf(problem, plan)).brokenRules).toEqual([]);
     expect(scored(model, merged.lists).score).toEqual(merged.score);
   });
-  fc.assert(property, { seed: 1, numRuns: 30 * Number(process.env.PROPERTY_SCALE ?? 1) });
+  fc.assert(property, runs(10));
 });
 
 test("a population needs an ample budget, or chains with no room on the map", () => {

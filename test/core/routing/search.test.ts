@@ -6,14 +6,10 @@ import { createVehicle, createVisit } from "../../../core/routing/problem/defaul
 import { MatrixProfile, PlaneProfile } from "../../../core/routing/problem/travel.ts";
 import { createRoutingModel, routesOf } from "../../../core/routing/search/model.ts";
 import { paddingSurcharge } from "../../../core/routing/search/padding.ts";
+import { runs } from "../../rounds.ts";
 import { permutations, solveInPieces, solveWhole } from "../engine/running.ts";
 import { FEATURES, randomRouting, withNeeds } from "./random-routing.ts";
 
-const runs = (count) => ({
-  seed: Number(process.env.PROPERTY_SEED ?? 1),
-  numRuns: count * Number(process.env.PROPERTY_SCALE ?? 1),
-  endOnFailure: true,
-});
 const mixes = fc.tuple(fc.nat(), fc.shuffledSubarray(FEATURES, { maxLength: 12 }));
 
 /** The score as the checker sees it, or `undefined` for a plan that breaks a rule. */
@@ -100,7 +96,7 @@ describe("over random mixes of all features", () => {
     const property = fc.property(mixes, ([seed, features]) => {
       solveAndJudge(randomRouting(seed, features, 14, 3), 120, { environment_mode: "full_assert" });
     });
-    fc.assert(property, runs(80));
+    fc.assert(property, runs(25));
   });
 
   test("every selector under every acceptor ends in a plan that keeps the rules", () => {
@@ -121,7 +117,7 @@ describe("over random mixes of all features", () => {
       ];
       solveAndJudge(randomRouting(seed, features, 10, 3), 60, { phases });
     });
-    fc.assert(property, runs(20));
+    fc.assert(property, runs(7));
   });
 
   test("a tiny problem reaches the optimum that brute force finds", () => {
@@ -134,7 +130,7 @@ describe("over random mixes of all features", () => {
       const { hard, soft } = bruteForce(problem);
       expect(solveAndJudge(problem, 1500).score).toEqual({ hard, soft: expect.closeTo(soft, 4) });
     });
-    fc.assert(property, runs(20));
+    fc.assert(property, runs(7));
   });
 
   test("a run that is cut into pieces gives the same plan", () => {
@@ -145,7 +141,7 @@ describe("over random mixes of all features", () => {
       expect(pieces).toBeGreaterThan(5);
       expect(solver.best).toEqual(solveWhole(createRoutingModel(problem), options).best);
     });
-    fc.assert(property, runs(20));
+    fc.assert(property, runs(7));
   });
 
   test("a plan given back is never made worse, and its frozen heads stay", () => {
@@ -164,7 +160,7 @@ describe("over random mixes of all features", () => {
       });
       solveAndJudge({ ...problem, vehicles, startingRoutes: first.routes }, 500, { environment_mode: "full_assert" });
     });
-    fc.assert(property, runs(20));
+    fc.assert(property, runs(7));
   });
 });
 

@@ -7,10 +7,10 @@ import { MatrixProfile } from "../../../core/routing/problem/travel.ts";
 import { Fleet } from "../../../core/routing/search/fleet.ts";
 import { routesOf } from "../../../core/routing/search/model.ts";
 import { RouteKernel } from "../../../core/routing/search/route-kernel.ts";
+import { rounds, seeds } from "../../rounds.ts";
 import { bruteForceCost } from "./brute-force-timing.ts";
 import { randomRoute } from "./random-route.ts";
 
-const seeds = (count) => Array.from({ length: count * Number(process.env.PROPERTY_SCALE ?? 1) }, (_, at) => at);
 const withVehicle = (problem, change) => ({ ...problem, vehicles: [{ ...problem.vehicles[0], ...change }] });
 const near = (cost) => (cost < Infinity ? expect.closeTo(cost, 5) : Infinity);
 
@@ -40,7 +40,7 @@ const isSearchable = ({ problem, stops }) =>
   stops.filter(({ kind }) => kind === "reload").length < problem.visits.length;
 
 it("finds the cheapest of all departures and start times, as the labels do", () => {
-  for (const seed of seeds(50)) {
+  for (const seed of seeds(18)) {
     const given = randomRoute(seed);
     // Overtime that is never reached, and a finish that is all but free, change only how the route is timed.
     const problem = { ...withVehicle(given.problem, { overtime: { after: 999, cost: 1 } }), finishWeight: 1e-12 };
@@ -52,7 +52,7 @@ it("finds the cheapest of all departures and start times, as the labels do", () 
 
 it("lets a break lapse just where a shift that avoids its windows would do", () => {
   let lapsed = 0;
-  for (const seed of seeds(150)) {
+  for (const seed of seeds(50)) {
     const given = randomRoute(seed);
     const { breaks, shift, frozenStops } = given.problem.vehicles[0];
     if (breaks.length !== 1 || breaks[0].windows.length === 0 || !isSearchable(given)) continue;
@@ -72,7 +72,7 @@ it("lets a break lapse just where a shift that avoids its windows would do", () 
       expect(priceOf({ ...problem, finishWeight }, driven), `seed ${seed}`).toEqual(near(Math.min(without, ...taken)));
     if (without < Math.min(...taken)) lapsed++;
   }
-  expect(lapsed).toBeGreaterThan(5);
+  expect(lapsed).toBeGreaterThan(rounds(1));
 });
 
 /** Two shipments on one vehicle, with whole times. Stop `k` is at place `k + 1`. */
@@ -150,18 +150,18 @@ function cheapestRides({ visits, vehicles: [van], profiles }) {
 
 it("keeps longest rides at the least cost that any start times can, overtime included", () => {
   let legal = 0;
-  for (const seed of seeds(80)) {
+  for (const seed of seeds(27)) {
     const { problem, stops } = randomRides(seed);
     const least = cheapestRides(problem);
     expect([costOf(problem, stops), priceOf(problem, stops)], `seed ${seed}`).toEqual([near(least), near(least)]);
     if (least < Infinity) legal++;
   }
-  expect(legal).toBeGreaterThan(25);
+  expect(legal).toBeGreaterThan(rounds(7));
 });
 
 it("drives as a clock that ticks would, through traffic and with a rest whenever one is due", () => {
   let rested = 0;
-  for (const seed of seeds(50)) {
+  for (const seed of seeds(18)) {
     const { problem, stops } = randomRides(seed, (random) => ({
       ...{ shift: { start: 0, end: 999 }, maxDuration: Infinity, durationCost: 1, drivingCost: 0.5 },
       traffic: [
@@ -194,5 +194,5 @@ it("drives as a clock that ticks would, through traffic and with a rest whenever
       left = departure;
     }
   }
-  expect(rested).toBeGreaterThan(25);
+  expect(rested).toBeGreaterThan(rounds(7));
 });

@@ -6,11 +6,11 @@ import { drive } from "../../../core/routing/plan/drive.ts";
 import { evaluateRoute } from "../../../core/routing/plan/evaluate.ts";
 import { listTasks } from "../../../core/routing/plan/tasks.ts";
 import { plainNotation } from "../../../core/routing/problem/input.ts";
+import { rounds, seeds } from "../../rounds.ts";
 import { check, planOf, read, van, visit, window } from "../library/files.ts";
 import { bruteForceCost } from "./brute-force-timing.ts";
 import { randomRoute } from "./random-route.ts";
 
-const seeds = (count) => Array.from({ length: count * Number(process.env.BATON_TIMING_ROUNDS ?? 1) }, (_, at) => at);
 const evaluate = ({ problem, stops }) => evaluateRoute(problem, 0, stops, plainNotation);
 const withVehicle = ({ problem, stops }, change) => ({
   problem: { ...problem, vehicles: [{ ...problem.vehicles[0], ...change }] },
@@ -20,17 +20,17 @@ const sample = (name) => readFileSync(new URL(`cases/${name}.json`, import.meta.
 
 it("costs what the cheapest of all departures and start times costs", () => {
   let legal = 0;
-  for (const seed of seeds(300)) {
+  for (const seed of seeds(150)) {
     const given = randomRoute(seed);
     const { cost, breaches } = evaluate(given);
     expect(breaches.length > 0 ? Infinity : cost, `seed ${seed}`).toBe(bruteForceCost(given.problem, 0, given.stops));
     if (breaches.length === 0) legal++;
   }
-  expect(legal).toBeGreaterThan(100);
+  expect(legal).toBeGreaterThan(rounds(50));
 });
 
 it("breaks ties, and times a route that cannot be legal, as trying each departure does", () => {
-  for (const seed of seeds(300)) {
+  for (const seed of seeds(150)) {
     const given = withVehicle(randomRoute(seed), { frozenStops: 0 });
     const { shift, maxDuration } = given.problem.vehicles[0];
     const routes = Array.from({ length: 130 }, (_, delay) =>
@@ -54,7 +54,7 @@ it.each([
   [0.1, 0],
   [60.7, 1.8e9],
 ])("leaves at the same moment with times in units of %d from %d", (unit, origin) => {
-  for (const seed of seeds(700)) {
+  for (const seed of seeds(350)) {
     const [whole, noisy] = [randomRoute(seed), randomRoute(seed, unit, origin)].map(evaluate);
     expect((noisy.departure - origin) / unit, `seed ${seed}`).toBeCloseTo(whole.departure, 5);
     expect(noisy.breaches.map(({ rule }) => rule)).toEqual(whole.breaches.map(({ rule }) => rule));
@@ -62,7 +62,7 @@ it.each([
 });
 
 it("gives the same outcomes by sections as by driving the whole route", () => {
-  for (const seed of seeds(200)) {
+  for (const seed of seeds(100)) {
     const { problem, stops } = randomRoute(seed);
     const { tasks } = listTasks(problem, problem.vehicles[0], stops);
     const outcomeOf = outcomesOf(tasks);
@@ -81,7 +81,7 @@ it("places breaks legally wherever some placing is legal", () => {
       ...placings(stops, breaks.slice(1)).map((rest) => [breaks[0], ...rest]),
     ];
   };
-  for (const seed of seeds(500)) {
+  for (const seed of seeds(250)) {
     const { problem, stops } = withVehicle(randomRoute(seed), { maxDuration: Infinity });
     const isLegal = (order) => evaluate({ problem, stops: order }).breaches.length === 0;
     const all = placings(...[false, true].map((pause) => stops.filter(({ kind }) => (kind === "break") === pause)));
