@@ -3,6 +3,7 @@ import { plainNotation } from "../problem/input.ts";
 import type { RoutingProblem, Stop } from "../problem/problem.ts";
 import { placeBreaks, waysToEnd } from "./breaks.ts";
 import { type EvaluatedRoute, evaluateRoute, frozenHead } from "./evaluate.ts";
+import { withoutBreaks } from "./tasks.ts";
 
 /** Stops to evaluate for one vehicle, in looking for a better order of its deliveries. */
 const REORDERING_BUDGET = 50_000;
@@ -15,12 +16,7 @@ const FEW_DELIVERIES = 5;
  */
 export function committedRoute(problem: RoutingProblem, vehicle: number): readonly Stop[] {
   const head = frozenHead(problem, vehicle);
-  const owed = new Set<number>();
-  for (const { kind, index } of head) {
-    const shipment = kind === "visit" ? problem.visits[index].shipment : undefined;
-    if (shipment?.role === "pickup") owed.add(shipment.partner);
-    else if (shipment) owed.delete(index);
-  }
+  const owed = owedAfter(problem, head);
   const closes = (visit: number): number => problem.visits[visit].windows.at(-1)?.end ?? Number.MAX_VALUE;
   const byDeadline = [...owed].sort((a, b) => closes(a) - closes(b));
   const evaluate = (stops: readonly Stop[]): EvaluatedRoute => evaluateRoute(problem, vehicle, stops, plainNotation);
@@ -39,6 +35,27 @@ export function committedRoute(problem: RoutingProblem, vehicle: number): readon
   const found = bestOrder(byDeadline, delivering);
   // On a tie the earlier plan has no say, so that `check` relaxes the same rules with that plan or without it.
   return asPlanned.breaches.length < found.breaches.length ? asPlanned.stops : found.stops;
+}
+
+/** What is left of a starting route once the search has taken out all that it may, to mend it. */
+export function strippedRoute(problem: RoutingProblem, vehicle: number): Stop[] {
+  const head = frozenHead(problem, vehicle);
+  const owed = owedAfter(problem, head);
+  const rest = withoutBreaks(problem.startingRoutes?.[vehicle] ?? []).slice(head.length);
+  const stays = ({ kind, index }: Stop, at: number): boolean =>
+    kind === "visit" ? owed.has(index) : at === rest.length - 1 && problem.vehicles[vehicle].endsEmpty === true;
+  return [...head, ...rest.filter(stays)];
+}
+
+/** The deliveries of the shipments that are on board. */
+function owedAfter({ visits }: RoutingProblem, head: readonly Stop[]): Set<number> {
+  const owed = new Set<number>();
+  for (const { kind, index } of head) {
+    const shipment = kind === "visit" ? visits[index].shipment : undefined;
+    if (shipment?.role === "pickup") owed.add(shipment.partner);
+    else if (shipment) owed.delete(index);
+  }
+  return owed;
 }
 
 function bestOrder(first: number[], delivering: (order: readonly number[]) => EvaluatedRoute): EvaluatedRoute {

@@ -4,7 +4,7 @@ import { POSITION_OF, type RoutingInput, visitName } from "../problem/input.ts";
 import { type ListedPlan, type ListedRoute, resolvePlan, stopName } from "../problem/listed-plan.ts";
 import type { RoutingProblem, Stop } from "../problem/problem.ts";
 import { placeBreaks, waysToEnd } from "./breaks.ts";
-import { committedRoute } from "./committed-route.ts";
+import { committedRoute, strippedRoute } from "./committed-route.ts";
 import { evaluateRoute, frozenHead } from "./evaluate.ts";
 import { breachOf, type Seat, seatsOf } from "./relations.ts";
 import { amend, relaxRules } from "./relaxation.ts";
@@ -195,13 +195,17 @@ function freeze(input: RoutingInput, index: number, route: ListedRoute | undefin
 
   const committed = evaluateRoute(data, index, committedRoute(data, index), notation);
   const fatal = committed.breaches.filter(({ rule }) => rule === "noRoad" || rule === "shipment");
-  if (fatal.length > 0 || committed.breaches.length === 0) return fatal.map(({ message }) => message);
+  if (fatal.length > 0) return fatal.map(({ message }) => message);
   for (const { message } of committed.breaches) accepted.push(message);
-  relaxRules(data, committed);
+  if (committed.breaches.length > 0) relaxRules(data, committed);
 
-  // The committed route may now be the only legal one, so the search is not left to find it.
-  const planned = placeBreaks(data, data.vehicles[index], data.startingRoutes?.[index] ?? []);
-  const isLegal = evaluateRoute(data, index, planned, notation).breaches.length === 0;
-  data.startingRoutes?.splice(index, 1, isLegal ? planned : withoutRests(vehicle, committed.stops));
+  // The committed route may be the only legal one, so the search is not left to find it.
+  const isLegal = (stops: readonly Stop[]): boolean =>
+    evaluateRoute(data, index, placeBreaks(data, data.vehicles[index], stops), notation).breaches.length === 0;
+  if (committed.breaches.length === 0 && (isLegal(ending) || isLegal(strippedRoute(data, index)))) return [];
+  const start = isLegal(ending)
+    ? placeBreaks(data, data.vehicles[index], ending)
+    : withoutRests(vehicle, committed.stops);
+  data.startingRoutes?.splice(index, 1, start);
   return [];
 }

@@ -2,6 +2,7 @@ import type { Constraint, ConstraintDefinition, ExtraConstraints } from "../../e
 import type { ModelDefinition } from "../../engine/model/definition.ts";
 import { buildModel, type Model, type ModelFacts } from "../../engine/model/model.ts";
 import type { Assignment } from "../../engine/variables/assignment.ts";
+import { placeBreaks } from "../plan/breaks.ts";
 import type { RoutingProblem, Stop } from "../problem/problem.ts";
 import { RouteAnnealing } from "./annealing.ts";
 import { pricedLength } from "./describe-travel.ts";
@@ -88,9 +89,10 @@ export function routeMaker(problem: RoutingProblem): (list: number[], owner: num
       return { kind: "reload", index: reloadDepots.findIndex((depot) => depotKey(depot) === key) };
     };
     if (breaks.length === 0 || list.length === 0) return list.map(stopOf);
-    // A route that cannot take its breaks is given them all at its end, for the checker to object to.
-    const positions = kernel?.placeBreaks(owner, list) ?? breaks.map(() => list.length);
+    const positions = kernel?.placeBreaks(owner, list);
     const route = list.map(stopOf);
+    // Frozen stops may leave a single place for a break, which the kernel's timeline does not try.
+    if (!positions) return placeBreaks(problem, vehicles[owner], route);
     for (let index = breaks.length - 1; index >= 0; index--)
       if (positions[index] >= 0) route.splice(positions[index], 0, { kind: "break", index });
     return route;

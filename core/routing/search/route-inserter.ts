@@ -77,6 +77,7 @@ export class RouteInserter extends Inserter {
             route.filter((each) => each !== stop && each !== this.visits[stop]?.shipment?.partner),
           ) < Infinity;
         const stop = (route.length <= LONGEST_SEARCHED ? choices.find(settles) : undefined) ?? choices[0];
+        if (this.isLastUnloading(stop) && !settles(stop)) break;
         lists.unassign(stop);
         this.ejectPartner(stop);
         if (this.kernel.fleet.problem.vehicles[owner].endsEmpty) this.dropIdleReloads(owner);

@@ -116,7 +116,8 @@ function frozenAtRandom(seed, barred) {
 }
 
 it("searches on from any frozen stops to a plan that the checker accepts", () => {
-  for (const seed of seeds(15)) {
+  // In the first three, no route in the starting plan's order is legal, though another is. The next two have one place for their breaks.
+  for (const seed of [1000028, 1001000, 1001587, 1003482, 2000480, ...seeds(15)]) {
     // Only a VROOM request has the last three, and none has frozen stops.
     const { data } = frozenAtRandom(seed, ["missingRoads", "types", "setupsInWindows", "breakLoads"]);
     const { best, warnings } = solveWhole(createRoutingModel(data), { seed, limits: { steps: 50 } });
