@@ -96,6 +96,14 @@ function week() {
   };
 }
 
+/** The same orders come again and again, with time for each lot before the next. */
+function season() {
+  const { machines, jobs, ...rest } = week();
+  const lot = (at) =>
+    jobs.map((job) => ({ ...job, id: `${at}/${job.id}`, release: 2500 * at, due: job.due + 2500 * at }));
+  return { ...rest, machines: machines.map(({ id }) => ({ id })), jobs: times(25, lot).flat() };
+}
+
 const cases = {
   capacities: {
     best: 177596,
@@ -150,6 +158,7 @@ const cases = {
     problem: line(shop(40, 10, (random) => ({ due: random.between(1200, 2400) }), { objective: "tardiness" })),
   },
   "shifts, setups and a choice of machines": { best: 6640, margin: 36, steps: 200_000, problem: week() },
+  "due dates over a long horizon": { best: 47706, margin: 40, steps: 12, problem: season() },
   "a project": { best: 821, margin: 4, steps: 10_000, problem: project() },
   "a no-wait line": {
     best: 2533,

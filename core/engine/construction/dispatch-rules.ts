@@ -3,6 +3,12 @@ import type { ScheduleObjective } from "../precedence/objective.ts";
 import type { Random } from "../variables/random.ts";
 import type { DispatchRule } from "./dispatcher.ts";
 
+/**
+ * Due dates may lie months apart, but only jobs that are due near each other compete. So their spread counts as at most
+ * this many mean durations, or any other trait would outweigh a week of slack.
+ */
+const WIDEST_SLACK = 10;
+
 /** Dispatch rules as weighted mixes of what is known to make good priorities, each scaled to a spread of 1. */
 export class DispatchRules {
   /** A mix has a weight for each trait, then one for setups, then one for chance. */
@@ -24,7 +30,7 @@ export class DispatchRules {
       this.jobs[element] = next === count ? element : this.jobs[next];
     }
     this.meanDuration = graph.meanDuration || 1;
-    const traits = [tails.map((tail) => -tail), durations, this.slopes(tails)];
+    this.traits = [tails.map((tail) => -tail), durations, this.slopes(tails)].map((trait) => standardised(trait));
     if (groups.length > 0) {
       const horizon = groups.reduce((latest, { due }) => (due < Infinity ? Math.max(latest, 2 * due) : latest), 0);
       const dues = new Float64Array(count).fill(horizon);
@@ -37,14 +43,14 @@ export class DispatchRules {
       }
       const worth = (work: Float64Array): Float64Array =>
         work.map((time, element) => Math.log((time + this.meanDuration / 10) / (weights[this.jobs[element]] || 1e-6)));
-      traits.push(
-        tails.map((tail, element) => dues[this.jobs[element]] - tail),
-        worth(tails),
-        worth(durations),
+      const slacks = tails.map((tail, element) => dues[this.jobs[element]] - tail);
+      this.traits.push(
+        standardised(slacks, WIDEST_SLACK * this.meanDuration),
+        standardised(worth(tails)),
+        standardised(worth(durations)),
       );
     }
-    this.traits = traits.map(standardised);
-    this.mixLength = traits.length + 2;
+    this.mixLength = this.traits.length + 2;
   }
 
   /** The mix that is one trait alone; the first is "most work remaining". */
@@ -98,8 +104,8 @@ export class DispatchRules {
   }
 }
 
-function standardised(values: Float64Array): Float64Array {
+function standardised(values: Float64Array, widest = Infinity): Float64Array {
   const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
   const spread = Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / values.length) || 1;
-  return values.map((value) => (value - mean) / spread);
+  return values.map((value) => (value - mean) / Math.min(spread, widest));
 }

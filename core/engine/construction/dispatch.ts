@@ -8,6 +8,8 @@ import { levelledLists } from "./levelled.ts";
 
 /** The passes together handle about this many elements. */
 const EFFORT = 300_000;
+/** A huge shop gains more from a better mix than from the search. So it gets this share of the budget, at this pace in seconds. */
+const AMPLE_EFFORT = { share: 0.1, timePerElement: 1.2e-6 };
 const MOST_PASSES = 200;
 /** For the makespan alone, the search soon makes up for any difference between rules. */
 const MOST_PLAIN_PASSES = 12;
@@ -39,10 +41,11 @@ export class DispatchPhase implements Phase {
     this.rules ??= new DispatchRules(graph, constraint.objective);
     const { rules } = this;
     const isPlain = constraint.objective.groups.length === 0 && !graph.timing.hasSetups;
+    const ample = isPlain ? 0 : AMPLE_EFFORT.share * search.budget.affordableSteps(AMPLE_EFFORT.timePerElement);
     const passes = Math.min(
       isPlain ? MOST_PLAIN_PASSES : MOST_PASSES,
       graph.count,
-      Math.max(rules.traitCount, EFFORT / graph.count),
+      Math.max(rules.traitCount, Math.max(EFFORT, ample) / graph.count),
     );
     if (this.pass >= passes || (this.pass > 0 && search.isHurried)) return false;
     if (this.pass === 0) {
