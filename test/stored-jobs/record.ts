@@ -9,7 +9,8 @@ const folder = join(FIXTURES, `format-${FORMAT_VERSION}`, manifest.version);
 const stages = await recordJobs();
 rmSync(folder, { recursive: true, force: true });
 for (const [stage, { objects, views }] of Object.entries(stages)) {
-  for (const [key, body] of Object.entries(objects)) {
+  // A report is large, and Baton never reads one back.
+  for (const [key, body] of Object.entries(objects).filter(([key]) => !key.endsWith(".html"))) {
     mkdirSync(dirname(join(folder, stage, key)), { recursive: true });
     writeFileSync(join(folder, stage, key), body);
   }
