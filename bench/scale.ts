@@ -8,6 +8,7 @@ import { bundle } from "../scripts/build.ts";
 import { MEMORY_PROBE } from "./memory-probe.ts";
 import type { ColdStart } from "./scale/cold-start.ts";
 import {
+  crewedShop,
   matrixRouting,
   plainRouting,
   plainShop,
@@ -28,6 +29,8 @@ const WITHIN_LIMITS: Problems = {
   "matrix-3000.json": () => matrixRouting(3000),
   "shop-100000.json": () => plainShop(100_000, "json"),
   "shop-200000.json": () => plainShop(200_000, "json"),
+  "crewed-shop-20000.json": () => crewedShop(20_000),
+  "crewed-shop-200000.json": () => crewedShop(200_000),
   "rich-shop-100000.json": () => richShop(100_000, "json"),
   "rich-shop-200000.json": () => richShop(200_000, "json"),
   "rich-shop-200000.csv": () => richShop(200_000, "csv"),

@@ -119,6 +119,16 @@ export function plainShop(operations: number, format: Format): string {
   return tableOf(jobs.flatMap(({ id, operations }) => operations.map((row, step) => ({ job: id, step, ...row }))));
 }
 
+/** The same, with two operators for every three machines. */
+export function crewedShop(operations: number): string {
+  const shop = JSON.parse(plainShop(operations, "json"));
+  for (const job of shop.jobs) for (const operation of job.operations) operation.needs = { operator: 1 };
+  return JSON.stringify({
+    ...shop,
+    resources: [{ id: "operator", capacity: Math.ceil((2 * shop.machines.length) / 3) }],
+  });
+}
+
 /** A choice of two machines, setups, weekly shifts in a time zone, releases and due dates. */
 export function richShop(operations: number, format: Format): string {
   const random = new Random(operations);
