@@ -30,7 +30,7 @@ class Draft {
   loss: f64;
   /** The part of `loss` that only steers the search, and is in no score. */
   steering: f64;
-  /** The bonus for a route that is all room. */
+  /** The bonus for a route that is all room, for each unit of its capacity. */
   packing: f64;
   /** And so much more for each unit of its fixed cost, up to the second. */
   fixedPacking: f64;
@@ -193,8 +193,10 @@ class Draft {
    */
   private bonusOf(route: Route): f64 {
     const vehicle = route.vehicle;
-    const room = f64(i32x4.extract_lane(route.room, 0)) * vehicle.sharePerLoad;
-    let bonus = this.packing * room * room;
+    const free = f64(i32x4.extract_lane(route.room, 0));
+    const room = free * vehicle.sharePerLoad;
+    // By load, not by share: or leaving a small vehicle idle would pay as well as a large one, and only large ones would drive.
+    let bonus = this.packing * free * room;
     if (route.length > 0) bonus += this.routeBonus;
     if (!uses(FIXED_COSTS)) return bonus;
     const time = 1 - (route.driving + route.work) * vehicle.sharePerTime;

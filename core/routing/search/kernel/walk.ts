@@ -59,6 +59,19 @@ export function claimedSteering(): f64 {
   return steeringGain;
 }
 
+/** In the first lane's units, of the vehicles that have a limit there. */
+function meanCapacity(): f64 {
+  let total: f64 = 0;
+  let count = 0;
+  for (let index = 0; index < problem.routes.length; index++) {
+    const share = problem.routes[index].vehicle.sharePerLoad;
+    if (share === 0) continue;
+    total += 1 / f64(share);
+    count++;
+  }
+  return count > 0 ? total / count : 1;
+}
+
 /** Sets what holds for the walks that follow. */
 export function steer(
   longestString: i32,
@@ -74,7 +87,7 @@ export function steer(
   terms.prizePremium = prizePremium;
   terms.absenceValue = absenceValue;
   terms.hasLeftOut = hasAbsentees || uses(PRIZES);
-  draft.packing = packing;
+  draft.packing = packing / meanCapacity();
   draft.mostFixedCost = mostFixedCost;
   draft.routeBonus = routeBonus;
   draft.fixedPacking = fixedPacking;
